@@ -1,0 +1,133 @@
+//! The names of an ontology, interned by kind. One IRI may be of several kinds (punning).
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::id::id;
+
+id!(pub(crate) ClassId);
+id!(pub(crate) ObjectPropertyId);
+id!(pub(crate) DataPropertyId);
+id!(pub(crate) IndividualId);
+id!(pub(crate) FileId);
+
+impl ClassId {
+    pub const THING: Self = Self::new(0);
+    pub const NOTHING: Self = Self::new(1);
+}
+
+impl ObjectPropertyId {
+    pub const TOP: Self = Self::new(0);
+    pub const BOTTOM: Self = Self::new(1);
+}
+
+impl DataPropertyId {
+    pub const TOP: Self = Self::new(0);
+    pub const BOTTOM: Self = Self::new(1);
+}
+
+pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
+
+/// Distinct strings, numbered in order of arrival and stored end to end.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Interner {
+    text: String,
+    ends: Vec<usize>,
+    table: HashTable<u32>,
+}
+
+impl Interner {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn get(&self, index: usize) -> &str {
+        slice(&self.text, &self.ends, index)
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let found = self.table.find(FxBuildHasher.hash_one(name), |&index| self.get(index as usize) == name);
+        found.map(|&index| index as usize)
+    }
+
+    pub fn intern(&mut self, name: &str) -> usize {
+        self.find(name).unwrap_or_else(|| {
+            let Self { text, ends, table } = self;
+            text.push_str(name);
+            ends.push(text.len());
+            let hash = |&index: &u32| FxBuildHasher.hash_one(slice(text, ends, index as usize));
+            let index = ends.len() as u32 - 1;
+            table.insert_unique(hash(&index), index, hash);
+            index as usize
+        })
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+}
+
+fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
+    &text[index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]]
+}
+
+/// IRIs by kind. The name of an anonymous individual starts with `_:` and is unique across files.
+#[derive(Clone, Debug)]
+pub(crate) struct Vocabulary {
+    pub classes: Interner,
+    pub object_properties: Interner,
+    pub data_properties: Interner,
+    pub individuals: Interner,
+    /// File names as the user would write them, by [`FileId`].
+    pub files: Vec<String>,
+}
+
+impl Default for Vocabulary {
+    fn default() -> Self {
+        let built_in = |names: [&str; 2]| {
+            let mut interner = Interner::default();
+            for name in names {
+                interner.intern(&format!("{OWL}{name}"));
+            }
+            interner
+        };
+        Self {
+            classes: built_in(["Thing", "Nothing"]),
+            object_properties: built_in(["topObjectProperty", "bottomObjectProperty"]),
+            data_properties: built_in(["topDataProperty", "bottomDataProperty"]),
+            individuals: Interner::default(),
+            files: Vec::new(),
+        }
+    }
+}
+
+impl Vocabulary {
+    pub fn class(&mut self, iri: &str) -> ClassId {
+        ClassId::new(self.classes.intern(iri))
+    }
+
+    pub fn object_property(&mut self, iri: &str) -> ObjectPropertyId {
+        ObjectPropertyId::new(self.object_properties.intern(iri))
+    }
+
+    pub fn data_property(&mut self, iri: &str) -> DataPropertyId {
+        DataPropertyId::new(self.data_properties.intern(iri))
+    }
+
+    pub fn individual(&mut self, iri: &str) -> IndividualId {
+        IndividualId::new(self.individuals.intern(iri))
+    }
+
+    /// Individuals past the vocabulary's own are those that a program names.
+    pub fn is_anonymous(&self, individual: IndividualId) -> bool {
+        individual.index() < self.individuals.len() && self.individuals.get(individual.index()).starts_with("_:")
+    }
+}
+
+/// What follows the last `#`, or else the last `/` or `:`, of an IRI.
+pub(crate) fn local_name(iri: &str) -> &str {
+    let start = iri.rfind('#').or_else(|| iri.rfind('/')).or_else(|| iri.rfind(':'));
+    start.map_or(iri, |at| &iri[at + 1..])
+}

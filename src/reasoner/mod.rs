@@ -1,0 +1,3 @@
+//! From axioms and assumptions to entailments with reasons. Knows nothing of rules.
+
+pub(crate) mod question;
