@@ -1,27 +1,41 @@
-//! The OWL 2 datatype map: values, data ranges, and which values a range has.
+//! The OWL 2 datatype map (Structural Specification, section 4): values, data ranges, and which
+//! values a range has.
+//!
+//! Everything is exact. Work that would pass a size limit ends in an error, never in an estimate.
 
-use std::sync::Arc;
+mod assign;
+mod automaton;
+mod date_time;
+mod facet;
+mod float;
+mod lexical;
+mod line;
+mod map;
+mod number;
+mod pattern;
+mod range;
+mod regex;
+mod region;
+mod set;
+mod space;
+mod value;
+mod words;
+mod xml;
 
-/// A data value. Equal exactly where OWL 2 holds two values identical; cheap to clone.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Value(Arc<str>);
+pub(crate) use assign::assignable;
+pub(crate) use facet::{Facet, FacetKind};
+pub(crate) use map::Datatype;
+pub(crate) use range::DataRange;
+pub(crate) use set::ValueSet;
+pub(crate) use value::Value;
 
-/// A datatype of the OWL 2 datatype map, or `rdfs:Literal`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Datatype {
-    Literal,
-}
+/// Sizes saturate here: this one stands for itself and every greater one, infinity included.
+const MANY: u64 = u64::MAX;
 
-/// A constraining facet with its value, checked against the datatype that it restricts.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Facet;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum DataRange {
-    /// A datatype, restricted by no facet or by some.
-    Datatype(Datatype, Box<[Facet]>),
-    Not(Box<DataRange>),
-    And(Box<[DataRange]>),
-    Or(Box<[DataRange]>),
-    OneOf(Box<[Value]>),
+/// Quotes input for a message, which a hostile literal must not flood.
+fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(100) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
 }

@@ -1,0 +1,221 @@
+//! Exact rational numbers. Each has one representation, and those that fit 64 bits allocate nothing.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::MANY;
+
+/// Arithmetic is quadratic in the number of digits.
+const MAX_DIGITS: usize = 10_000;
+
+/// The one-byte tag leaves room for a value's other forms in the same 16 bytes.
+#[derive(Clone, Debug)]
+#[repr(u8)]
+pub(super) enum Number {
+    Small(i64),
+    Big(Arc<Fraction>),
+}
+
+#[derive(Debug)]
+pub(super) struct Fraction {
+    ratio: BigRational,
+    /// The digits after the point, if they end.
+    scale: Option<u32>,
+}
+
+impl Number {
+    pub fn parse_integer(text: &str) -> Result<Self, String> {
+        match text.parse() {
+            Ok(small) => Ok(Self::Small(small)),
+            Err(_) => Ok(BigRational::from(big_integer(text)?).into()),
+        }
+    }
+
+    pub fn parse_decimal(text: &str) -> Result<Self, String> {
+        if !is_decimal_numeral(text) {
+            return Err("expected digits with an optional sign and point".into());
+        }
+        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+        let fraction = fraction.trim_end_matches('0');
+        if fraction.len() > MAX_DIGITS {
+            return Err(too_long());
+        }
+        // The extra zero gives `-.0` a digit.
+        let numerator = big_integer(&format!("{whole}{fraction}0"))?;
+        Ok(BigRational::new(numerator, BigInt::from(10).pow(fraction.len() as u32 + 1)).into())
+    }
+
+    pub fn parse_rational(text: &str) -> Result<Self, String> {
+        let (numerator, denominator) = text
+            .split_once('/')
+            .filter(|(_, denominator)| is_digits(denominator))
+            .ok_or("expected a fraction such as -1/3")?;
+        let denominator = big_integer(denominator)?;
+        if denominator.is_zero() {
+            return Err("the denominator is zero".into());
+        }
+        Ok(BigRational::new(big_integer(numerator)?, denominator).into())
+    }
+
+    pub fn ratio(&self) -> BigRational {
+        match self {
+            Self::Small(small) => BigInt::from(*small).into(),
+            Self::Big(big) => big.ratio.clone(),
+        }
+    }
+
+    fn scale(&self) -> Option<u32> {
+        match self {
+            Self::Small(_) => Some(0),
+            Self::Big(big) => big.scale,
+        }
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.scale() == Some(0)
+    }
+
+    pub fn is_decimal(&self) -> bool {
+        self.scale().is_some()
+    }
+
+    pub fn as_i64(&self) -> Option<i64> {
+        match self {
+            Self::Small(small) => Some(*small),
+            Self::Big(_) => None,
+        }
+    }
+
+    pub fn floor(&self) -> Self {
+        if self.is_integer() { self.clone() } else { self.ratio().floor().into() }
+    }
+
+    pub fn plus(&self, step: i64) -> Self {
+        match self.as_i64().and_then(|small| small.checked_add(step)) {
+            Some(sum) => Self::Small(sum),
+            None => (self.ratio() + BigInt::from(step)).into(),
+        }
+    }
+
+    /// The saturating distance from this integer up to that one.
+    pub fn distance_to(&self, higher: &Self) -> u64 {
+        match (self, higher) {
+            (Self::Small(low), Self::Small(high)) => high.abs_diff(*low),
+            _ => (higher.ratio().numer() - self.ratio().numer()).to_u64().unwrap_or(MANY),
+        }
+    }
+
+    /// The shortest decimal numeral, if there is one that is short enough to be read back.
+    pub fn decimal(&self) -> Option<String> {
+        let big = match self {
+            Self::Small(small) => return Some(small.to_string()),
+            Self::Big(big) => big,
+        };
+        let scale = big.scale? as usize;
+        let scaled = big.ratio.numer().abs() * BigInt::from(10).pow(scale as u32) / big.ratio.denom();
+        let mut text = scaled.to_string();
+        if text.len().max(scale) > MAX_DIGITS && scale > 0 {
+            return None;
+        }
+        if scale > 0 {
+            text.insert_str(0, &"0".repeat((scale + 1).saturating_sub(text.len())));
+            text.insert(text.len() - scale, '.');
+        }
+        Some(if big.ratio.is_negative() { format!("-{text}") } else { text })
+    }
+}
+
+impl From<BigRational> for Number {
+    fn from(ratio: BigRational) -> Self {
+        if let Some(small) = ratio.numer().to_i64().filter(|_| ratio.is_integer()) {
+            return Self::Small(small);
+        }
+        let twos = ratio.denom().trailing_zeros().unwrap_or(0);
+        let (mut rest, mut fives) = (ratio.denom() >> twos, 0);
+        while (&rest % 5u32).is_zero() {
+            rest /= 5u32;
+            fives += 1;
+        }
+        let scale = rest.is_one().then_some(fives.max(twos as u32));
+        Self::Big(Arc::new(Fraction { ratio, scale }))
+    }
+}
+
+impl From<i128> for Number {
+    fn from(integer: i128) -> Self {
+        i64::try_from(integer).map_or_else(|_| BigRational::from(BigInt::from(integer)).into(), Self::Small)
+    }
+}
+
+// `BigRational` compares and hashes by recursion on continued fractions, which long ones overflow.
+impl Ord for Number {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Small(left), Self::Small(right)) => left.cmp(right),
+            (Self::Small(left), Self::Big(right)) => (right.ratio.denom() * left).cmp(right.ratio.numer()),
+            (Self::Big(_), Self::Small(_)) => other.cmp(self).reverse(),
+            (Self::Big(left), Self::Big(right)) => {
+                (left.ratio.numer() * right.ratio.denom()).cmp(&(right.ratio.numer() * left.ratio.denom()))
+            }
+        }
+    }
+}
+
+impl PartialOrd for Number {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Number {}
+
+impl Hash for Number {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Small(small) => small.hash(state),
+            Self::Big(big) => (big.ratio.numer(), big.ratio.denom()).hash(state),
+        }
+    }
+}
+
+pub(super) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub(super) fn unsigned(text: &str) -> &str {
+    text.strip_prefix(['+', '-']).unwrap_or(text)
+}
+
+pub(super) fn is_decimal_numeral(text: &str) -> bool {
+    let text = unsigned(text);
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    whole.len() + fraction.len() > 0 && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit())
+}
+
+fn big_integer(text: &str) -> Result<BigInt, String> {
+    if !is_digits(unsigned(text)) {
+        return Err("expected digits with an optional sign".into());
+    }
+    let digits = unsigned(text).trim_start_matches('0');
+    // One more for the zero that decimals append.
+    if digits.len() > MAX_DIGITS + 1 {
+        return Err(too_long());
+    }
+    let magnitude = BigInt::parse_bytes(digits.as_bytes(), 10).unwrap_or_default();
+    Ok(if text.starts_with('-') { -magnitude } else { magnitude })
+}
+
+fn too_long() -> String {
+    format!("numbers of more than {MAX_DIGITS} digits are not supported")
+}
