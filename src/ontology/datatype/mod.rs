@@ -18,6 +18,8 @@ mod regex;
 mod region;
 mod set;
 mod space;
+#[cfg(test)]
+mod tests;
 mod value;
 mod words;
 mod xml;

@@ -16,7 +16,7 @@ const MAX_DEPTH: usize = 200;
 /// Counts characters, and the ranges of characters that classes expand to.
 const MAX_SIZE: usize = 1_000_000;
 
-const CATEGORIES: &str = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp \
+pub(super) const CATEGORIES: &str = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp \
                           S Sm Sc Sk So C Cc Cf Co Cn";
 /// XML's `NameStartChar`.
 const NAME_START: &str = concat!(
