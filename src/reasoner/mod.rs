@@ -1,3 +1,4 @@
 //! From axioms and assumptions to entailments with reasons. Knows nothing of rules.
 
+pub(crate) mod normal;
 pub(crate) mod question;
