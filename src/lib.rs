@@ -7,6 +7,7 @@ mod files;
 mod id;
 mod ontology;
 mod reasoner;
+mod text;
 
 pub use diagnostic::{Diagnostic, Place};
 pub use error::{Cancel, Error};

@@ -53,6 +53,16 @@ impl Concept {
     pub const THING: Self = Self::Class(ClassId::THING);
     pub const NOTHING: Self = Self::Class(ClassId::NOTHING);
 
+    /// The intersection, without a wrapper where there are fewer than two parts.
+    pub fn all(mut parts: Vec<Self>) -> Self {
+        if parts.len() > 1 { Self::And(parts.into()) } else { parts.pop().unwrap_or(Self::THING) }
+    }
+
+    /// The union, without a wrapper where there are fewer than two parts.
+    pub fn any(mut parts: Vec<Self>) -> Self {
+        if parts.len() > 1 { Self::Or(parts.into()) } else { parts.pop().unwrap_or(Self::NOTHING) }
+    }
+
     pub fn complement(self) -> Self {
         match self {
             Self::Not(inner) => *inner,

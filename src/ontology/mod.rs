@@ -2,14 +2,47 @@
 
 pub(crate) mod axiom;
 pub(crate) mod datatype;
+mod definitions;
+mod iri;
+mod logic;
+pub(crate) mod manchester;
+pub(crate) mod names;
+mod read;
+pub(crate) mod render;
+mod restrictions;
+pub(crate) mod visit;
 pub(crate) mod vocabulary;
 
 use axiom::Axiom;
-use vocabulary::Vocabulary;
+use definitions::Definitions;
+use iri::Prefixes;
+use rustc_hash::FxHashMap;
+use vocabulary::{ObjectPropertyId, Vocabulary};
+
+use crate::diagnostic::Diagnostic;
+
+/// Deeper input is refused, so that recursion over it is safe.
+const MAX_NESTING: usize = 1000;
+const TOO_DEEP: &str = "nesting deeper than 1,000 levels";
 
 /// Several files and their imports, as one ontology.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ontology {
     pub vocabulary: Vocabulary,
     pub axioms: Vec<Axiom>,
+    pub prefixes: Prefixes,
+    /// That of the first file which has one. It settles ambiguous local names.
+    pub default_namespace: Option<String>,
+    pub labels: Vec<Label>,
+    pub definitions: Definitions,
+    /// The properties that are not simple, each with a chain or transitivity axiom that makes it so.
+    pub composite: FxHashMap<ObjectPropertyId, Axiom>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// An `rdfs:label`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Label {
+    pub iri: Box<str>,
+    pub text: Box<str>,
 }

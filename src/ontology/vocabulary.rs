@@ -5,6 +5,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::axiom::Source;
+use crate::diagnostic::Place;
 use crate::id::id;
 
 id!(pub(crate) ClassId);
@@ -26,6 +28,14 @@ impl ObjectPropertyId {
 impl DataPropertyId {
     pub const TOP: Self = Self::new(0);
     pub const BOTTOM: Self = Self::new(1);
+}
+
+/// A class or a property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Entity {
+    Class(ClassId),
+    ObjectProperty(ObjectPropertyId),
+    DataProperty(DataPropertyId),
 }
 
 pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
@@ -118,6 +128,10 @@ impl Vocabulary {
 
     pub fn individual(&mut self, iri: &str) -> IndividualId {
         IndividualId::new(self.individuals.intern(iri))
+    }
+
+    pub fn place(&self, source: Source) -> Place {
+        Place::on_line(self.files.get(source.file.index()).map_or("the program", String::as_str), source.line as usize)
     }
 
     /// Individuals past the vocabulary's own are those that a program names.

@@ -1,0 +1,187 @@
+//! The import closure, found offline: among the loaded files, by catalog, and beside the importer.
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use horned_catalog::Catalog;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::builder::Builder;
+use super::document::{Document, Input};
+use super::encoding;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::error::{Cancel, Result};
+use crate::files::Files;
+use crate::ontology::iri::{RDF, RDFS, SWRL, SWRLB, XSD};
+use crate::ontology::vocabulary::{FileId, OWL};
+
+const CATALOG: &str = "catalog-v001.xml";
+/// Which neighbours are worth opening.
+const EXTENSIONS: [&str; 12] = ["owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3", "nt", "ofn", "omn", "obo", "gz"];
+const STACK_BYTES: usize = 256 << 20;
+
+/// The given files in their order, then what they import, breadth first. Each file is read once.
+pub(super) fn closure(paths: &[PathBuf], files: &Files, builder: &mut Builder<'_>) -> Result<Vec<Document>> {
+    let mut search = Search { files, cancel: builder.cancel, declared: FxHashMap::default() };
+    let (mut documents, mut wave) = (Vec::new(), paths.to_vec());
+    let (mut seen, mut open) = (FxHashSet::default(), Vec::new());
+    let mut supplied: FxHashSet<_> = [OWL, RDF, RDFS, XSD, SWRL, SWRLB].map(key).into_iter().collect();
+    while !wave.is_empty() {
+        wave.retain(|path| seen.insert(files.identity(path)));
+        for document in read_all(&std::mem::take(&mut wave), documents.len(), files, builder.cancel)? {
+            supplied.extend(document.header.iris.iter().map(|iri| key(iri)));
+            open.extend(document.header.imports.iter().cloned());
+            documents.push(document);
+        }
+        for (iri, source) in std::mem::take(&mut open) {
+            if supplied.contains(&key(&iri)) {
+                continue;
+            }
+            match search.find(&iri, &documents[source.file.index()].input, &mut builder.ontology.warnings)? {
+                Some(path) => {
+                    supplied.insert(key(&iri));
+                    wave.push(path);
+                }
+                // A file of the next wave may turn out to be it.
+                None => open.push((iri, source)),
+            }
+        }
+    }
+    for (iri, source) in open {
+        let importer = &documents[source.file.index()].input;
+        let fault = importer.fault_on_line(format!("cannot find the import <{iri}>"), source.line as usize);
+        let remedy =
+            format!("load it with -o or #ontology, put it beside {}, or list it in {CATALOG} there", importer.name);
+        builder.unsupported.refuse(fault.note("nothing is fetched from the network").note(remedy))?;
+    }
+    Ok(documents)
+}
+
+fn read_all(paths: &[PathBuf], first: usize, files: &Files, cancel: &Cancel) -> Result<Vec<Document>> {
+    let read = |index: usize| Document::read(&paths[index], FileId::new(first + index), files, cancel);
+    let workers = std::thread::available_parallelism().map_or(1, NonZero::get).min(paths.len());
+    if workers < 2 {
+        return (0..paths.len()).map(read).collect();
+    }
+    let (jobs, done) = (crossbeam::queue::SegQueue::new(), crossbeam::queue::SegQueue::new());
+    (0..paths.len()).for_each(|index| jobs.push(index));
+    let work = || std::iter::from_fn(|| jobs.pop()).for_each(|index| done.push((index, read(index))));
+    let outcome = crossbeam::scope(|scope| {
+        // If a thread cannot be started, the others do its share.
+        (1..workers).for_each(|_| drop(scope.builder().stack_size(STACK_BYTES).spawn(|_| work())));
+        work();
+    });
+    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    let mut documents: Vec<_> = done.into_iter().collect();
+    documents.sort_by_key(|(index, _)| *index);
+    documents.into_iter().map(|(_, document)| document).collect()
+}
+
+/// IRIs that name one ontology, however their ends and schemes are written.
+fn key(iri: &str) -> String {
+    iri.trim_end_matches(['#', '/']).replacen("https://", "http://", 1)
+}
+
+struct Search<'a> {
+    files: &'a Files,
+    cancel: &'a Cancel,
+    /// The keys of the IRIs that each opened neighbour declares.
+    declared: FxHashMap<PathBuf, Vec<String>>,
+}
+
+impl Search<'_> {
+    fn find(&mut self, iri: &str, importer: &Input, warnings: &mut Vec<Diagnostic>) -> Result<Option<PathBuf>> {
+        let folder = importer.path.parent().unwrap_or(Path::new(""));
+        if let Some(path) = self.in_catalog(iri, &folder.join(CATALOG), &mut FxHashSet::default())? {
+            return Ok(Some(path));
+        }
+        let wanted = key(iri);
+        let path = wanted.strip_prefix("file:").map(|path| percent_decoded(path.strip_prefix("//").unwrap_or(path)));
+        let relative = path.iter().map(|path| PathBuf::from(path.trim_start_matches('/')));
+        let mut direct =
+            path.iter().map(PathBuf::from).chain(relative.filter(|path| self.files.identity(path) == *path));
+        if let Some(path) = direct.find(|path| self.files.exists(path)) {
+            return Ok(Some(path));
+        }
+        let last = wanted.rsplit(['/', ':']).next().unwrap_or_default();
+        let name = percent_decoded(last);
+        let mut neighbours = self.files.list(folder);
+        neighbours.retain(|path| self.files.identity(path) != self.files.identity(&importer.path));
+        let (mut alike, mut others): (Vec<_>, Vec<_>) = neighbours.into_iter().partition(|path| is_named(path, &name));
+        alike.sort_by_key(|path| !path.ends_with(&name));
+        others.retain(|path| has_known_extension(path));
+        for path in alike.iter().chain(&others) {
+            if self.declares(path, &wanted, stem(last))? {
+                return Ok(Some(path.clone()));
+            }
+        }
+        Ok(alike.into_iter().next().inspect(|path| {
+            let message = format!("{} is taken for the import <{iri}> because of its name alone", path.display());
+            warnings.push(importer.fault_on_line(message, 0));
+        }))
+    }
+
+    /// A neighbour that cannot be read is not the one. Only those that mention `hint` are parsed.
+    fn declares(&mut self, path: &Path, wanted: &String, hint: &str) -> Result<bool> {
+        if !self.declared.contains_key(path) {
+            let input = Input::read(path, FileId::new(0), self.files).ok().filter(|input| input.text.contains(hint));
+            let Some(input) = input else { return Ok(false) };
+            let iris = Document::survey(input, self.cancel).map_or(Vec::new(), |document| document.header.iris);
+            self.cancel.poll()?;
+            self.declared.insert(path.to_owned(), iris.iter().map(|iri| key(iri)).collect());
+        }
+        Ok(self.declared[path].contains(wanted))
+    }
+
+    fn in_catalog(&self, iri: &str, path: &Path, seen: &mut FxHashSet<PathBuf>) -> Result<Option<PathBuf>> {
+        if !self.files.exists(path) || !seen.insert(self.files.identity(path)) {
+            return Ok(None);
+        }
+        let place = Place::on_line(&path.display().to_string(), 0);
+        let fault = |cause: String| Diagnostic::new(format!("cannot read the catalog: {cause}")).at(place.clone());
+        let bytes = self.files.read(path).map_err(|error| fault(error.to_string()))?;
+        let text = encoding::decode(bytes).map_err(fault)?.text;
+        let text = super::xml::normalise(&text).map_err(|error| fault(error.message))?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        // The crate would follow `nextCatalog` on the disk, past `Files`.
+        let flat = text.replace("nextCatalog", "followedBelow");
+        let catalog = Catalog::from_str(&flat, folder).map_err(|error| fault(error.to_string()))?;
+        let listed = catalog.resolve(iri).or_else(|| catalog.resolve(iri.trim_end_matches(['#', '/'])));
+        let spellings = listed.into_iter().flat_map(|path| [percent_decoded(&path.to_string_lossy()).into(), path]);
+        let mut found = spellings.into_iter().find(|path| self.files.exists(path));
+        let further = text.split("nextCatalog").skip(1);
+        for next in
+            further.filter_map(|rest| rest.split('>').next()?.split_once("catalog")?.1.split(['"', '\'']).nth(1))
+        {
+            if found.is_none() {
+                found = self.in_catalog(iri, &folder.join(percent_decoded(next)), seen)?;
+            }
+        }
+        Ok(found)
+    }
+}
+
+fn has_known_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+}
+
+/// A file name without the extensions of ontology files.
+fn stem(name: &str) -> &str {
+    name.rsplit_once('.').filter(|_| has_known_extension(Path::new(name))).map_or(name, |(start, _)| stem(start))
+}
+
+fn is_named(path: &Path, name: &str) -> bool {
+    path.file_name().is_some_and(|own| stem(&own.to_string_lossy()) == stem(name))
+}
+
+fn percent_decoded(text: &str) -> String {
+    let mut parts = text.split('%');
+    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
+    for part in parts {
+        match part.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
+            Some(byte) => bytes.extend([byte].into_iter().chain(part.bytes().skip(2))),
+            None => bytes.extend([b'%'].into_iter().chain(part.bytes())),
+        }
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}

@@ -1,0 +1,160 @@
+//! Triples over interned terms.
+//!
+//! A term's text is an IRI, or `_:` and a label that no other file has, or for a literal `"`, the lexical form,
+//! a zero byte, and the datatype or `@` and the language.
+
+use rustc_hash::FxHashMap;
+
+use super::keyword::{KEYWORDS, Keyword};
+use crate::id::id;
+use crate::ontology::axiom::Source;
+use crate::ontology::definitions::Literal;
+use crate::ontology::iri::{self, XSD};
+use crate::ontology::vocabulary::Interner;
+
+id!(pub(super) Term);
+
+impl Term {
+    pub(super) fn keyword(self) -> Option<Keyword> {
+        KEYWORDS.get(self.index()).map(|(keyword, ..)| *keyword)
+    }
+}
+
+impl From<Keyword> for Term {
+    fn from(keyword: Keyword) -> Self {
+        Self::new(keyword as usize)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Triple {
+    pub subject: Term,
+    pub predicate: Term,
+    pub object: Term,
+    pub source: Source,
+}
+
+impl Triple {
+    /// The type that this triple gives its subject, if that is a keyword.
+    pub fn built_in_type(&self) -> Option<Keyword> {
+        self.object.keyword().filter(|_| self.predicate == Keyword::Type.into())
+    }
+}
+
+pub(crate) struct Graph {
+    terms: Interner,
+    /// The first byte of each term, which tells its shape.
+    initials: Vec<u8>,
+    pub(super) triples: Vec<Triple>,
+}
+
+impl Default for Graph {
+    fn default() -> Self {
+        let mut graph = Self { terms: Interner::default(), initials: Vec::new(), triples: Vec::new() };
+        KEYWORDS.iter().for_each(|(_, namespace, name)| _ = graph.intern(&[*namespace, *name].concat()));
+        graph
+    }
+}
+
+impl Graph {
+    pub fn absorb(&mut self, other: Self) {
+        if self.triples.is_empty() {
+            *self = other;
+            return;
+        }
+        let terms: Vec<_> = other.terms.iter().map(|text| self.intern(text)).collect();
+        self.triples.extend(other.triples.iter().map(|triple| {
+            let [subject, predicate, object] =
+                [triple.subject, triple.predicate, triple.object].map(|old| terms[old.index()]);
+            Triple { subject, predicate, object, source: triple.source }
+        }));
+    }
+
+    pub(super) fn intern(&mut self, text: &str) -> Term {
+        let index = self.terms.intern(text);
+        if index == self.initials.len() {
+            self.initials.push(text.bytes().next().unwrap_or(0));
+        }
+        Term::new(index)
+    }
+
+    pub(super) fn find(&self, iri: &str) -> Option<Term> {
+        self.terms.find(iri).map(Term::new)
+    }
+
+    pub(super) fn term_count(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub(super) fn text(&self, term: Term) -> &str {
+        self.terms.get(term.index())
+    }
+
+    pub(super) fn is_blank(&self, term: Term) -> bool {
+        self.initials[term.index()] == b'_'
+    }
+
+    pub(super) fn is_literal(&self, term: Term) -> bool {
+        self.initials[term.index()] == b'"'
+    }
+
+    pub(super) fn is_iri(&self, term: Term) -> bool {
+        !self.is_blank(term) && !self.is_literal(term)
+    }
+
+    pub(super) fn literal(&self, term: Term) -> Result<Literal, String> {
+        let parts = self.text(term).strip_prefix('"').and_then(|rest| rest.rsplit_once('\0'));
+        let (lexical, tag) =
+            parts.ok_or_else(|| format!("a data value is needed, but {} is not one", self.show(term)))?;
+        // Old files write rdf:datatype="xsd:int" as if attributes had prefixes.
+        Ok(match (tag.strip_prefix('@'), tag.strip_prefix("xsd:")) {
+            (Some(language), _) => Literal::Tagged { text: lexical.to_owned(), language: language.to_owned() },
+            (_, Some(name)) => Literal::xsd(lexical, name),
+            _ => Literal::Typed { lexical: lexical.to_owned(), datatype: tag.to_owned() },
+        })
+    }
+
+    /// A term as messages show it.
+    pub(super) fn show(&self, term: Term) -> String {
+        let text = self.text(term);
+        let Some((lexical, tag)) = text.rsplit_once('\0').filter(|_| self.is_literal(term)) else {
+            return if self.is_blank(term) { "[]".to_owned() } else { iri::brief(text) };
+        };
+        let start: String = lexical.chars().take(60).collect();
+        match tag {
+            _ if tag.starts_with('@') => format!("{start}\"{tag}"),
+            _ if tag.strip_prefix(XSD) == Some("string") => format!("{start}\""),
+            _ => format!("{start}\"^^{}", iri::brief(tag)),
+        }
+    }
+
+    /// Adds the triples that are only there as the subject of an `owl:Axiom`, as the OWL API does.
+    /// Writers copy the expressions in such a triple, so all blank nodes count as alike.
+    pub(super) fn assert_reified(&mut self) {
+        let mut reified: FxHashMap<Term, [Option<Term>; 3]> = FxHashMap::default();
+        for triple in &self.triples {
+            let parts = [Keyword::AnnotatedSource, Keyword::AnnotatedProperty, Keyword::AnnotatedTarget];
+            if let Some(position) = parts.into_iter().position(|part| triple.predicate == part.into()) {
+                reified.entry(triple.subject).or_default()[position] = Some(triple.object);
+            }
+        }
+        if reified.is_empty() {
+            return;
+        }
+        let key = |triple: &Triple| {
+            [triple.subject, triple.predicate, triple.object]
+                .map(|term| Some(term).filter(|&term| !self.is_blank(term)))
+        };
+        let axioms = self.triples.iter().filter(|triple| triple.built_in_type() == Some(Keyword::Axiom));
+        let mut missing: Vec<_> = axioms
+            .filter_map(|triple| {
+                let [subject, predicate, object] = *reified.get(&triple.subject)?;
+                Some(Triple { subject: subject?, predicate: predicate?, object: object?, source: triple.source })
+            })
+            .collect();
+        let mut present: FxHashMap<_, _> = missing.iter().map(|triple| (key(triple), false)).collect();
+        self.triples.iter().for_each(|triple| _ = present.entry(key(triple)).and_modify(|found| *found = true));
+        missing.retain(|triple| !present[&key(triple)]);
+        self.triples.extend(missing);
+    }
+}
