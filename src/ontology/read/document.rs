@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{encoding, functional, manchester, rdf, xml};
+use super::{encoding, functional, manchester, obo, owl_xml, rdf, xml};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::{Cancel, Result};
 use crate::files::Files;
@@ -46,6 +46,8 @@ pub(super) enum Body {
     Rdf(rdf::Graph),
 }
 
+type Translation = fn(&Input, &Cancel) -> Result<(String, Prefixes)>;
+
 enum Format {
     Xml,
     Turtle,
@@ -65,11 +67,15 @@ impl Document {
             Format::Functional => (functional::survey(&input, cancel)?, Body::Functional),
             Format::Manchester => (manchester::survey(&input)?, Body::Manchester),
             Format::Turtle => rdf::parse_turtle(&input, cancel)?,
-            Format::Obo => return Err(input.fault_on_line("OBO is not read yet", 0).into()),
+            Format::Obo => input.translate(obo::translate, cancel)?,
             Format::Xml => {
                 let text = xml::normalise(&input.text).map_err(|fault| input.fault(fault))?;
                 input.rewrite(text);
-                rdf::parse_xml(&input, cancel)?
+                if owl_xml::is_owl_xml(&input.text) {
+                    input.translate(owl_xml::translate, cancel)?
+                } else {
+                    rdf::parse_xml(&input, cancel)?
+                }
             }
             Format::Json => {
                 let fault = input.fault_on_line("JSON is not among the ontology formats that can be read", 0);
@@ -105,6 +111,13 @@ impl Input {
 
     fn rewrite(&mut self, text: String) {
         (self.text, self.rewritten) = (text, true);
+    }
+
+    /// Turns the text into functional syntax, and surveys that.
+    fn translate(&mut self, translation: Translation, cancel: &Cancel) -> Result<(Header, Body)> {
+        let (text, prefixes) = translation(self, cancel)?;
+        self.rewrite(text);
+        Ok((Header { prefixes, ..functional::survey(self, cancel)? }, Body::Functional))
     }
 
     pub fn fault(&self, SyntaxError { message, range, notes }: SyntaxError) -> Diagnostic {

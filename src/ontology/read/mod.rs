@@ -9,6 +9,8 @@ mod encoding;
 mod functional;
 mod imports;
 mod manchester;
+mod obo;
+mod owl_xml;
 mod rdf;
 mod rules;
 mod xml;

@@ -9,7 +9,7 @@ use super::keyword::{KEYWORDS, Keyword};
 use crate::id::id;
 use crate::ontology::axiom::Source;
 use crate::ontology::definitions::Literal;
-use crate::ontology::iri::{self, XSD};
+use crate::ontology::iri::{self, RDF, XSD};
 use crate::ontology::vocabulary::Interner;
 
 id!(pub(super) Term);
@@ -126,6 +126,19 @@ impl Graph {
             _ if tag.strip_prefix(XSD) == Some("string") => format!("{start}\""),
             _ => format!("{start}\"^^{}", iri::brief(tag)),
         }
+    }
+
+    /// A list can go on to nothing in RDF's own namespace but `rdf:nil`, so any other name there is a slip for it.
+    /// Gives the triples as they were.
+    pub(super) fn mend_lists(&mut self) -> Vec<Triple> {
+        let mut slips = Vec::new();
+        for triple in self.triples.iter_mut().filter(|triple| triple.predicate == Keyword::Rest.into()) {
+            if triple.object != Keyword::Nil.into() && self.terms.get(triple.object.index()).starts_with(RDF) {
+                slips.push(*triple);
+                triple.object = Keyword::Nil.into();
+            }
+        }
+        slips
     }
 
     /// Adds the triples that are only there as the subject of an `owl:Axiom`, as the OWL API does.

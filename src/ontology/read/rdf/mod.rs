@@ -63,6 +63,13 @@ impl Mapping {
     /// Reads the datatype definitions, which the other files may need.
     pub fn declare(mut graph: Graph, builder: &mut Builder<'_>) -> Result<Self> {
         graph.assert_reified();
+        for triple in graph.mend_lists() {
+            let message = format!("a list ends with {}, which is taken for rdf:nil", graph.show(triple.object));
+            builder
+                .ontology
+                .warnings
+                .push(Diagnostic::new(message).at(builder.ontology.vocabulary.place(triple.source)));
+        }
         let nodes = Nodes::new(&graph);
         let kinds = Kinds::declared(&graph, &nodes);
         let mapping = Self { graph, nodes, kinds };
