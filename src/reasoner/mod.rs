@@ -2,3 +2,4 @@
 
 pub(crate) mod normal;
 pub(crate) mod question;
+pub(crate) mod tableau;

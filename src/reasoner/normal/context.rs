@@ -53,6 +53,8 @@ pub(crate) struct Query {
     pub reading: Option<Test>,
     /// The complement of the query, for [`Test::Refute`].
     pub denial: Feed,
+    /// Whether it is asked of the empty tuple.
+    pub is_closed: bool,
 }
 
 impl Query {
@@ -123,7 +125,8 @@ impl Builder<'_> {
             }
             Predicate::Inconsistent => (None, Feed::Member(Atom::TOP)),
         };
-        Ok(Query { reading, denial })
+        let is_closed = matches!(query, Predicate::NotInclusion(..) | Predicate::Inconsistent);
+        Ok(Query { reading, denial, is_closed })
     }
 
     fn inclusion(&mut self, sub: &Concept, sup: &Concept) -> Result<Query> {
@@ -133,6 +136,6 @@ impl Builder<'_> {
             reading = Some(Test::Subsumption { sub: self.below(sub)?, sup: self.above(sup)? });
         }
         let counterexample = self.expressions.and([sub, !sup]);
-        Ok(Query { reading, denial: Feed::Member(self.below(counterexample)?) })
+        Ok(Query { reading, denial: Feed::Member(self.below(counterexample)?), is_closed: true })
     }
 }

@@ -1,0 +1,143 @@
+//! All the answers to a query: the candidates come from one model, and each countermodel rules out more.
+
+use itertools::Itertools;
+
+use super::Tableau;
+use super::engine::{Claim, Engine, Reading};
+use super::registry::{Focus, individuals};
+use super::session::Session;
+use crate::error::Result;
+use crate::ontology::datatype::Value;
+use crate::ontology::vocabulary::IndividualId;
+use crate::reasoner::normal::{Atom, Feed, Test};
+use crate::reasoner::question::{AssumptionId, Pattern, QueryId, Tuple};
+
+impl Tableau {
+    /// The entailed tuples over the named individuals that exist. There must be no [`Self::clash`].
+    pub fn retrieve(&mut self, id: QueryId, pattern: &Pattern) -> Result<Vec<Tuple>> {
+        let query = self.query(id);
+        let mut answers = Vec::new();
+        if query.is_closed {
+            self.confirm(id, [Tuple::Empty], &mut answers)?;
+            return Ok(answers);
+        }
+        let subjects = |this: &Self| this.range(pattern.subject).into_iter();
+        match (query.denial, query.reading) {
+            (Feed::Member(_), Some(test)) if pattern.subject.is_none() => {
+                let candidates = self.candidate_members(test)?;
+                self.confirm(id, candidates, &mut answers)?;
+            }
+            (Feed::Member(_), _) => self.confirm(id, subjects(self).map(Tuple::One), &mut answers)?,
+            (Feed::Value(_), _) => {
+                let pairs = subjects(self).cartesian_product(self.mentioned_values());
+                self.confirm(id, pairs.map(|(subject, value)| Tuple::Valued(subject, value)), &mut answers)?;
+            }
+            (Feed::NoValue(property), _) => {
+                for subject in subjects(self) {
+                    let values = self.inspect(None, subject, |engine| engine.possible_values(property, subject))?;
+                    self.confirm(id, values.into_iter().map(|value| Tuple::Valued(subject, value)), &mut answers)?;
+                }
+            }
+            (_, Some(test)) if pattern.subject.is_none() || pattern.object.is_none() => {
+                self.retrieve_related(id, test, pattern, &mut answers)?;
+            }
+            (Feed::Edge(_) | Feed::NoEdge(_) | Feed::NoPath(_) | Feed::Same | Feed::Different, _) => {
+                let pairs = subjects(self).cartesian_product(self.range(pattern.object));
+                self.confirm(id, pairs.map(|(subject, object)| Tuple::Pair(subject, object)), &mut answers)?;
+            }
+        }
+        Ok(answers)
+    }
+
+    fn candidate_members(&mut self, test: Test) -> Result<Vec<Tuple>> {
+        let everyone = self.range(None);
+        self.session.tidy();
+        everyone.iter().for_each(|&individual| self.session.engine.prepare(None, individual));
+        self.session.clash(&self.registry, Focus::All)?;
+        let tuples = everyone.into_iter().map(Tuple::One);
+        Ok(tuples.filter(|tuple| !matches!(self.session.engine.read(test, tuple), Reading::Absent)).collect())
+    }
+
+    fn retrieve_related(&mut self, id: QueryId, test: Test, pattern: &Pattern, answers: &mut Vec<Tuple>) -> Result<()> {
+        let is_allowed = |this: &Self, wanted: Option<IndividualId>, later: &[IndividualId], found: IndividualId| {
+            let exists = || found.index() < this.index.theory.world.individuals || later.binary_search(&found).is_ok();
+            wanted.map_or_else(exists, |wanted| wanted == found)
+        };
+        let later = self.later_individuals();
+        // A path can only be followed forwards.
+        let is_forward = pattern.object.is_none() || matches!(test, Test::Path(_));
+        let (known, sought) = if is_forward { (pattern.subject, pattern.object) } else { (pattern.object, None) };
+        for start in self.range(known) {
+            let mut ends = match sought.filter(|sought| sought.index() >= self.index.theory.world.individuals) {
+                Some(newcomer) => vec![newcomer],
+                None => self.inspect(Some(test), start, |engine| Ok(engine.related(test, start, is_forward)))?,
+            };
+            ends.retain(|&end| is_allowed(self, sought, &later, end));
+            let pair = |end| if is_forward { Tuple::Pair(start, end) } else { Tuple::Pair(end, start) };
+            self.confirm(id, ends.into_iter().map(pair), answers)?;
+        }
+        Ok(())
+    }
+
+    /// Looks at a model in which an individual exists, and from which a test can be read for it.
+    fn inspect<Item>(
+        &mut self,
+        test: Option<Test>,
+        individual: IndividualId,
+        look: impl FnOnce(&mut Engine) -> Result<Vec<Item>>,
+    ) -> Result<Vec<Item>> {
+        let Self { session, registry, index, .. } = self;
+        session.tidy();
+        session.engine.prepare(None, individual);
+        session.clash(registry, Focus::All)?;
+        let work = |session: &mut Session| {
+            session.engine.prepare(test, individual);
+            session.solve(registry, Focus::All)?;
+            look(&mut session.engine)
+        };
+        if individual.index() >= index.theory.world.individuals {
+            let exists = Claim::Feed(Feed::Member(Atom::TOP));
+            return Ok(session.suppose(exists, &Tuple::One(individual), work)?.unwrap_or_default());
+        }
+        let size = session.engine.size();
+        let found = work(session);
+        session.waste += session.engine.size() - size;
+        found
+    }
+
+    fn confirm(
+        &mut self,
+        id: QueryId,
+        tuples: impl IntoIterator<Item = Tuple>,
+        answers: &mut Vec<Tuple>,
+    ) -> Result<()> {
+        for tuple in tuples {
+            if self.prove(id, &tuple)?.is_some() {
+                answers.push(tuple);
+            }
+        }
+        Ok(())
+    }
+
+    fn range(&self, given: Option<IndividualId>) -> Vec<IndividualId> {
+        let theory = &self.index.theory;
+        let first = (0..theory.world.individuals).map(IndividualId::new).filter(|&id| theory.is_named(id));
+        given.map_or_else(|| first.chain(self.later_individuals()).collect(), |given| vec![given])
+    }
+
+    /// Those that exist through an active assumption, in order.
+    fn later_individuals(&self) -> Vec<IndividualId> {
+        let active = self.registry.creative.iter().filter(|&&id| self.session.wants(id));
+        let mentioned = active.flat_map(|id| individuals(&self.registry.assumptions[id.index()].tuple));
+        mentioned.filter(|id| id.index() >= self.index.theory.world.individuals).sorted_unstable().dedup().collect()
+    }
+
+    fn mentioned_values(&self) -> Vec<Value> {
+        let assumptions = self.registry.assumptions.iter().enumerate();
+        let assumed = assumptions.filter_map(|(id, assumption)| match &assumption.tuple {
+            Tuple::Valued(_, value) if self.session.wants(AssumptionId::new(id)) => Some(value),
+            _ => None,
+        });
+        self.index.theory.known_values().chain(assumed).sorted_unstable().dedup().cloned().collect()
+    }
+}
