@@ -15,6 +15,8 @@ mod registry;
 mod retrieval;
 mod sat;
 mod session;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
