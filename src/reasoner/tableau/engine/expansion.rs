@@ -42,7 +42,11 @@ impl Engine {
             for mut need in std::mem::take(&mut self.graph[node].needs) {
                 let demand = index.demands[need.demand.index()];
                 let is_met = !need.witnesses.is_empty() && need.witnesses.iter().all(|&fact| self.solver.is_true(fact));
-                if is_met || !self.solver.is_true(need.literal) {
+                if !self.solver.is_true(need.literal) {
+                    kept.push(need);
+                } else if is_met {
+                    // A witness may have been false since, which ended the reliance on it.
+                    self.rely_on(&need.witnesses, node);
                     kept.push(need);
                 } else if let Some(witnesses) = self.witnesses(node, demand) {
                     need.witnesses = witnesses.into_iter().filter(|&fact| !self.solver.is_fixed(fact)).collect();
