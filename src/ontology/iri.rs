@@ -68,7 +68,7 @@ impl Prefixes {
     /// Appends the IRI that `prefix:name` stands for in the file that declared these prefixes.
     pub fn expand_into(&self, prefix: &str, name: &str, iri: &mut String) -> Result<(), String> {
         iri.push_str(self.get(prefix).ok_or_else(|| format!("the prefix `{prefix}:` is not declared"))?);
-        if name.contains('\\') {
+        if name.bytes().any(|byte| byte == b'\\') {
             iri.extend(name.split('\\'));
         } else {
             iri.push_str(name);

@@ -10,6 +10,8 @@ pub(crate) mod names;
 mod read;
 pub(crate) mod render;
 mod restrictions;
+#[cfg(test)]
+mod tests;
 pub(crate) mod visit;
 pub(crate) mod vocabulary;
 

@@ -1,6 +1,7 @@
 //! The names of an ontology, interned by kind. One IRI may be of several kinds (punning).
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -45,7 +46,14 @@ pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(crate) struct Interner {
     text: String,
     ends: Vec<usize>,
-    table: HashTable<u32>,
+    table: HashTable<Slot>,
+}
+
+/// With the hash at hand, the table grows without touching the strings.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    hash: u32,
+    index: u32,
 }
 
 impl Interner {
@@ -54,24 +62,32 @@ impl Interner {
     }
 
     pub fn get(&self, index: usize) -> &str {
-        slice(&self.text, &self.ends, index)
+        &self.text[self.range(index)]
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
-        let found = self.table.find(FxBuildHasher.hash_one(name), |&index| self.get(index as usize) == name);
-        found.map(|&index| index as usize)
+        self.find_hashed(name, FxBuildHasher.hash_one(name) as u32)
     }
 
     pub fn intern(&mut self, name: &str) -> usize {
-        self.find(name).unwrap_or_else(|| {
-            let Self { text, ends, table } = self;
-            text.push_str(name);
-            ends.push(text.len());
-            let hash = |&index: &u32| FxBuildHasher.hash_one(slice(text, ends, index as usize));
-            let index = ends.len() as u32 - 1;
-            table.insert_unique(hash(&index), index, hash);
-            index as usize
+        let hash = FxBuildHasher.hash_one(name) as u32;
+        self.find_hashed(name, hash).unwrap_or_else(|| {
+            let index = self.len();
+            self.text.push_str(name);
+            self.ends.push(self.text.len());
+            self.table.insert_unique(widen(hash), Slot { hash, index: index as u32 }, |slot| widen(slot.hash));
+            index
         })
+    }
+
+    fn find_hashed(&self, name: &str, hash: u32) -> Option<usize> {
+        let bytes = |slot: &Slot| &self.text.as_bytes()[self.range(slot.index as usize)];
+        let found = self.table.find(widen(hash), |slot| slot.hash == hash && bytes(slot) == name.as_bytes());
+        found.map(|slot| slot.index as usize)
+    }
+
+    fn range(&self, index: usize) -> Range<usize> {
+        index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
@@ -79,8 +95,9 @@ impl Interner {
     }
 }
 
-fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
-    &text[index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]]
+/// The table uses both ends of a hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 /// IRIs by kind. The name of an anonymous individual starts with `_:` and is unique across files.

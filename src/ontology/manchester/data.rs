@@ -19,6 +19,7 @@ fn bare_datatype(word: &str) -> Option<&'static str> {
     let unsigned = |text: &str| text.strip_prefix(['+', '-']).unwrap_or(text).to_owned();
     match word {
         "true" | "false" => Some("boolean"),
+        "INFf" | "-INFf" | "+INFf" | "NaNf" => Some("float"),
         _ if !digits(&unsigned(mantissa).replacen('.', "", 1)) => None,
         _ if exponent.is_some_and(|power| !digits(&unsigned(power))) => None,
         _ if number != word => Some("float"),
@@ -42,7 +43,7 @@ impl Cursor<'_> {
         let token = self.advance();
         if token.kind != Kind::String {
             let datatype = bare_datatype(token.text).ok_or_else(|| token.unexpected("a data value"))?;
-            return Ok(Literal::xsd(token.text.trim_end_matches(['f', 'F']), datatype));
+            return Ok(Literal::xsd(token.text.strip_suffix(['f', 'F']).unwrap_or(token.text), datatype));
         }
         let text = unquote(token.text).into_owned();
         Ok(if self.eat("^^") {

@@ -216,7 +216,10 @@ fn token(text: &str, dialect: Dialect, expects_facet: bool) -> Result<(Kind, usi
         '\'' => (Kind::Label, quoted_length(text).ok_or("this label has no closing quote")?),
         '^' if after.starts_with('^') => (Kind::Sign, 2),
         '-' if after.starts_with('>') => (Kind::Sign, 2),
-        '-' if dialect == Dialect::Query && !after.starts_with(|next: char| next.is_ascii_digit() || next == '.') => {
+        '-' if dialect == Dialect::Query
+            && !after.starts_with(|next: char| next.is_ascii_digit() || next == '.')
+            && !after.starts_with("INFf") =>
+        {
             (Kind::Sign, 1)
         }
         _ if first == '?' || ends_word(first, dialect) => (Kind::Sign, first.len_utf8()),

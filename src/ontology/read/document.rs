@@ -54,7 +54,7 @@ enum Format {
     Functional,
     Manchester,
     Obo,
-    Json,
+    Other(&'static str),
 }
 
 impl Document {
@@ -77,9 +77,11 @@ impl Document {
                     rdf::parse_xml(&input, cancel)?
                 }
             }
-            Format::Json => {
-                let fault = input.fault_on_line("JSON is not among the ontology formats that can be read", 0);
-                return Err(fault.note("convert the file to Turtle or RDF/XML").into());
+            Format::Other(name) => {
+                let fault = input.fault_on_line(format!("this is {name}, which is not read as an ontology"), 0);
+                return Err(fault
+                    .note("the formats are RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester and OBO")
+                    .into());
             }
         };
         if let Body::Rdf(_) = body {
@@ -196,8 +198,9 @@ fn format(text: &str) -> Format {
         start.split_at(start.find(|next: char| !next.is_alphabetic() && next != '-').unwrap_or(start.len()));
     let starts = |choices: &[&str]| choices.iter().any(|choice| start.starts_with(choice));
     let tag = start.strip_prefix('<').and_then(|tag| tag.split('>').next());
-    if starts(&["<?", "<!", "<html", "<Ontology>"]) || tag.is_some_and(|tag| tag.contains("xmlns") && tag.contains('='))
-    {
+    if starts(&["<html", "<!DOCTYPE html", "<!doctype html"]) {
+        Format::Other("a web page")
+    } else if starts(&["<?", "<!", "<Ontology>"]) || tag.is_some_and(|tag| tag.contains("xmlns") && tag.contains('=')) {
         Format::Xml
     } else if ["Prefix", "Ontology"].contains(&word) && rest.trim_start().starts_with('(') {
         Format::Functional
@@ -208,7 +211,7 @@ fn format(text: &str) -> Format {
     {
         Format::Obo
     } else if start.trim_start_matches(['[', ' ', '\t', '\n', '\r']).starts_with('{') {
-        Format::Json
+        Format::Other("JSON")
     } else {
         Format::Turtle
     }

@@ -97,6 +97,7 @@ impl Search<'_> {
         }
         let wanted = key(iri);
         let path = wanted.strip_prefix("file:").map(|path| percent_decoded(path.strip_prefix("//").unwrap_or(path)));
+        // The IRI of a file that is held in memory has its relative path.
         let relative = path.iter().map(|path| PathBuf::from(path.trim_start_matches('/')));
         let mut direct =
             path.iter().map(PathBuf::from).chain(relative.filter(|path| self.files.identity(path) == *path));

@@ -42,7 +42,7 @@ pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Prefi
         match translator.step(&mut base, &input.base) {
             Ok(true) => written_lines = written_lines.max(line) + translator.out[before..].matches('\n').count(),
             Ok(false) => return Ok((translator.out, translator.prefixes)),
-            Err(message) => return Err(input.fault_on_line(format!("bad OWL/XML: {message}"), line).into()),
+            Err(message) => return Err(input.fault_on_line(message, line).note("the file is read as OWL/XML").into()),
         }
     }
 }
@@ -121,7 +121,7 @@ impl<'t> Translator<'t> {
         let base = &attribute(element, "xml:base")?.map_or_else(|| base.to_owned(), |own| iri::resolve(base, &own));
         if let "IRI" | "AbbreviatedIRI" = tag {
             let text = self.text()?;
-            let iri = if tag == "IRI" { iri::resolve(base, text.trim()) } else { self.expand(text.trim())? };
+            let iri = if tag == "IRI" { resolve(base, text.trim()) } else { self.expand(text.trim())? };
             xml.extend(["<IRI>", &escape(&iri), "</IRI>"]);
             return Ok(());
         }
@@ -156,7 +156,7 @@ impl<'t> Translator<'t> {
     }
 
     fn attributes(&self, element: &BytesStart<'_>, base: &str) -> Result<Vec<(&'static str, String)>, String> {
-        let iri = |key| attribute(element, key).map(|value| Some(iri::resolve(base, &value?)));
+        let iri = |key| attribute(element, key).map(|value| Some(resolve(base, &value?)));
         let abbreviated = attribute(element, "abbreviatedIRI")?.map(|name| self.expand(&name)).transpose()?;
         let language = attribute(element, "xml:lang")?.filter(|language| !language.is_empty());
         // A plain literal has its language in an attribute, and not after an `@`.
@@ -189,6 +189,13 @@ impl<'t> Translator<'t> {
             }
         }
     }
+}
+
+/// The OWL API, which writes most such files, shortens an IRI by cutting the base off its front.
+/// Where that cannot be what a relative IRI means, the two are joined again.
+fn resolve(base: &str, name: &str) -> String {
+    let cut = !iri::is_absolute(name) && (name.starts_with('/') || (base.ends_with('#') && !name.starts_with('#')));
+    if cut { [base, name].concat() } else { iri::resolve(base, name) }
 }
 
 fn functional(xml: &str) -> Result<String, String> {

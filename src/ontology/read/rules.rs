@@ -1,9 +1,11 @@
 //! What the readers of SWRL rules share.
 
-use crate::ontology::axiom::{Argument, Comparison, Rule, RuleAtom, Statement, VariableId};
+use crate::ontology::axiom::{Argument, Comparison, Role, Rule, RuleAtom, Statement, VariableId};
 use crate::ontology::datatype::Value;
 use crate::ontology::iri::{self, SWRLB};
-use crate::ontology::vocabulary::{Interner, local_name};
+use crate::ontology::vocabulary::{IndividualId, Interner, OWL, Vocabulary, local_name};
+
+type Individual = Argument<IndividualId>;
 
 /// The variables of one rule, by IRI.
 #[derive(Default)]
@@ -17,6 +19,15 @@ impl Variables {
     pub fn into_rule(self, body: Vec<RuleAtom>, head: Vec<RuleAtom>) -> Statement {
         let variables = self.0.iter().map(|iri| local_name(iri).to_owned()).collect();
         Statement::Rule(Box::new(Rule { variables, body, head }))
+    }
+}
+
+/// Some editors write equality and inequality as atoms of these properties.
+pub(super) fn related(vocabulary: &Vocabulary, role: Role, from: Individual, to: Individual) -> RuleAtom {
+    match vocabulary.object_properties.get(role.property.index()).strip_prefix(OWL) {
+        Some("sameAs") => RuleAtom::Same(from, to),
+        Some("differentFrom") => RuleAtom::Different(from, to),
+        _ => RuleAtom::Related(role, from, to),
     }
 }
 

@@ -14,7 +14,13 @@ const MAX_ELEMENT_DEPTH: usize = 2 * MAX_NESTING + 10;
 const PREDEFINED: [&str; 5] = ["lt", "gt", "amp", "quot", "apos"];
 
 pub(super) fn normalise(text: &str) -> Parsed<String> {
-    let mut xml = Xml { text, entities: FxHashMap::default(), out: String::with_capacity(text.len()), depth: 0 };
+    let mut xml = Xml {
+        text,
+        entities: FxHashMap::default(),
+        out: String::with_capacity(text.len()),
+        depth: 0,
+        has_doctype: false,
+    };
     let mut at = 0;
     while at < text.len() {
         let length = xml.step(at).map_err(|message| SyntaxError::new(message, at..at + 1))?;
@@ -32,6 +38,7 @@ struct Xml<'t> {
     entities: FxHashMap<&'t str, Option<&'t str>>,
     out: String,
     depth: usize,
+    has_doctype: bool,
 }
 
 impl<'t> Xml<'t> {
@@ -77,6 +84,9 @@ impl<'t> Xml<'t> {
     }
 
     fn doctype(&mut self, rest: &'t str) -> Result<usize, String> {
+        if std::mem::replace(&mut self.has_doctype, true) {
+            return Err("a second DOCTYPE".to_owned());
+        }
         let end = outside_quotes(rest, b'[').ok().into_iter().chain(outside_quotes(rest, b'>').ok()).min();
         let mut at = end.ok_or("the DOCTYPE is not closed")?;
         while !rest[at..].starts_with('>') {

@@ -119,7 +119,10 @@ impl Reader<'_, '_> {
         let data = |reader: &mut Self, variables: &mut _| reader.argument(variables, Self::value);
         let atom = match keyword.text {
             "ClassAtom" => RuleAtom::Member(self.concept()?, object(self, variables)?),
-            "ObjectPropertyAtom" => RuleAtom::Related(self.role()?, object(self, variables)?, object(self, variables)?),
+            "ObjectPropertyAtom" => {
+                let (role, from, to) = (self.role()?, object(self, variables)?, object(self, variables)?);
+                rules::related(&self.builder.ontology.vocabulary, role, from, to)
+            }
             "DataPropertyAtom" => {
                 RuleAtom::Valued(self.data_property()?, object(self, variables)?, data(self, variables)?)
             }

@@ -191,6 +191,13 @@ impl<'t> Lexer<'t> {
         Ok(&self.iri)
     }
 
+    /// An IRI that, if it is relative, is so to the file.
+    pub fn location(&mut self) -> Parsed<String> {
+        let written = self.next.text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+        let iri = self.iri()?.to_owned();
+        Ok(written.map_or(iri, |written| iri::resolve(&self.input.base, written)))
+    }
+
     pub fn iri_or_node(&mut self) -> Parsed<&str> {
         let Some(label) = self.next.text.strip_prefix("_:") else { return self.iri() };
         self.iri = self.input.anonymous(label);

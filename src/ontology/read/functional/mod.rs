@@ -41,7 +41,7 @@ pub(super) fn survey(input: &Input, cancel: &Cancel) -> Result<Header> {
         while lexer.next.kind == Kind::Constructor && lexer.next.start <= end && !cancel.is_cancelled() {
             let source = lines.source(lexer.next.start);
             match lexer.open("an axiom")?.text {
-                "Import" => header.imports.push((lexer.iri()?.to_owned(), source)),
+                "Import" => header.imports.push((lexer.location()?, source)),
                 "DatatypeDefinition" => {
                     lexer.skip_annotations()?;
                     let (datatype, range) = (lexer.iri()?.to_owned(), lexer.data_range()?);

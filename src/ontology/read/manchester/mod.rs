@@ -14,6 +14,7 @@ use crate::ontology::definitions::{Definition, Literal};
 use crate::ontology::iri::{self, LABEL};
 use crate::ontology::manchester::{Cursor, DatatypeNames, Dialect, Kind, Parsed, Parser, Token};
 use crate::ontology::vocabulary::local_name;
+use crate::ontology::{MAX_NESTING, TOO_DEEP};
 
 /// Reads the prefixes, the ontology's IRIs and the imports.
 pub(super) fn survey(input: &Input) -> Result<Header> {
@@ -71,27 +72,26 @@ impl<'a> File<'a> {
     fn gather(&mut self, builder: &mut Builder<'_>) -> Parsed<Vec<Definition>> {
         let (mut cursor, mut lines) = (Cursor::new(&self.input.text, Dialect::File)?, self.input.lines());
         let (mut definitions, mut subject) = (Vec::new(), None);
-        let mut previous = cursor.peek();
+        let mut before_item = false;
         while cursor.peek().kind != Kind::End {
             let token = cursor.advance();
-            let between_sections = previous.kind != Kind::Section && !previous.is(",");
-            previous = token;
+            // Annotations before an item of a section are about an axiom, and not about the frame's subject.
+            let about_subject = !std::mem::replace(&mut before_item, token.kind == Kind::Section || token.is(","));
             match (token.kind, token.text, &subject) {
                 (Kind::Frame, frame, _) => subject = self.declare_head(frame, &mut cursor, builder)?.zip(Some(frame)),
-                (Kind::Section, "Annotations", Some((iri, _))) if between_sections => {
+                (Kind::Section, "Annotations", Some((iri, _))) if about_subject => {
                     for (property, value) in annotations(&mut cursor, &self.spellings, 0)? {
                         if self.spellings.iri(property.text).is_ok_and(|property| property == LABEL) {
                             builder.label(iri, value.text());
                         }
                     }
-                    previous = token;
-                    previous.kind = Kind::Word;
+                    before_item = false;
                 }
                 (Kind::Section, "EquivalentTo", Some((iri, "Datatype"))) => loop {
                     skip_annotations(&mut cursor, &self.spellings)?;
                     let range = cursor.data_range(&self.spellings, 0)?;
                     definitions.push(Definition { datatype: iri.clone(), range, source: lines.source(token.start) });
-                    previous.kind = Kind::Word;
+                    before_item = false;
                     if !cursor.eat(",") {
                         break;
                     }
@@ -158,8 +158,8 @@ fn annotations<'t>(
     names: &dyn DatatypeNames,
     depth: usize,
 ) -> Parsed<Vec<(Token<'t>, Literal)>> {
-    if depth > crate::ontology::MAX_NESTING {
-        return Err(cursor.peek().fault(crate::ontology::TOO_DEEP));
+    if depth > MAX_NESTING {
+        return Err(cursor.peek().fault(TOO_DEEP));
     }
     let mut found = Vec::new();
     loop {

@@ -58,7 +58,8 @@ impl FileParser<'_, '_> {
                 RuleAtom::Valued(property, subject, self.after(",", variables, Self::value)?)
             }
             Some(Property::Object(role)) => {
-                RuleAtom::Related(role, subject, self.after(",", variables, Self::individual)?)
+                let object = self.after(",", variables, Self::individual)?;
+                rules::related(&self.scope.builder.ontology.vocabulary, role, subject, object)
             }
             None if equality == Some(0) => RuleAtom::Same(subject, self.after(",", variables, Self::individual)?),
             None => RuleAtom::Different(subject, self.after(",", variables, Self::individual)?),

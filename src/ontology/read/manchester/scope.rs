@@ -8,7 +8,7 @@ use crate::ontology::axiom::Source;
 use crate::ontology::datatype::Datatype;
 use crate::ontology::definitions::Definitions;
 use crate::ontology::iri::{self, OWL_DATATYPE_NAMESPACES, Prefixes};
-use crate::ontology::manchester::{DatatypeNames, Evidence, Property, Scope, unquote};
+use crate::ontology::manchester::{DatatypeNames, Evidence, Property, Scope, is_bare_literal, unquote};
 use crate::ontology::read::builder::Builder;
 use crate::ontology::read::document::Input;
 use crate::ontology::vocabulary::{ClassId, IndividualId, OWL};
@@ -105,7 +105,8 @@ impl Scope for FileScope<'_, '_> {
         let iri = self.resolve(name)?;
         let (object, data) = self.kinds(&iri);
         let vocabulary = &mut self.builder.ontology.vocabulary;
-        if if object == data { evidence == Evidence::Data } else { data } {
+        let is_data = if object == data { evidence == Evidence::Data } else { data };
+        if is_data {
             return Ok(Property::Data(vocabulary.data_property(&iri)));
         }
         let property = vocabulary.object_property(&iri);
@@ -118,7 +119,7 @@ impl Scope for FileScope<'_, '_> {
     fn individual(&mut self, name: &str) -> Result<IndividualId, Diagnostic> {
         let iri = self.resolve(name)?;
         let known = self.builder.ontology.vocabulary.individuals.find(&iri).is_some();
-        if !known && crate::ontology::manchester::is_bare_literal(name) {
+        if !known && is_bare_literal(name) {
             let fault = Diagnostic::new(format!("`{name}` is a data value, but an individual is needed here"));
             return Err(fault.note("a data property is declared with `DataProperty:`"));
         }

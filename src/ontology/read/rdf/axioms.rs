@@ -6,13 +6,14 @@ use super::nodes::is_facet;
 use super::{Mapped, Mapper, Term, Triple};
 use crate::ontology::axiom::{Concept, Key, Statement};
 use crate::ontology::definitions::WrittenRange;
+use crate::ontology::iri::is_standard_datatype;
 
 impl Mapper<'_, '_> {
     /// The datatype that this triple defines, if any, and its definition.
     pub(super) fn datatype_definition(&mut self, triple: &Triple) -> Option<(Term, Mapped<WrittenRange>)> {
         let &Triple { subject, object, .. } = triple;
         let is_datatype = |term| self.graph.is_iri(term) && self.kinds.is(term, DATATYPE);
-        let is_standard = |term| crate::ontology::iri::is_standard_datatype(self.graph.text(term));
+        let is_standard = |term| is_standard_datatype(self.graph.text(term));
         match triple.predicate.keyword()? {
             K::EquivalentClass if is_datatype(subject) && !is_standard(subject) => {
                 Some((subject, self.written_range(object)))
@@ -222,6 +223,9 @@ impl Mapper<'_, '_> {
         let &Triple { subject, predicate, object, .. } = triple;
         let field = match predicate.keyword() {
             Some(keyword) if keyword.is_field() => Some(keyword),
+            Some(K::InverseOf) if self.graph.is_blank(subject) && !self.nodes.was_read(subject) => {
+                return self.role(subject).map(drop);
+            }
             None if self.graph.is_literal(object) && is_facet(self.graph.text(predicate)) => None,
             _ => return Ok(()),
         };

@@ -3,13 +3,14 @@
 //! A term's text is an IRI, or `_:` and a label that no other file has, or for a literal `"`, the lexical form,
 //! a zero byte, and the datatype or `@` and the language.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::keyword::{KEYWORDS, Keyword};
 use crate::id::id;
 use crate::ontology::axiom::Source;
 use crate::ontology::definitions::Literal;
-use crate::ontology::iri::{self, RDF, XSD};
+use crate::ontology::iri::{self, Prefixes, RDF, XSD};
+use crate::ontology::read::document::Header;
 use crate::ontology::vocabulary::Interner;
 
 id!(pub(super) Term);
@@ -126,6 +127,33 @@ impl Graph {
             _ if tag.strip_prefix(XSD) == Some("string") => format!("{start}\""),
             _ => format!("{start}\"^^{}", iri::brief(tag)),
         }
+    }
+
+    pub(super) fn header(&self, prefixes: Prefixes) -> Header {
+        let mut header = Header { prefixes, ..Header::default() };
+        let (mut ontologies, mut versions) = (Vec::new(), Vec::new());
+        for triple in &self.triples {
+            match triple.predicate.keyword() {
+                Some(Keyword::Imports) => {
+                    let written = self.literal(triple.object).map(|literal| literal.text().to_owned());
+                    header
+                        .imports
+                        .push((written.unwrap_or_else(|_| self.text(triple.object).to_owned()), triple.source));
+                }
+                Some(Keyword::VersionIri) => versions.push(triple.object),
+                _ if triple.built_in_type() == Some(Keyword::Ontology) => ontologies.push(triple.subject),
+                _ => {}
+            }
+        }
+        // An ontology that another one points to, as an import or a prior version, is not this one.
+        let all: FxHashSet<_> = ontologies.iter().copied().collect();
+        let links = self.triples.iter().filter(|triple| all.len() > 1 && triple.subject != triple.object);
+        let others: FxHashSet<_> =
+            links.filter(|triple| all.contains(&triple.subject)).map(|triple| triple.object).collect();
+        ontologies.retain(|ontology| !others.contains(ontology));
+        let iris = ontologies.into_iter().chain(versions).filter(|&term| self.is_iri(term));
+        header.iris = iris.map(|term| self.text(term).to_owned()).collect();
+        header
     }
 
     /// A list can go on to nothing in RDF's own namespace but `rdf:nil`, so any other name there is a slip for it.

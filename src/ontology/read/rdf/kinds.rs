@@ -166,6 +166,9 @@ impl Kinds {
     }
 
     fn learn(&mut self, graph: &Graph, builder: &Builder<'_>) {
+        if graph.triples.is_empty() {
+            return;
+        }
         let vocabulary = &builder.ontology.vocabulary;
         let datatypes = builder.ontology.definitions.datatypes().map(|iri| (iri, DATATYPE));
         let known = [

@@ -9,17 +9,17 @@ mod graph;
 mod keyword;
 mod kinds;
 mod nodes;
-mod parse;
 mod rules;
 mod turtle;
+mod xml;
 
 pub(super) use graph::Graph;
 use graph::{Term, Triple};
 use keyword::Keyword;
 use kinds::Kinds;
 use nodes::Nodes;
-pub(super) use parse::parse_xml;
 pub(super) use turtle::parse_turtle;
+pub(super) use xml::parse_xml;
 
 use super::builder::Builder;
 use crate::diagnostic::Diagnostic;

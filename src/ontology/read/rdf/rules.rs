@@ -49,9 +49,13 @@ impl Mapper<'_, '_> {
                 first,
                 data(self, variables, second)?,
             ),
-            Some(K::IndividualPropertyAtom) => {
-                RuleAtom::Related(self.role(field(K::PropertyPredicate)?)?, first, object(self, variables, second)?)
-            }
+            Some(K::IndividualPropertyAtom) => match field(K::PropertyPredicate)? {
+                same if same == K::SameAs.into() => RuleAtom::Same(first, object(self, variables, second)?),
+                other if other == K::DifferentFrom.into() => {
+                    RuleAtom::Different(first, object(self, variables, second)?)
+                }
+                property => RuleAtom::Related(self.role(property)?, first, object(self, variables, second)?),
+            },
             Some(K::SameIndividualAtom) => RuleAtom::Same(first, object(self, variables, second)?),
             _ => RuleAtom::Different(first, object(self, variables, second)?),
         })

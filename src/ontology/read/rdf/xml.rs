@@ -1,32 +1,33 @@
-//! From the triples that a parser hands out to a graph, and RDF/XML.
+//! RDF/XML, by `oxrdfxml`.
 
 use std::fmt::Write;
 
 use oxrdf::{NamedOrBlankNode, Term as RdfTerm};
 use oxrdfxml::RdfXmlParser;
-use rustc_hash::FxHashSet;
 
-use super::{Graph, Keyword, Term, Triple};
+use super::{Graph, Term, Triple};
+use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};
 use crate::ontology::axiom::Source;
 use crate::ontology::iri::{self, Prefixes};
+use crate::ontology::manchester::SyntaxError;
 use crate::ontology::read::document::{Body, Header, Input};
 use crate::ontology::vocabulary::Interner;
 
-pub(super) struct Collector<'a> {
-    pub graph: Graph,
+struct Collector<'a> {
+    graph: Graph,
     input: &'a Input,
-    /// The parsers label blank nodes at random; they are numbered in order of appearance.
+    /// The parser labels blank nodes at random; they are numbered in order of appearance.
     labels: Interner,
     buffer: String,
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(input: &'a Input) -> Self {
+    fn new(input: &'a Input) -> Self {
         Self { graph: Graph::default(), input, labels: Interner::default(), buffer: String::new() }
     }
 
-    pub fn add(&mut self, triple: &oxrdf::Triple, source: Source) {
+    fn add(&mut self, triple: &oxrdf::Triple, source: Source) {
         let subject = match &triple.subject {
             NamedOrBlankNode::NamedNode(node) => self.iri(node.as_str()),
             NamedOrBlankNode::BlankNode(node) => self.blank(node.as_str()),
@@ -59,37 +60,10 @@ impl<'a> Collector<'a> {
         _ = write!(self.buffer, "_:{}.{}", self.input.file.index(), self.labels.intern(label));
         self.graph.intern(&self.buffer)
     }
-
-    pub fn finish(self, prefixes: Prefixes) -> (Header, Body) {
-        let Self { graph, .. } = self;
-        let mut header = Header { prefixes, ..Header::default() };
-        let (mut ontologies, mut versions) = (Vec::new(), Vec::new());
-        for triple in &graph.triples {
-            match triple.predicate.keyword() {
-                Some(Keyword::Imports) => {
-                    let written = graph.literal(triple.object).map(|literal| literal.text().to_owned());
-                    header
-                        .imports
-                        .push((written.unwrap_or_else(|_| graph.text(triple.object).to_owned()), triple.source));
-                }
-                Some(Keyword::VersionIri) => versions.push(triple.object),
-                _ if triple.built_in_type() == Some(Keyword::Ontology) => ontologies.push(triple.subject),
-                _ => {}
-            }
-        }
-        // An ontology that another one points to, as an import or a prior version, is not this one.
-        let all: FxHashSet<_> = ontologies.iter().copied().collect();
-        let links = graph.triples.iter().filter(|triple| all.len() > 1 && triple.subject != triple.object);
-        let others: FxHashSet<_> =
-            links.filter(|triple| all.contains(&triple.subject)).map(|triple| triple.object).collect();
-        ontologies.retain(|ontology| !others.contains(ontology));
-        let iris = ontologies.into_iter().chain(versions).filter(|&term| graph.is_iri(term));
-        header.iris = iris.map(|term| graph.text(term).to_owned()).collect();
-        (header, Body::Rdf(graph))
-    }
 }
 
 pub(crate) fn parse_xml(input: &Input, cancel: &Cancel) -> Result<(Header, Body)> {
+    check_parse_types(input)?;
     let parser = RdfXmlParser::new().lenient().with_base_iri(&input.base);
     let mut parser = parser.map_err(|error| input.fault_on_line(error.to_string(), 0))?.for_slice(&input.text);
     let (mut collector, mut lines, mut prefixes) = (Collector::new(input), input.lines(), Prefixes::default());
@@ -104,5 +78,18 @@ pub(crate) fn parse_xml(input: &Input, cancel: &Cancel) -> Result<(Header, Body)
         }
         collector.add(&triple, source);
     }
-    Ok(collector.finish(prefixes))
+    Ok((collector.graph.header(prefixes), Body::Rdf(collector.graph)))
+}
+
+/// The parser drops a property with an unknown `rdf:parseType`, such as `daml:collection`, without a word.
+fn check_parse_types(input: &Input) -> Result<(), Diagnostic> {
+    for (at, attribute) in input.text.match_indices(":parseType") {
+        let Some(value) = input.text[at + attribute.len()..].trim_start().strip_prefix('=') else { continue };
+        let value = value.split(['"', '\'']).nth(1).unwrap_or_default();
+        let in_tag = input.text[..at].rfind(['<', '>']).is_some_and(|sign| input.text[sign..].starts_with('<'));
+        if in_tag && !["Collection", "Literal", "Resource"].contains(&value) {
+            return Err(input.fault(SyntaxError::new(format!("bad RDF/XML: unknown rdf:parseType `{value}`"), at..at)));
+        }
+    }
+    Ok(())
 }
