@@ -4,6 +4,7 @@
 //! past the end of `<Literal/>` and `<Head/>`. So it is handed checked elements with full IRIs and explicit end tags.
 
 use std::fmt::Write;
+use std::io::{self, BufReader, Read};
 use std::panic::catch_unwind;
 
 use horned_owl::io::ofn::writer::AsFunctional;
@@ -139,6 +140,9 @@ impl<'t> Translator<'t> {
                     Event::Start(child) if name(&child) == "Annotation" => {
                         self.copy(&child, "Annotation", base, depth + 1, &mut String::new())?;
                     }
+                    Event::Start(child) if name(&child) != "Literal" && needs_literal(tag, count) => {
+                        return Err(format!("<{tag}> has <{}> where a <Literal> is needed", name(&child)));
+                    }
                     Event::Start(child) => {
                         count += 1;
                         self.copy(&child, &name(&child), base, depth + 1, xml)?;
@@ -200,7 +204,7 @@ fn resolve(base: &str, name: &str) -> String {
 
 fn functional(xml: &str) -> Result<String, String> {
     let configuration = ParserConfiguration::new(Build::<RcStr>::new());
-    match read_to_stream(xml.as_bytes(), configuration).next() {
+    match read_to_stream(xml.as_bytes().chain(BufReader::with_capacity(1, End)), configuration).next() {
         Some(Ok(StreamComponent::Component(axiom))) => Ok(axiom.component.as_functional().to_string()),
         // Its positions would be those of the copy.
         Some(Err(error)) => Err(error.to_string().split(" at ").next().unwrap_or_default().to_owned()),
@@ -221,6 +225,25 @@ fn operands(element: &str) -> Option<usize> {
         _ if ends(&["ValuesFrom", "HasValue", "PropertyOf", "Domain", "Range"]) => Some(2),
         _ if ends(&["Assertion", "PropertyAtom"]) => Some(3),
         _ => None,
+    }
+}
+
+/// horned-owl would take any element there for the start of a literal, and look for its end for ever.
+fn needs_literal(element: &str, position: usize) -> bool {
+    matches!(
+        (element, position),
+        ("DataOneOf" | "FacetRestriction", _)
+            | ("DataHasValue", 1)
+            | ("DataPropertyAssertion" | "NegativeDataPropertyAssertion", 2)
+    )
+}
+
+/// Makes reading past the end an error, so that no loop of the parser can miss it.
+struct End;
+
+impl Read for End {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::Error::other("the axiom is not complete"))
     }
 }
 

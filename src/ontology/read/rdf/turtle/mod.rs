@@ -67,8 +67,9 @@ impl Parser<'_> {
     }
 
     fn directive(&mut self) -> Parsed<bool> {
-        let dotted = self.tokens.eat(b'@');
-        if self.tokens.eat_keyword("prefix") {
+        let dotted = if self.tokens.peek() == Some(b'@') { Some(self.tokens.language()?) } else { None };
+        let mut is = |keyword| dotted.map_or_else(|| self.tokens.eat_keyword(keyword), |word| word[1..] == *keyword);
+        if is("prefix") {
             let (prefix, _) = self
                 .tokens
                 .prefixed_name()
@@ -77,14 +78,14 @@ impl Parser<'_> {
             self.term.clear();
             self.full_iri()?;
             self.prefixes.declare(prefix, &self.term);
-        } else if self.tokens.eat_keyword("base") {
+        } else if is("base") {
             self.term.clear();
             self.full_iri()?;
             self.base.clone_from(&self.term);
         } else {
-            return if dotted { Err(self.tokens.unexpected("`prefix` or `base`")) } else { Ok(false) };
+            return dotted.map_or(Ok(false), |word| Err(self.tokens.fault(format!("unknown directive `{word}`"))));
         }
-        if dotted { self.tokens.expect(b'.', "`.`").map(|()| true) } else { Ok(true) }
+        if dotted.is_some() { self.tokens.expect(b'.', "`.`").map(|()| true) } else { Ok(true) }
     }
 
     fn predicates(&mut self, subject: Term) -> Parsed<()> {

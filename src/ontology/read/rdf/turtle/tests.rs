@@ -11,7 +11,7 @@ use crate::files::Files;
 use crate::ontology::tests::fuzz::{mutate, rounds};
 use crate::ontology::vocabulary::FileId;
 
-const GRAMMAR: &str = r#"@prefix : <http://e.org/a#> . PREFIX a.b: <b/> # note
+const GRAMMAR: &str = r#"@prefix:<http://e.org/a#> . PREFIX a.b: <b/> # note
 @base <http://e.org/c/d> . base <e/f>
 :s a :C, a.b:c.d ; :p <../g>, <#h>, <\u00e9>, : ; ; :q\-r :a:b%20c, :é, :1. _:x :p _:y.z, [], [ :p [ :q () ] ; ] .
 [ :p 1, -2.5, +.5e-3, 1.E2, true, false ] . ( :a ( "b" ) ) :p 7. [] :p "a\t\"\u00e9\U0001F600"@en-gb , 'b'^^:t ,

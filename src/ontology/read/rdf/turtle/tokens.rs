@@ -93,7 +93,7 @@ impl<'t> Tokens<'t> {
         Some(name_length(after, false)).filter(|&length| length > 0).map(|length| &self.take(length + 2)[2..])
     }
 
-    /// With its `@`.
+    /// A language tag or the name of a directive, with its `@`.
     pub fn language(&mut self) -> Parsed<&'t str> {
         let length =
             self.rest().bytes().skip(1).take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'-').count();
