@@ -43,6 +43,17 @@ pub(crate) enum Tuple {
     Valued(IndividualId, Value),
 }
 
+impl Tuple {
+    pub fn individuals(&self) -> impl Iterator<Item = IndividualId> + use<> {
+        let (first, second) = match *self {
+            Self::Empty => (None, None),
+            Self::One(subject) | Self::Valued(subject, _) => (Some(subject), None),
+            Self::Pair(subject, object) => (Some(subject), Some(object)),
+        };
+        first.into_iter().chain(second)
+    }
+}
+
 /// One input list and everything that is asked under it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Questions {

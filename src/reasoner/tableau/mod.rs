@@ -122,7 +122,8 @@ impl Tableau {
         }
     }
 
-    fn focus(&self, goal: &Goal) -> Focus {
+    /// Goals with the same focus have the same [`Self::scope`].
+    pub(super) fn focus(&self, goal: &Goal) -> Focus {
         match goal {
             Goal::Clash(island) => Focus::Islands([self.registry.island(PartId::new(island.index())); 2]),
             Goal::Holds(query, tuple) => self.focus_of(*query, tuple),

@@ -18,8 +18,8 @@ pub(super) struct Assumption {
 }
 
 /// The islands that a question is about.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Focus {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::reasoner) enum Focus {
     All,
     Islands([IslandId; 2]),
 }

@@ -1,0 +1,308 @@
+//! The reasoner for one input list, whose assumptions only grow.
+//!
+//! All queries start in the Horn engine. When that halts, those with a Horn module of their own stay in it,
+//! the others move to the tableau, and the question is asked again. No answer depends on where a query is.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::circuit::{Circuit, Node};
+use super::group::{Group, Setting};
+use super::horn::{Beyond, Halt};
+use super::normal::{Atom, Feed, Test, Theory};
+use super::question::{AssumptionId, InputId, Pattern, QueryId, Tuple};
+use super::{Bound, Effort, Engine, Inputs};
+use crate::diagnostic::Diagnostic;
+use crate::error::{Cancel, Result};
+use crate::ontology::vocabulary::IndividualId;
+
+/// After this many single questions about a query, the tableau retrieves its whole extension.
+const SINGLE_QUESTIONS: usize = 16;
+
+/// What is known of a query under the present assumptions.
+#[derive(Default)]
+struct Cache {
+    questions: usize,
+    decided: FxHashMap<Tuple, bool>,
+    extension: Option<Extension>,
+}
+
+struct Extension {
+    tuples: Vec<Tuple>,
+    members: FxHashSet<Tuple>,
+    /// By position and individual, once a pattern has needed it.
+    index: FxHashMap<(usize, IndividualId), Vec<u32>>,
+}
+
+impl Extension {
+    fn matching(&mut self, pattern: &Pattern) -> Vec<Tuple> {
+        let Some(key) = pattern.subject.map(|subject| (0, subject)).or(pattern.object.map(|object| (1, object))) else {
+            return self.tuples.clone();
+        };
+        if self.index.is_empty() {
+            for (tuple, number) in self.tuples.iter().zip(0..) {
+                tuple.individuals().enumerate().for_each(|key| self.index.entry(key).or_default().push(number));
+            }
+        }
+        let found = self.index.get(&key).into_iter().flatten().map(|&number| self.tuples[number as usize].clone());
+        found.filter(|tuple| pattern.object.is_none_or(|object| tuple.individuals().last() == Some(object))).collect()
+    }
+}
+
+pub(crate) struct Context {
+    setting: Setting,
+    engine: Engine,
+    /// The first one decides consistency.
+    groups: Vec<Group>,
+    /// By query.
+    group_of: Vec<usize>,
+    caches: FxHashMap<QueryId, Cache>,
+    clashes: Option<bool>,
+    /// Counts the changes of engine, after which old positions in its store mean nothing.
+    generation: usize,
+    effort: Effort,
+}
+
+/// How far someone has followed the answers to a query.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cursor {
+    generation: usize,
+    position: usize,
+}
+
+impl Context {
+    /// For the input list with this index in the theory.
+    pub fn new(theory: Arc<Theory>, index: usize, inputs: Inputs, engine: Engine, cancel: &Cancel) -> Result<Self> {
+        let queries = (0..theory.contexts[index].queries.len()).map(QueryId::new).collect_vec();
+        let setting = Setting { theory, index, inputs, assumptions: Vec::new(), cancel: cancel.clone() };
+        let first = if engine == Engine::Tableau {
+            Ok(Group::tableau(&setting, queries.clone())?)
+        } else {
+            Group::horn(&setting, queries.clone())
+        };
+        let (group_of, caches, effort) = (vec![0; queries.len()], FxHashMap::default(), Effort::default());
+        let mut context =
+            Self { setting, engine, groups: Vec::new(), group_of, caches, clashes: None, generation: 0, effort };
+        match first {
+            Ok(group) => context.groups.push(group),
+            Err(halt) => context.regroup(queries, halt)?,
+        }
+        Ok(context)
+    }
+
+    pub fn add(&mut self, input: InputId, tuple: Tuple) -> AssumptionId {
+        self.setting.assumptions.push((input, tuple));
+        self.clashes = None;
+        self.caches.clear();
+        AssumptionId::new(self.setting.assumptions.len() - 1)
+    }
+
+    /// With possible inputs: whether some choice of them may be.
+    pub fn is_inconsistent(&mut self) -> Result<bool> {
+        if self.clashes.is_none() {
+            self.effort.calls += 1;
+            self.clashes = Some(self.attempt(|_| 0, |group, _| group.clashes())?);
+        }
+        Ok(self.clashes == Some(true))
+    }
+
+    /// Whether the query is entailed or, with possible inputs, may be. `None` is a tuple of which nothing can be said.
+    pub fn holds(&mut self, query: QueryId, tuple: Option<&Tuple>) -> Result<bool> {
+        let explodes = self.explodes(query)?;
+        let Some(tuple) = tuple.filter(|_| !explodes) else { return Ok(explodes) };
+        let is_horn = self.group(query).is_horn();
+        if is_horn && !matches!(self.setting.test(query), Test::Refute(_)) {
+            return self.decide(query, tuple);
+        }
+        let is_old = tuple.individuals().all(|individual| individual.index() < self.setting.theory.world.individuals);
+        if is_old
+            && !is_horn
+            && *tuple != Tuple::Empty
+            && let Some(extension) = self.extension(query, false)?
+        {
+            return Ok(extension.members.contains(tuple));
+        }
+        if let Some(&holds) = self.caches.get(&query).and_then(|cache| cache.decided.get(tuple)) {
+            self.effort.cache_hits += 1;
+            return Ok(holds);
+        }
+        let holds = self.decide(query, tuple)?;
+        self.caches.entry(query).or_default().decided.insert(tuple.clone(), holds);
+        Ok(holds)
+    }
+
+    /// The tuples of which [`Self::holds`] is true, over the individuals that exist; `None` if all are.
+    pub fn retrieve(&mut self, query: QueryId, pattern: &Pattern) -> Result<Option<Vec<Tuple>>> {
+        if self.explodes(query)? {
+            return Ok(None);
+        }
+        // The Horn engine follows paths from their start only.
+        let is_backwards =
+            matches!(self.setting.test(query), Test::Path(_)) && pattern.subject.is_none() && pattern.object.is_some();
+        if (is_backwards || !self.group(query).is_horn())
+            && let Some(extension) = self.extension(query, *pattern == Pattern::default() || is_backwards)?
+        {
+            return Ok(Some(extension.matching(pattern)));
+        }
+        self.fetch(query, pattern)
+    }
+
+    /// The subjects whose answers may have grown since the cursor was last here; `None` if that may be any.
+    pub fn revised(&mut self, query: QueryId, cursor: &mut Cursor) -> Result<Option<Vec<IndividualId>>> {
+        if self.explodes(query)? {
+            return Ok(None);
+        }
+        let (mut position, generation) =
+            (if cursor.generation == self.generation { cursor.position } else { 0 }, self.generation);
+        let revised = self.attempt(
+            |context| context.group_of[query.index()],
+            |group, setting| group.revised(setting, query, &mut position),
+        )?;
+        let is_current = cursor.generation == self.generation;
+        *cursor = Cursor { generation, position };
+        Ok(revised.filter(|_| is_current))
+    }
+
+    /// A circuit over the assumptions, its node for "inconsistent", and a node for each goal.
+    /// A goal is entailed exactly where one of the two is true. This ends the use of the context.
+    pub fn compile(
+        &mut self,
+        goals: &[(QueryId, Tuple)],
+        is_certain: &dyn Fn(AssumptionId) -> bool,
+    ) -> Result<(Circuit, Node, Vec<Node>)> {
+        self.effort.calls += goals.len() as u64;
+        'anew: loop {
+            let (mut circuit, mut clash, mut nodes) =
+                (Circuit::new(self.setting.assumptions.len()), Node::FALSE, vec![Node::FALSE; goals.len()]);
+            for index in 0..self.groups.len() {
+                let (places, own): (Vec<_>, Vec<_>) =
+                    goals.iter().enumerate().filter(|(_, (query, _))| self.group_of[query.index()] == index).unzip();
+                let group = self.groups[index].catch_up(&self.setting);
+                match group.and_then(|group| group.compile(&self.setting, &mut circuit, (&own, index == 0), is_certain))
+                {
+                    Ok((own_clash, own_nodes)) => {
+                        clash = if index == 0 { own_clash } else { clash };
+                        places.into_iter().zip(own_nodes).for_each(|(place, node)| nodes[place] = node);
+                    }
+                    Err(halt) => {
+                        self.replace(index, halt)?;
+                        continue 'anew;
+                    }
+                }
+            }
+            return Ok((circuit, clash, nodes));
+        }
+    }
+
+    pub fn engines(&self) -> impl Iterator<Item = &'static str> {
+        self.groups.iter().map(Group::name)
+    }
+
+    pub fn effort(&self) -> Effort {
+        self.effort
+    }
+
+    fn group(&self, query: QueryId) -> &Group {
+        &self.groups[self.group_of[query.index()]]
+    }
+
+    /// Whether every tuple counts as an answer. Where inconsistent inputs do not matter, the Horn engine
+    /// still tells what the others may entail.
+    fn explodes(&mut self, query: QueryId) -> Result<bool> {
+        let is_harmless = |context: &Self| {
+            let asks_clash = context.setting.test(query) == Test::Refute(Feed::Member(Atom::TOP));
+            context.setting.inputs == Inputs::Possible(Bound::ConsistentlyEntailed)
+                && context.group(query).is_horn()
+                && !asks_clash
+        };
+        Ok(self.setting.inputs == Inputs::Possible(Bound::Everything)
+            || (self.is_inconsistent()? && !is_harmless(self)))
+    }
+
+    fn decide(&mut self, query: QueryId, tuple: &Tuple) -> Result<bool> {
+        self.effort.calls += 1;
+        self.attempt(|context| context.group_of[query.index()], |group, setting| group.holds(setting, query, tuple))
+    }
+
+    fn fetch(&mut self, query: QueryId, pattern: &Pattern) -> Result<Option<Vec<Tuple>>> {
+        self.effort.calls += 1;
+        self.attempt(
+            |context| context.group_of[query.index()],
+            // A change of engine on the way may have made the clash count.
+            |group, setting| {
+                (group.is_horn() || !group.clashes()?).then(|| group.retrieve(setting, query, pattern)).transpose()
+            },
+        )
+    }
+
+    /// The whole extension, if it is at hand, wanted `now`, or worth retrieving after so many questions.
+    fn extension(&mut self, query: QueryId, now: bool) -> Result<Option<&mut Extension>> {
+        let is_sparse = !matches!(self.setting.test(query), Test::Refute(Feed::Edge(_) | Feed::Value(_) | Feed::Same));
+        let cache = self.caches.entry(query).or_default();
+        cache.questions += 1;
+        if cache.extension.is_some() {
+            self.effort.cache_hits += 1;
+        } else if is_sparse && (now || cache.questions > SINGLE_QUESTIONS) {
+            let extension = self.fetch(query, &Pattern::default())?.map(|tuples| Extension {
+                members: tuples.iter().cloned().collect(),
+                tuples,
+                index: FxHashMap::default(),
+            });
+            self.caches.entry(query).or_default().extension = extension;
+        }
+        Ok(self.caches.get_mut(&query).and_then(|cache| cache.extension.as_mut()))
+    }
+
+    /// Asks the group that `choose` names, until one answers.
+    fn attempt<T>(
+        &mut self,
+        choose: impl Fn(&Self) -> usize,
+        mut ask: impl FnMut(&mut Group, &Setting) -> Result<T, Halt>,
+    ) -> Result<T> {
+        loop {
+            let index = choose(self);
+            match self.groups[index].catch_up(&self.setting).and_then(|group| ask(group, &self.setting)) {
+                Ok(answer) => return Ok(answer),
+                Err(halt) => self.replace(index, halt)?,
+            }
+        }
+    }
+
+    fn replace(&mut self, index: usize, halt: Halt) -> Result<()> {
+        let queries = self.groups.remove(index).queries;
+        self.regroup(queries, halt)
+    }
+
+    /// Finds new groups for queries on which the Horn engine has halted.
+    fn regroup(&mut self, queries: Vec<QueryId>, halt: Halt) -> Result<()> {
+        let beyond = match halt {
+            Halt::Error(error) => return Err(error),
+            Halt::Beyond(beyond) => beyond,
+        };
+        if self.engine != Engine::Auto {
+            return Err(refusal(beyond).into());
+        }
+        self.generation += 1;
+        let setting = &self.setting;
+        let may_split = self.generation == 1 && setting.is_plainly_horn(&[]) && !setting.is_plainly_horn(&queries);
+        let (plain, mut rest): (Vec<_>, Vec<_>) =
+            queries.into_iter().partition(|&query| may_split && setting.is_plainly_horn(&[query]));
+        match may_split.then(|| Group::horn(setting, plain.clone())) {
+            Some(Ok(group)) => self.groups.insert(0, group),
+            Some(Err(Halt::Error(error))) => return Err(error),
+            Some(Err(Halt::Beyond(_))) | None => rest.extend(plain),
+        }
+        self.groups.push(Group::tableau(setting, rest)?);
+        for (index, group) in self.groups.iter().enumerate() {
+            group.queries.iter().for_each(|query| self.group_of[query.index()] = index);
+        }
+        Ok(())
+    }
+}
+
+fn refusal(beyond: Beyond) -> Diagnostic {
+    Diagnostic::new(format!("the Horn engine cannot be complete for this input: {beyond}"))
+        .note("leave `--engine` out, and the tableau takes over")
+}
