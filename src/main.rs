@@ -1,1 +1,5 @@
-fn main() {}
+//! The `owlingo` command.
+
+fn main() -> std::process::ExitCode {
+    owlingo::run_command_line()
+}

@@ -1,0 +1,89 @@
+//! Output in the shape of clingo's `--outf=2`, written piece by piece so that answers stream.
+
+use std::fmt::Write as _;
+use std::io::{Result, Write};
+
+use serde_json::{Value, json};
+
+use super::NAME_AND_VERSION;
+use super::printer::{Closing, Witness};
+use crate::asp::Symbol;
+use crate::solve::options::Consequences;
+use crate::solve::report::Statistics;
+
+pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
+    write!(
+        out,
+        "{{\n  \"Solver\": \"{NAME_AND_VERSION}\",\n  \"Input\": {},\n  \"Call\": [{{\"Witnesses\": [",
+        json!(inputs)
+    )
+}
+
+pub(super) fn witness(out: &mut impl Write, witness: &Witness, is_first: bool) -> Result<()> {
+    write!(out, "{}\n    {{\"Value\": ", if is_first { "" } else { "," })?;
+    atoms(out, &witness.atoms)?;
+    if let Some(undefined) = &witness.undefined {
+        write!(out, ", \"Undefined\": ")?;
+        atoms(out, undefined)?;
+    }
+    if !witness.costs.is_empty() {
+        write!(out, ", \"Costs\": {}", json!(witness.costs))?;
+    }
+    write!(out, "}}")
+}
+
+fn atoms(out: &mut impl Write, atoms: &[Symbol]) -> Result<()> {
+    let mut text = String::new();
+    out.write_all(b"[")?;
+    for (index, atom) in atoms.iter().enumerate() {
+        text.clear();
+        _ = write!(text, "{atom}");
+        out.write_all(if index == 0 { b"" } else { b", " })?;
+        serde_json::to_writer(&mut *out, &text)?;
+    }
+    out.write_all(b"]")
+}
+
+pub(super) fn closing(out: &mut impl Write, closing: &Closing<'_>) -> Result<()> {
+    let summary = closing.summary;
+    let yes_or = |is_yes, otherwise| json!(if is_yes { "yes" } else { otherwise });
+    let mut models = json!({"Number": summary.answers, "More": yes_or(!summary.exhausted, "no")});
+    if let Some(consequences) = closing.consequences {
+        models[if consequences == Consequences::Brave { "Brave" } else { "Cautious" }] =
+            yes_or(summary.exhausted, "unknown");
+    }
+    if !summary.costs.is_empty() {
+        models["Optimum"] = yes_or(summary.optimal, "unknown");
+        models["Costs"] = json!(summary.costs);
+    }
+    let fields = [
+        Some(("Result", json!(closing.result()))),
+        summary.interrupted.then(|| ("INTERRUPTED", json!(1))),
+        Some(("Models", models)),
+        Some(("Calls", json!(1))),
+        Some(("Time", json!({"Total": seconds(closing.time)}))),
+        closing.with_statistics.then(|| ("Stats", statistics(&summary.statistics))),
+    ];
+    write!(out, "\n  ]}}]")?;
+    fields.into_iter().flatten().try_for_each(|(name, value)| write!(out, ",\n  \"{name}\": {value}"))?;
+    writeln!(out, "\n}}")
+}
+
+fn seconds(time: std::time::Duration) -> f64 {
+    time.as_millis() as f64 / 1000.0
+}
+
+fn statistics(statistics: &Statistics) -> Value {
+    let phases = statistics.phases.iter().map(|phase| {
+        json!({"Phase": phase.phase.name(), "Time": seconds(phase.time), "ReasonerCalls": phase.effort.calls, "CacheHits": phase.effort.cache_hits})
+    });
+    json!({
+        "Phases": phases.collect::<Value>(),
+        "Engines": statistics.engines,
+        "CompiledRules": statistics.compiled_rules,
+        "ClausesLearnt": statistics.learnt.clauses,
+        "MeanClauseLength": statistics.learnt.mean_length(),
+        "Choices": statistics.choices,
+        "Conflicts": statistics.conflicts,
+    })
+}

@@ -1,0 +1,41 @@
+//! The command line: the only code that prints.
+
+mod arguments;
+mod json;
+mod printer;
+mod solving;
+mod terminal;
+mod text;
+
+use std::process::ExitCode;
+use std::sync::OnceLock;
+
+use clap::Parser;
+
+use arguments::{Command, CommandLine};
+
+const NAME_AND_VERSION: &str = concat!("owlingo ", env!("CARGO_PKG_VERSION"));
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Found = 0,
+    NoAnswer = 1,
+    BadInput = 2,
+    Stopped = 3,
+}
+
+fn version() -> &'static str {
+    static VERSION: OnceLock<String> = OnceLock::new();
+    VERSION.get_or_init(|| format!("{} (clingo {})", env!("CARGO_PKG_VERSION"), crate::asp::version()))
+}
+
+/// Runs the `owlingo` command on the arguments of the process.
+pub fn main() -> ExitCode {
+    ExitCode::from(match CommandLine::parse().command {
+        Command::Solve(command) => {
+            let inputs = command.files.clone();
+            solving::run(&inputs, command.search, move |cancel| command.input.job(&command.files, cancel))
+        }
+    })
+}

@@ -1,0 +1,40 @@
+//! Standard error: messages, and a line of progress. Colour obeys `NO_COLOR`, and is left out in pipes.
+
+use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anstyle::{AnsiColor, Style};
+
+use crate::diagnostic::Diagnostic;
+
+const ERASE_LINE: &str = "\r\x1b[2K";
+
+static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
+
+pub(super) fn error(error: &Diagnostic) {
+    message("error", AnsiColor::Red.on_default().bold(), error);
+}
+
+pub(super) fn warning(warning: &Diagnostic) {
+    message("warning", AnsiColor::Yellow.on_default().bold(), warning);
+}
+
+// Nothing can be done about a standard error that cannot be written to.
+fn message(label: &str, style: Style, diagnostic: &Diagnostic) {
+    clear_progress();
+    _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {diagnostic}");
+}
+
+/// Replaces the line of progress, if standard error is a terminal that can erase one.
+pub(super) fn progress(line: &str) {
+    if std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb") {
+        SHOWS_PROGRESS.store(true, Ordering::Relaxed);
+        _ = write!(std::io::stderr(), "{ERASE_LINE}{}", line.chars().take(78).collect::<String>());
+    }
+}
+
+pub(super) fn clear_progress() {
+    if SHOWS_PROGRESS.swap(false, Ordering::Relaxed) {
+        _ = write!(std::io::stderr(), "{ERASE_LINE}");
+    }
+}

@@ -1,0 +1,62 @@
+//! Output that looks like clingo's.
+
+use std::io::{Result, Write};
+
+use itertools::Itertools;
+
+use super::printer::{Closing, Witness};
+use crate::solve::options::Consequences;
+use crate::solve::report::Statistics;
+
+pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
+    writeln!(out, "owlingo version {}\nReading from {}\nSolving...", env!("CARGO_PKG_VERSION"), inputs.join(", "))
+}
+
+pub(super) fn witness(out: &mut impl Write, Witness { number, atoms, undefined, costs }: &Witness) -> Result<()> {
+    writeln!(out, "Answer: {number}\n{}", atoms.iter().format(" "))?;
+    if let Some(undefined) = undefined {
+        writeln!(out, "Undefined:{}", undefined.iter().format_with("", |atom, write| write(&format_args!(" {atom}"))))?;
+    }
+    if costs.is_empty() { Ok(()) } else { writeln!(out, "Optimization: {}", costs.iter().format(" ")) }
+}
+
+pub(super) fn closing(out: &mut impl Write, closing: &Closing<'_>) -> Result<()> {
+    let summary = closing.summary;
+    let yes_or = |is_yes, otherwise| if is_yes { "yes" } else { otherwise };
+    writeln!(out, "{}\n", closing.result())?;
+    if summary.interrupted {
+        writeln!(out, "INTERRUPTED  : 1")?;
+    }
+    writeln!(out, "Models       : {}{}", summary.answers, if summary.exhausted { "" } else { "+" })?;
+    if let Some(consequences) = closing.consequences {
+        let name = if consequences == Consequences::Brave { "Brave" } else { "Cautious" };
+        writeln!(out, "  {name:<11}: {}", yes_or(summary.exhausted, "unknown"))?;
+    }
+    if !summary.costs.is_empty() {
+        writeln!(out, "  Optimum    : {}", yes_or(summary.optimal, "unknown"))?;
+        writeln!(out, "Optimization : {}", summary.costs.iter().format(" "))?;
+    }
+    writeln!(out, "Time         : {:.3}s", closing.time.as_secs_f64())?;
+    if closing.with_statistics { statistics(out, &summary.statistics) } else { Ok(()) }
+}
+
+fn statistics(out: &mut impl Write, statistics: &Statistics) -> Result<()> {
+    writeln!(out, "\nPhase             Time  Reasoner calls  Cache hits")?;
+    for phase in &statistics.phases {
+        let (name, seconds) = (phase.phase.name(), phase.time.as_secs_f64());
+        writeln!(out, "  {name:<11} {seconds:>7.3}s  {:>14}  {:>10}", phase.effort.calls, phase.effort.cache_hits)?;
+    }
+    writeln!(
+        out,
+        "\nEngines      : {}",
+        if statistics.engines.is_empty() { "none".to_owned() } else { statistics.engines.join(", ") }
+    )?;
+    writeln!(out, "Compiled     : {} rules", statistics.compiled_rules)?;
+    writeln!(
+        out,
+        "Learnt       : {} clauses (mean length {:.1})",
+        statistics.learnt.clauses,
+        statistics.learnt.mean_length()
+    )?;
+    writeln!(out, "Choices      : {}\nConflicts    : {}", statistics.choices, statistics.conflicts)
+}

@@ -1,0 +1,52 @@
+//! One run from parsed program to answers, as the command line and the library both make it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::files::Files;
+use crate::ontology::Ontology;
+use crate::reasoner::Effort;
+use crate::solve::ontologies::Ontologies;
+use crate::solve::options::Options;
+use crate::solve::report::{Listener, Phase, Statistics, Summary};
+use crate::solve::{self, selection};
+use crate::syntax::Program;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Job {
+    pub files: Files,
+    pub program: Program,
+    /// Beside those that the program names.
+    pub ontology_paths: Vec<PathBuf>,
+    /// The ontology of exactly `ontology_paths`, if that has been loaded already.
+    pub loaded: Option<Arc<Ontology>>,
+    pub ignore_unsupported: bool,
+    /// Predicates to show, each as `p/1`.
+    pub shown: Vec<String>,
+    /// A body whose answers are shown in place of everything else.
+    pub query: Option<String>,
+    pub options: Options,
+}
+
+impl Job {
+    /// Makes the program a core program, and loads its ontologies.
+    pub fn prepare(&mut self, listener: &mut dyn Listener) -> Result<Ontologies> {
+        self.shown.iter().try_for_each(|predicate| selection::show(&mut self.program, predicate))?;
+        self.query.iter().try_for_each(|body| selection::query(&mut self.program, body))?;
+        let Self { program, ontology_paths, loaded, files, ignore_unsupported, options, .. } = self;
+        let ontologies =
+            Ontologies::load(program, ontology_paths, loaded.as_ref(), files, *ignore_unsupported, &options.cancel)?;
+        ontologies.warnings().for_each(|warning| listener.warning(warning.clone()));
+        Ok(ontologies)
+    }
+
+    /// Needs a large stack: see [`crate::parallel`].
+    pub fn solve(mut self, listener: &mut dyn Listener) -> Result<Summary> {
+        let mut statistics = Statistics::default();
+        statistics.begin(Phase::Reading, "ontologies", listener);
+        let ontologies = self.prepare(listener)?;
+        statistics.end(Effort::default());
+        solve::solve(&self.program, &ontologies, &self.options, statistics, listener)
+    }
+}

@@ -1,0 +1,106 @@
+//! All that is known of a program before it is grounded.
+
+use std::sync::Arc;
+
+use super::binding::{Binding, InputList, ListId};
+use super::layers::Layers;
+use super::ontologies::{BaseId, Ontologies};
+use super::options::{Options, Semantics};
+use super::positions::Positions;
+use super::{universe, well_founded};
+use crate::error::Result;
+use crate::reasoner::question::Predicate;
+use crate::reasoner::{Bound, Context, Inputs, Theory};
+use crate::syntax::Program;
+use crate::syntax::tree::{BodyPart, Head, LiteralKind};
+
+pub(crate) struct Analysis<'o> {
+    pub binding: Binding<'o>,
+    pub positions: Positions,
+    pub layers: Layers,
+}
+
+impl<'o> Analysis<'o> {
+    pub fn new(program: &Program, ontologies: &'o Ontologies, options: &Options) -> Result<Self> {
+        for literal in program.rules().flat_map(|(_, rule)| rule.tested_literals()) {
+            if let LiteralKind::External(atom) = &literal.kind {
+                let message = format!("unknown external atom `&{}`", program.sources.text(atom.name));
+                return Err(program.sources.error(atom.span, message).into());
+            }
+        }
+        let mut binding = Binding::new(program, ontologies, options)?;
+        if options.semantics == Semantics::WellFounded {
+            well_founded::check_fragment(program, &binding)?;
+        }
+        let positions = Positions::new(program, &binding);
+        universe::complete(program, &positions, options, &mut binding)?;
+        let layers = Layers::new(program, &binding, options.semantics);
+        Ok(Self { binding, positions, layers })
+    }
+
+    /// Each ontology in normal form, by base. One that is asked nothing is left empty.
+    pub fn theories(&self, options: &Options) -> Result<Vec<Arc<Theory>>> {
+        let bases =
+            self.binding.bases.iter().enumerate().map(|(index, base)| (BaseId::new(index), base.names.ontology()));
+        bases
+            .map(|(base, ontology)| {
+                let questions: Vec<_> = self.lists_of(base).map(InputList::questions).collect();
+                let axioms = if questions.is_empty() { &[][..] } else { &ontology.axioms };
+                Theory::new(&ontology.vocabulary, axioms, self.binding.world(base), &questions, &options.cancel)
+                    .map(Arc::new)
+            })
+            .collect()
+    }
+
+    /// The reasoner for one input list.
+    pub fn context(
+        &self,
+        program: &Program,
+        id: ListId,
+        theories: &[Arc<Theory>],
+        options: &Options,
+    ) -> Result<Context> {
+        let list = self.binding.list(id);
+        let inputs = if list.inputs.is_empty() {
+            Inputs::None
+        } else if self.layers.is_lower_list(list) {
+            Inputs::Certain
+        } else {
+            Inputs::Possible(self.bound(program, id, options.semantics))
+        };
+        let index = self.binding.lists[..id.index()].iter().filter(|other| other.base == list.base).count();
+        Context::new(theories[list.base.index()].clone(), index, inputs, options.engine, &options.cancel)
+    }
+
+    fn bound(&self, program: &Program, id: ListId, semantics: Semantics) -> Bound {
+        let list = self.binding.list(id);
+        let is_unfounded = match semantics {
+            Semantics::Weak => true,
+            Semantics::Strong | Semantics::Standard => !list.is_monotonic(),
+            Semantics::WellFounded | Semantics::Flp | Semantics::WellSupported => false,
+        };
+        if is_unfounded && self.layers.has_positive_loop(id) {
+            Bound::Everything
+        } else if list.is_monotonic() && semantics != Semantics::WellFounded && self.forbids_inconsistency(program, id)
+        {
+            Bound::ConsistentlyEntailed
+        } else {
+            Bound::Entailed
+        }
+    }
+
+    fn lists_of(&self, base: BaseId) -> impl Iterator<Item = &InputList> {
+        self.binding.lists.iter().filter(move |list| list.base == base)
+    }
+
+    /// Whether the program has `:- DL[inputs; Nothing].`
+    fn forbids_inconsistency(&self, program: &Program, list: ListId) -> bool {
+        program.rules().any(|(_, rule)| {
+            let (Head::Empty, [BodyPart::Literal(literal)]) = (&rule.head, &rule.body[..]) else { return false };
+            let question = literal.dl_atom().filter(|_| literal.negations != 1).map(|atom| self.binding.question(atom));
+            question.is_some_and(|question| {
+                question.list == list && *self.binding.query(question) == Predicate::Inconsistent
+            })
+        })
+    }
+}

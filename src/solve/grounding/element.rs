@@ -1,0 +1,40 @@
+//! What the terms of a dl-atom stand for.
+
+use crate::ontology::datatype::Value;
+use crate::ontology::vocabulary::IndividualId;
+use crate::reasoner::question::Tuple;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Element {
+    Individual(IndividualId),
+    Value(Value),
+    /// A term that is no value where one is needed, or that a closed domain lacks.
+    Nothing,
+}
+
+impl Element {
+    pub fn individual(&self) -> Option<IndividualId> {
+        if let Self::Individual(individual) = self { Some(*individual) } else { None }
+    }
+}
+
+/// `None` if an element is [`Element::Nothing`]: only an inconsistent ontology entails anything of those.
+pub(crate) fn tuple(elements: &[Element]) -> Option<Tuple> {
+    match elements {
+        [] => Some(Tuple::Empty),
+        [Element::Individual(one)] => Some(Tuple::One(*one)),
+        [Element::Individual(one), Element::Individual(other)] => Some(Tuple::Pair(*one, *other)),
+        [Element::Individual(one), Element::Value(value)] => Some(Tuple::Valued(*one, value.clone())),
+        _ => None,
+    }
+}
+
+pub(super) fn elements(tuple: Tuple) -> impl Iterator<Item = Element> {
+    let (first, second) = match tuple {
+        Tuple::Empty => (None, None),
+        Tuple::One(one) => (Some(one), None),
+        Tuple::Pair(one, other) => (Some(one), Some(Element::Individual(other))),
+        Tuple::Valued(one, value) => (Some(one), Some(Element::Value(value))),
+    };
+    first.map(Element::Individual).into_iter().chain(second)
+}

@@ -1,0 +1,151 @@
+//! Finds the terms of which a query holds, given some of them.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
+
+use super::element::{Element, elements, tuple};
+use super::{FedList, KnownValues};
+use crate::asp::Symbol;
+use crate::error::{Cancel, Result};
+use crate::ontology::vocabulary::IndividualId;
+use crate::reasoner::question::{Pattern, Predicate, QueryId};
+use crate::solve::binding::{Sort, sorts};
+use crate::solve::individuals::Individuals;
+use crate::solve::values;
+
+pub(super) type Spellings = SmallVec<[Symbol; 2]>;
+pub(super) type Listed = IndexMap<Element, Spellings, FxBuildHasher>;
+
+/// One argument of a query.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Slot {
+    Given(Symbol, Element),
+    Free,
+    /// Free, but only this individual is of interest now.
+    Only(IndividualId),
+    Listed,
+}
+
+/// Receives the terms of an answer, and what they stand for.
+pub(super) type Emit<'e> = dyn FnMut(&[Symbol], &[Element]) + 'e;
+
+pub(super) struct Matcher<'a, 'o> {
+    pub list: &'a mut FedList,
+    pub query: QueryId,
+    pub predicate: &'a Predicate,
+    pub individuals: &'a mut Individuals<'o>,
+    pub known_values: &'a mut KnownValues,
+    pub listed: Option<&'a Listed>,
+    pub cancel: &'a Cancel,
+}
+
+impl Matcher<'_, '_> {
+    pub fn each(&mut self, slots: &[Slot], emit: &mut Emit<'_>) -> Result<()> {
+        let fixed = |slot: &Slot| match slot {
+            Slot::Given(_, element) => Some(element.clone()),
+            Slot::Only(individual) => Some(Element::Individual(*individual)),
+            Slot::Free | Slot::Listed => None,
+        };
+        let fixed: SmallVec<[Option<Element>; 2]> = slots.iter().map(fixed).collect();
+        let individual = |position: usize| fixed.get(position)?.as_ref()?.individual();
+        // The reasoner retrieves over the individuals that exist and the values that it knows.
+        let is_unknown = |element: &Element| match element {
+            Element::Individual(_) => !self.is_in_range(element),
+            Element::Value(_) => matches!(self.predicate, Predicate::NotData(_)),
+            Element::Nothing => true,
+        };
+        if fixed.iter().all(Option::is_some) || fixed.iter().flatten().any(is_unknown) {
+            return self.try_all(slots, None, emit);
+        }
+        let pattern = Pattern { subject: individual(0), object: individual(1) };
+        let Some(tuples) = self.list.context.retrieve(self.query, &pattern)? else {
+            return self.try_all(slots, None, emit);
+        };
+        for found in tuples {
+            let found: SmallVec<[Element; 2]> = elements(found).collect();
+            if fixed.iter().zip(&found).all(|(fixed, found)| fixed.as_ref().is_none_or(|fixed| fixed == found)) {
+                self.spell(slots, &found, emit)?;
+            }
+        }
+        if let Some(listed) =
+            self.listed.filter(|listed| listed.last().is_some_and(|(last, _)| !self.is_in_range(last)))
+        {
+            let unknown = listed.keys().rev().take_while(|element| !self.is_in_range(element)).cloned().collect();
+            self.try_all(slots, Some(unknown), emit)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a free variable may take the element.
+    pub fn is_in_range(&self, element: &Element) -> bool {
+        element.individual().is_none_or(|individual| {
+            self.individuals.is_in_universe(individual) || self.list.extras.contains_key(element)
+        })
+    }
+
+    /// Tests the tuples one by one. `objects` replaces the range of the second position.
+    fn try_all(&mut self, slots: &[Slot], objects: Option<Vec<Element>>, emit: &mut Emit<'_>) -> Result<()> {
+        let mut ranges: SmallVec<[_; 2]> =
+            slots.iter().zip(sorts(self.predicate)).map(|(slot, &sort)| self.range(slot, sort)).collect();
+        if let Some(objects) = objects {
+            ranges[1] = objects.into();
+        }
+        let count: usize = ranges.iter().map(SmallVec::len).product();
+        for number in 0..count {
+            self.cancel.poll()?;
+            let row: SmallVec<[Element; 2]> = match &ranges[..] {
+                [first, second] => {
+                    smallvec![first[number / second.len()].clone(), second[number % second.len()].clone()]
+                }
+                shorter => shorter.iter().map(|range| range[number].clone()).collect(),
+            };
+            if self.list.context.holds(self.query, tuple(&row).as_ref())? {
+                self.spell(slots, &row, emit)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn range(&mut self, slot: &Slot, sort: Sort) -> SmallVec<[Element; 1]> {
+        let extras = self
+            .list
+            .extras
+            .keys()
+            .filter(|element| element.individual().is_some() == (sort == Sort::Individual))
+            .cloned();
+        match (slot, sort) {
+            (Slot::Given(_, element), _) => smallvec![element.clone()],
+            (Slot::Only(individual), _) => smallvec![Element::Individual(*individual)],
+            (Slot::Listed, _) => self.listed.iter().flat_map(|listed| listed.keys()).cloned().collect(),
+            (Slot::Free, Sort::Individual) => {
+                self.individuals.universe().map(Element::Individual).chain(extras).collect()
+            }
+            (Slot::Free, Sort::Value) => {
+                self.known_values.get().iter().cloned().map(Element::Value).chain(extras).collect()
+            }
+        }
+    }
+
+    /// Emits a row in each spelling that the slots allow.
+    fn spell(&mut self, slots: &[Slot], row: &[Element], emit: &mut Emit<'_>) -> Result<()> {
+        let mut spellings = SmallVec::<[Spellings; 2]>::new();
+        for (slot, element) in slots.iter().zip(row) {
+            spellings.push(match (slot, element) {
+                (Slot::Given(symbol, _), _) => smallvec![*symbol],
+                (Slot::Listed, _) => self.listed.and_then(|listed| listed.get(element)).cloned().unwrap_or_default(),
+                (_, Element::Individual(individual)) if self.is_in_range(element) => {
+                    self.individuals.spellings(*individual)?
+                }
+                (_, Element::Value(value)) => smallvec![values::to_symbol(value)?],
+                _ => return Ok(()),
+            });
+        }
+        match &spellings[..] {
+            [first, second] => first.iter().for_each(|&one| second.iter().for_each(|&other| emit(&[one, other], row))),
+            [first] => first.iter().for_each(|&one| emit(&[one], row)),
+            _ => emit(&[], row),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,252 @@
+//! The `@` functions through which clingo's grounder calls the reasoner; [`super::lowering`] writes the calls.
+
+mod element;
+mod matches;
+mod retrieval;
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+pub(crate) use element::{Element, tuple};
+use matches::{Matcher, Slot};
+use retrieval::Retrieval;
+
+use super::binding::{Binding, ListId, Sort, sorts};
+use super::lowering::{Lowered, Mode, OccurrenceId};
+use super::values;
+use crate::asp::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Cancel, Result};
+use crate::ontology::datatype::Value;
+use crate::reasoner::question::{AssumptionId, InputId};
+use crate::reasoner::{Context, Theory};
+use crate::syntax::source::{Sources, Span};
+
+/// An input list with all that may be fed to it.
+pub(crate) struct FedList {
+    pub context: Context,
+    /// By `AssumptionId`: the input, and the atom that feeds it.
+    pub fed: Vec<(InputId, Symbol)>,
+    /// The values, and the individuals outside the universe, each with the assumptions that have it.
+    pub extras: IndexMap<Element, Vec<AssumptionId>, FxBuildHasher>,
+    /// The last round that `@feed` announced.
+    announced: i32,
+}
+
+impl FedList {
+    pub fn new(context: Context) -> Self {
+        Self { context, fed: Vec::new(), extras: IndexMap::default(), announced: 0 }
+    }
+}
+
+/// The values that an ontology mentions, collected when first needed.
+pub(crate) struct KnownValues {
+    theory: Arc<Theory>,
+    values: Option<IndexSet<Value, FxBuildHasher>>,
+}
+
+impl KnownValues {
+    pub fn get(&mut self) -> &IndexSet<Value, FxBuildHasher> {
+        self.values.get_or_insert_with(|| self.theory.known_values().cloned().collect())
+    }
+}
+
+pub(crate) struct Grounding<'a, 'o> {
+    pub binding: &'a mut Binding<'o>,
+    pub lists: Vec<FedList>,
+    /// By base.
+    pub known_values: Vec<KnownValues>,
+    pub retrievals: Vec<Retrieval>,
+    sources: &'a Sources,
+    lowered: &'a Lowered,
+    cancel: &'a Cancel,
+    /// Moves on with each call of `@answers`, so that what is fed or asked later wakes its rule again.
+    round: i32,
+}
+
+impl<'a, 'o> Grounding<'a, 'o> {
+    /// `theories` are by base, and `contexts` by list, each with whether it is in the upper layer.
+    pub fn new(
+        sources: &'a Sources,
+        binding: &'a mut Binding<'o>,
+        lowered: &'a Lowered,
+        theories: &[Arc<Theory>],
+        contexts: Vec<(Context, bool)>,
+        cancel: &'a Cancel,
+    ) -> Self {
+        let retrievals = lowered.occurrences.iter().enumerate().map(|(index, occurrence)| {
+            let name = lowered.helpers.replacement(OccurrenceId::new(index), occurrence).name;
+            Retrieval::new(name, &occurrence.modes, contexts[occurrence.question.list.index()].1)
+        });
+        Self {
+            retrievals: retrievals.collect(),
+            lists: contexts.into_iter().map(|(context, _)| FedList::new(context)).collect(),
+            known_values: theories.iter().map(|theory| KnownValues { theory: theory.clone(), values: None }).collect(),
+            binding,
+            sources,
+            lowered,
+            cancel,
+            round: 1,
+        }
+    }
+
+    /// Evaluates `@name(arguments)`. The first argument is always the number of a list, an occurrence or a base.
+    pub fn call(&mut self, name: &str, arguments: &[Symbol], out: &mut Vec<Symbol>) -> Result<()> {
+        self.cancel.poll()?;
+        let number = |symbol: &Symbol| symbol.as_number().unwrap_or_default() as usize;
+        let (index, terms) = arguments.split_first().map_or((0, arguments), |(first, rest)| (number(first), rest));
+        match (name, terms) {
+            ("holds", _) => {
+                let (slots, mut holds) = (self.slots(index, terms)?, false);
+                self.matcher(index).0.each(&slots, &mut |_, _| holds = true)?;
+                out.push(Symbol::number(holds.into()));
+            }
+            ("partners", _) => {
+                let slots = self.slots(index, terms)?;
+                let free = usize::from(matches!(slots[0], Slot::Given(..)));
+                self.matcher(index).0.each(&slots, &mut |symbols, _| out.push(symbols[free]))?;
+            }
+            ("feed", [input, atom]) => {
+                self.feed(ListId::new(index), InputId::new(number(input)), *atom)?;
+                let is_first = std::mem::replace(&mut self.lists[index].announced, self.round) != self.round;
+                out.extend(is_first.then(|| Symbol::number(self.round)));
+            }
+            ("ask", _) => {
+                let slots = self.slots(index, terms)?;
+                self.retrievals[index].ask(slots);
+                out.push(Symbol::number(self.round));
+            }
+            ("list", &[term]) => {
+                let element = self.argument(index, Sort::Individual, term)?;
+                self.retrievals[index].list(term, element);
+                out.push(Symbol::number(self.round));
+            }
+            ("answers", _) => {
+                self.round += 1;
+                let (matcher, retrieval) = self.matcher(index);
+                retrieval.answer(matcher, out)?;
+            }
+            _ => self.call_on_base(name, index, terms, out)?,
+        }
+        Ok(())
+    }
+
+    /// The error for a term that a closed domain lacks.
+    pub fn foreign(&self, term: Symbol, span: Span) -> Diagnostic {
+        let error =
+            self.sources.error(span, format!("`{term}` is no individual of the ontology, whose domain is closed"));
+        error.note("add it to the ontology, or leave the domain open")
+    }
+
+    /// What a term stands for in an input or a query of this list. Errors point at `span`.
+    pub fn element(&mut self, list: ListId, sort: Sort, term: Symbol, span: Span) -> Result<Element> {
+        let base = self.binding.list(list).base;
+        let element = match sort {
+            Sort::Individual => {
+                self.binding.bases[base.index()].individuals.resolve(term).map(|found| found.map(Element::Individual))
+            }
+            Sort::Value => values::from_symbol(term).map(|found| found.map(Element::Value)),
+        };
+        Ok(element.map_err(|message| self.sources.error(span, message))?.unwrap_or(Element::Nothing))
+    }
+
+    fn call_on_base(&mut self, name: &str, base: usize, terms: &[Symbol], out: &mut Vec<Symbol>) -> Result<()> {
+        let individuals = &mut self.binding.bases[base].individuals;
+        match (name, terms) {
+            ("universe" | "individuals", []) => {
+                for individual in individuals.universe().collect::<Vec<_>>() {
+                    out.extend(individuals.spellings(individual)?.into_iter().take(if name == "universe" {
+                        usize::MAX
+                    } else {
+                        1
+                    }));
+                }
+            }
+            ("values", []) => {
+                for value in self.known_values[base].get() {
+                    out.push(values::to_symbol(value)?);
+                }
+            }
+            ("first_spelling", &[term]) => {
+                let individual = individuals.resolve(term).map_err(Diagnostic::new)?;
+                out.extend(individual.map(|individual| individuals.spelling(individual)).transpose()?);
+            }
+            ("standard_value", &[term]) => {
+                out.extend(
+                    values::from_symbol(term).map_err(Diagnostic::new)?.as_ref().map(values::to_symbol).transpose()?,
+                );
+            }
+            ("foreign", &[term]) => out.extend((individuals.resolve(term) == Ok(None)).then_some(term)),
+            _ => return Err(Diagnostic::new(format!("unknown function `@{name}`")).into()),
+        }
+        Ok(())
+    }
+
+    fn feed(&mut self, list: ListId, input: InputId, atom: Symbol) -> Result<()> {
+        let (declared, span) = &self.binding.list(list).inputs[input.index()];
+        let (sorts, span) = (sorts(&declared.told), *span);
+        let mut elements = SmallVec::<[Element; 2]>::new();
+        for (&sort, &term) in sorts.iter().zip(atom.arguments()) {
+            elements.push(match (self.element(list, sort, term, span)?, sort) {
+                (Element::Nothing, Sort::Individual) => return Err(self.foreign(term, span).into()),
+                (Element::Nothing, Sort::Value) => {
+                    let error = self
+                        .sources
+                        .error(span, format!("`{atom}` feeds a data property, but `{term}` is no data value"));
+                    return Err(error
+                        .note(r#"values are integers, strings, true, false and literal("1.5","xsd:decimal")"#)
+                        .into());
+                }
+                (element, _) => element,
+            });
+        }
+        let individuals = &self.binding.bases[self.binding.list(list).base.index()].individuals;
+        let list = &mut self.lists[list.index()];
+        let Some(tuple) = tuple(&elements) else { return Ok(()) };
+        let assumption = list.context.add(input, tuple);
+        list.fed.push((input, atom));
+        for element in elements {
+            if !matches!(element, Element::Individual(individual) if individuals.is_in_universe(individual)) {
+                list.extras.entry(element).or_default().push(assumption);
+            }
+        }
+        Ok(())
+    }
+
+    fn argument(&mut self, occurrence: usize, sort: Sort, term: Symbol) -> Result<Element> {
+        let occurrence = &self.lowered.occurrences[occurrence];
+        self.element(occurrence.question.list, sort, term, occurrence.span)
+    }
+
+    /// Spreads the given terms over the positions of an occurrence.
+    fn slots(&mut self, index: usize, given: &[Symbol]) -> Result<SmallVec<[Slot; 2]>> {
+        let (occurrence, mut given) = (&self.lowered.occurrences[index], given.iter());
+        let positions = occurrence.modes.iter().zip(sorts(self.binding.query(occurrence.question)));
+        positions
+            .map(|(mode, &sort)| match (mode, (*mode == Mode::Given).then(|| given.next()).flatten()) {
+                (_, Some(&term)) => Ok(Slot::Given(term, self.argument(index, sort, term)?)),
+                (Mode::Listed, None) => Ok(Slot::Listed),
+                (_, None) => Ok(Slot::Free),
+            })
+            .collect()
+    }
+
+    fn matcher(&mut self, occurrence: usize) -> (Matcher<'_, 'o>, &mut Retrieval) {
+        let question = self.lowered.occurrences[occurrence].question;
+        let Binding { bases, lists, .. } = &mut *self.binding;
+        let declared = &lists[question.list.index()];
+        let matcher = Matcher {
+            list: &mut self.lists[question.list.index()],
+            query: question.query,
+            predicate: &declared.queries[question.query.index()],
+            individuals: &mut bases[declared.base.index()].individuals,
+            known_values: &mut self.known_values[declared.base.index()],
+            listed: None,
+            cancel: self.cancel,
+        };
+        (matcher, &mut self.retrievals[occurrence])
+    }
+}

@@ -1,0 +1,141 @@
+//! The answers of one replacement atom, round by round.
+//!
+//! Invariant: after each round, every question asked so far has had all its answers under the inputs so far.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::element::{Element, tuple};
+use super::matches::{Listed, Matcher, Slot};
+use crate::asp::Symbol;
+use crate::error::Result;
+use crate::ontology::vocabulary::IndividualId;
+use crate::reasoner::Cursor;
+use crate::reasoner::question::Tuple;
+use crate::solve::lowering::Mode;
+
+type Slots = SmallVec<[Slot; 2]>;
+
+/// A replacement atom of the upper layer that may be true.
+pub(crate) struct Candidate {
+    pub atom: Symbol,
+    pub tuple: Option<Tuple>,
+    /// What its free variables took from outside the universe: it needs those to be fed.
+    pub extras: Vec<Element>,
+}
+
+pub(crate) struct Retrieval {
+    /// Stays empty in the lower layer.
+    pub candidates: Vec<Candidate>,
+    name: String,
+    is_upper: bool,
+    questions: IndexSet<Slots, FxBuildHasher>,
+    /// How many of the questions have had their answers.
+    answered: usize,
+    /// The first `indexed` questions by their subject; `None` where that is free.
+    by_subject: FxHashMap<Option<IndividualId>, SmallVec<[u32; 2]>>,
+    indexed: usize,
+    listed: Listed,
+    seen: FxHashSet<Symbol>,
+    /// How far the list's assumptions and extras, and the reasoner's revisions, have been taken in.
+    fed: usize,
+    extras: usize,
+    revisions: Cursor,
+}
+
+impl Retrieval {
+    pub(super) fn new(name: String, modes: &[Mode], is_upper: bool) -> Self {
+        let whole_extension = (!modes.contains(&Mode::Given)).then(|| modes.iter().map(|_| Slot::Free).collect());
+        Self {
+            candidates: Vec::new(),
+            name,
+            is_upper,
+            questions: whole_extension.into_iter().collect(),
+            answered: 0,
+            by_subject: FxHashMap::default(),
+            indexed: 0,
+            listed: Listed::default(),
+            seen: FxHashSet::default(),
+            fed: 0,
+            extras: 0,
+            revisions: Cursor::default(),
+        }
+    }
+
+    pub(super) fn ask(&mut self, slots: Slots) {
+        self.questions.insert(slots);
+    }
+
+    pub(super) fn list(&mut self, term: Symbol, element: Element) {
+        let spellings = self.listed.entry(element).or_default();
+        if !spellings.contains(&term) {
+            spellings.push(term);
+            self.answered = 0;
+        }
+    }
+
+    /// Pushes the replacement atoms that are new in this round, and perhaps some old ones.
+    pub(super) fn answer(&mut self, mut matcher: Matcher<'_, '_>, out: &mut Vec<Symbol>) -> Result<()> {
+        let again = self.questions_to_repeat(&mut matcher)?;
+        if self.answered == 0 || !again.is_empty() {
+            // The matcher expects the terms that the reasoner does not know at the end.
+            self.listed.sort_by_cached_key(|element, _| !matcher.is_in_range(element));
+        }
+        let mut matcher = Matcher { listed: Some(&self.listed), ..matcher };
+        let (template, universe_end) = (Symbol::constant(&self.name)?, matcher.individuals.universe_end());
+        for slots in again.iter().chain(&self.questions[self.answered..]) {
+            matcher.each(slots, &mut |terms, row| {
+                let atom = template.with_arguments(terms);
+                out.push(atom);
+                if self.is_upper && self.seen.insert(atom) {
+                    let free = slots.iter().zip(row).filter(|(slot, _)| matches!(slot, Slot::Free | Slot::Only(_)));
+                    let outside = |element: &&Element| {
+                        element.individual().is_none_or(|individual| individual.index() >= universe_end)
+                    };
+                    let extras = free.map(|(_, element)| element).filter(outside).cloned().collect();
+                    self.candidates.push(Candidate { atom, tuple: tuple(row), extras });
+                }
+            })?;
+        }
+        self.answered = self.questions.len();
+        Ok(())
+    }
+
+    /// The old questions that new inputs may have given new answers. If it cannot tell, all start over.
+    fn questions_to_repeat(&mut self, matcher: &mut Matcher<'_, '_>) -> Result<Vec<Slots>> {
+        let list = &mut *matcher.list;
+        if std::mem::replace(&mut self.fed, list.fed.len()) == list.fed.len() {
+            return Ok(Vec::new());
+        }
+        let newcomers = list.extras[std::mem::replace(&mut self.extras, list.extras.len())..]
+            .keys()
+            .filter_map(Element::individual);
+        let revised = list.context.revised(matcher.query, &mut self.revisions)?;
+        let Some(revised) = revised.filter(|_| self.answered > 0) else {
+            self.answered = 0;
+            return Ok(Vec::new());
+        };
+        for (index, slots) in self.questions[self.indexed..].iter().enumerate() {
+            let subject = if let Some(Slot::Given(_, element)) = slots.first() { element.individual() } else { None };
+            self.by_subject.entry(subject).or_default().push((self.indexed + index) as u32);
+        }
+        self.indexed = self.questions.len();
+        let of = |subject| {
+            self.by_subject.get(&subject).into_iter().flatten().map(|&index| self.questions[index as usize].clone())
+        };
+        let mut again = Vec::new();
+        for subject in revised.into_iter().chain(newcomers).collect::<IndexSet<_, FxBuildHasher>>() {
+            again.extend(of(Some(subject)));
+            again.extend(of(None).map(|mut slots| {
+                slots
+                    .first_mut()
+                    .filter(|slot| **slot == Slot::Free)
+                    .into_iter()
+                    .for_each(|slot| *slot = Slot::Only(subject));
+                slots
+            }));
+        }
+        Ok(again)
+    }
+}

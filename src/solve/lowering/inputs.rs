@@ -1,0 +1,82 @@
+//! The helper statements that feed input predicates to the reasoner.
+
+use itertools::Itertools;
+
+use super::{Lowering, form};
+use crate::asp::Signature;
+use crate::solve::binding::{Input, ListId, Sort, sorts};
+use crate::solve::ontologies::BaseId;
+use crate::syntax::source::Span;
+
+const VARIABLES: [&str; 2] = ["X", "Y"];
+
+fn with_variables(predicate: &Signature) -> String {
+    format!(
+        "{}{}({})",
+        if predicate.negated { "-" } else { "" },
+        predicate.name,
+        VARIABLES[..predicate.arity].join(",")
+    )
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn feed_inputs(&mut self) {
+        for (index, list) in self.binding.lists.iter().enumerate() {
+            let is_lower = self.layers.is_lower_list(list);
+            let (fed, (opening, neck)) = (self.fed(ListId::new(index)), form(is_lower));
+            self.out.text.write(list.span, format_args!("{fed}(0).\n"));
+            self.out.pacemakers.extend((!is_lower).then(|| Signature::new(&fed, 1)));
+            let mut predicates = Vec::new();
+            for (number, (input, span)) in list.inputs.iter().enumerate() {
+                let predicate = if input.of_absent {
+                    self.complement(input, list.base, *span, index, number)
+                } else {
+                    input.predicate.clone()
+                };
+                let atom = with_variables(&predicate);
+                self.out
+                    .text
+                    .write(*span, format_args!("{opening}{fed}(@feed({index},{number},{atom})) {neck} {atom}.\n"));
+                predicates.push(predicate);
+            }
+            self.out.fed_predicates.push(predicates);
+        }
+    }
+
+    /// The predicate that is derived once a list has been fed. As a body literal, it orders the grounding.
+    pub(super) fn fed(&self, list: ListId) -> String {
+        self.out.helpers.name("fed", list.index())
+    }
+
+    /// The predicate that lists the universe in all its spellings.
+    pub(super) fn universe(&mut self, base: BaseId, cause: Span) -> String {
+        let name = self.out.helpers.name("universe", base.index());
+        if !std::mem::replace(&mut self.has_universe[base.index()], true) {
+            self.out.text.write(cause, format_args!("{name}(@universe({0})). #defined {name}/1.\n", base.index()));
+        }
+        name
+    }
+
+    /// Defines the tuples over the universe that are not in an input predicate under any spelling.
+    fn complement(&mut self, input: &Input, base: BaseId, span: Span, list: usize, number: usize) -> Signature {
+        let name = |stem: &str| {
+            Signature::new(self.out.helpers.name(&format!("{stem}{list}_"), number), input.predicate.arity)
+        };
+        let (present, absent, base) = (name("present"), name("absent"), base.index());
+        let each = |individual: &str, value: &str| {
+            let functions =
+                sorts(&input.told).iter().map(|&sort| if sort == Sort::Individual { individual } else { value });
+            functions.map(str::to_owned).zip(VARIABLES).collect_vec()
+        };
+        let standard = each("first_spelling", "standard_value")
+            .into_iter()
+            .map(|(function, term)| format!("@{function}({base},{term})"));
+        let ranges =
+            each("individuals", "values").into_iter().map(|(function, term)| format!("{term} = @{function}({base})"));
+        let (given, known, missing) =
+            (with_variables(&input.predicate), with_variables(&present), with_variables(&absent));
+        self.out.text.write(span, format_args!("{}({}) :- {given}.\n", present.name, standard.format(",")));
+        self.out.text.write(span, format_args!("{missing} :- {}, not {known}.\n", ranges.format(", ")));
+        absent
+    }
+}

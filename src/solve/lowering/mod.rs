@@ -1,0 +1,157 @@
+//! From a dl-program to plain clingo, in which `@` functions call the reasoner during grounding.
+//!
+//! Clingo's semi-naive grounding is the fixpoint engine. With `p` an input predicate of list 0,
+//!
+//! ```text
+//! fed0(@feed(0,0,p(X))) :- p(X).
+//! wake1(R) :- fed0(R).
+//! dl1(X) :- wake1(R), dl1(X) = @answers(1,R).
+//! ```
+//!
+//! `@feed` tells the reasoner an input, and names the next round. `@answers` gives what has become entailed
+//! since its last call. So inputs arrive in batches, and recursion through a dl-atom is incremental.
+//! In the lower layer these are rules, and all atoms become facts. In the upper layer they are `#external`
+//! statements, which only find the atoms that may be true; [`super::replacement`] then defines those.
+//! Where all inputs are known before a rule is grounded, its dl-atom is a mere comparison: `@holds(1,X) = 1`.
+
+mod inputs;
+mod occurrence;
+mod rule;
+mod steps;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::binding::{Binding, Question};
+use super::layers::Layers;
+use super::options::Semantics;
+use crate::asp::Signature;
+use crate::error::Result;
+use crate::id::id;
+use crate::syntax::Program;
+use crate::syntax::source::{Rewrite, Span};
+use crate::syntax::tree::StatementKind;
+
+id! {
+    /// A dl-atom of the program, or several that retrieve the same extension.
+    pub(crate) OccurrenceId
+}
+
+/// How a dl-atom comes by one of its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// The rest of the rule binds it.
+    Given,
+    /// It ranges over the universe and the terms that the inputs feed.
+    Free,
+    /// It ranges over terms that the rest of the rule lists apart from the given argument, so that the
+    /// pairs are retrieved and not tried one by one.
+    Listed,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Occurrence {
+    pub question: Question,
+    pub modes: SmallVec<[Mode; 2]>,
+    pub span: Span,
+}
+
+/// The names of the helper predicates. No message and no answer set ever shows one.
+#[derive(Clone, Debug)]
+pub(crate) struct Helpers {
+    prefix: String,
+}
+
+impl Helpers {
+    fn name(&self, stem: &str, number: usize) -> String {
+        format!("{}{stem}{number}", self.prefix)
+    }
+
+    pub fn replacement(&self, id: OccurrenceId, occurrence: &Occurrence) -> Signature {
+        Signature::new(self.name("dl", id.index()), occurrence.modes.len())
+    }
+
+    /// Holds an occurrence and a term that it is asked about, which the closed domain lacks.
+    pub fn foreign(&self) -> Signature {
+        Signature::new(self.name("foreign", 0), 2)
+    }
+
+    /// Holds an index into [`Lowered::constraints`].
+    pub fn violated(&self) -> Signature {
+        Signature::new(self.name("violated", 0), 1)
+    }
+}
+
+pub(crate) struct Lowered {
+    pub text: Rewrite,
+    pub helpers: Helpers,
+    pub occurrences: Vec<Occurrence>,
+    /// By list and input: the predicate whose true atoms are fed. For `?=` it is a helper.
+    pub fed_predicates: Vec<Vec<Signature>>,
+    /// The external helper predicates that only pace the grounding.
+    pub pacemakers: Vec<Signature>,
+    /// Under the well-founded semantics, the constraints, which are turned into rules.
+    pub constraints: Vec<Span>,
+}
+
+struct Lowering<'a, 'o> {
+    program: &'a Program,
+    binding: &'a Binding<'o>,
+    layers: &'a Layers,
+    semantics: Semantics,
+    out: Lowered,
+    /// The occurrences that retrieve a whole extension.
+    extensions: FxHashMap<Question, OccurrenceId>,
+    /// By base: whether its universe has been listed.
+    has_universe: Vec<bool>,
+}
+
+pub(crate) fn lower(
+    program: &Program,
+    binding: &Binding<'_>,
+    layers: &Layers,
+    semantics: Semantics,
+) -> Result<Lowered> {
+    let out = Lowered {
+        text: Rewrite::default(),
+        helpers: Helpers { prefix: program.unused_prefix("owl_") },
+        occurrences: Vec::new(),
+        fed_predicates: Vec::new(),
+        pacemakers: Vec::new(),
+        constraints: Vec::new(),
+    };
+    let has_universe = vec![false; binding.bases.len()];
+    let mut lowering =
+        Lowering { program, binding, layers, semantics, out, extensions: FxHashMap::default(), has_universe };
+    for statement in &program.statements {
+        match &statement.kind {
+            StatementKind::Rule(rule) => lowering.rule(statement.span, rule)?,
+            StatementKind::Facts
+            | StatementKind::ShowPredicate(_)
+            | StatementKind::Constant(_)
+            | StatementKind::Verbatim => {
+                lowering.out.text.copy(&program.sources, statement.span);
+                lowering.out.text.push('\n');
+            }
+            StatementKind::Include(_) | StatementKind::Part { .. } | StatementKind::Directive(_) => {}
+        }
+    }
+    lowering.feed_inputs();
+    let has_helpers = !binding.lists.is_empty() || !lowering.out.constraints.is_empty();
+    if has_helpers
+        && !program.statements.iter().any(|statement| matches!(statement.kind, StatementKind::ShowPredicate(_)))
+    {
+        let shown = program
+            .derived_predicates()
+            .into_iter()
+            .map(|predicate| format!("#show {predicate}. #defined {predicate}."));
+        lowering.out.text.push(format_args!("#show.\n{}\n", shown.format("\n")));
+    }
+    Ok(lowering.out)
+}
+
+/// The two halves of a helper statement: a rule in the lower layer, and an `#external` in the upper.
+fn form(is_lower: bool) -> (&'static str, &'static str) {
+    if is_lower { ("", ":-") } else { ("#external ", ":") }
+}

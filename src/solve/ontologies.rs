@@ -1,0 +1,81 @@
+//! The ontologies that a program speaks to.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use crate::diagnostic::Diagnostic;
+use crate::error::{Cancel, Result};
+use crate::files::Files;
+use crate::id::id;
+use crate::ontology::Ontology;
+use crate::syntax::Program;
+use crate::syntax::tree::{Directive, DlAtom, FileName};
+
+id! {
+    /// One of the [`Ontologies`].
+    pub(crate) BaseId
+}
+
+impl BaseId {
+    pub const MAIN: Self = Self::new(0);
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ontologies {
+    /// What `#ontology` and `-o` name, all in one.
+    pub main: Arc<Ontology>,
+    /// The files of `DL("file")[...]`, each on its own.
+    separate: IndexMap<PathBuf, Arc<Ontology>>,
+}
+
+impl Ontologies {
+    /// Loads what the program names, with the files `given`. If `loaded` is the ontology of exactly
+    /// those and the program adds none, it is used as it is.
+    pub fn load(
+        program: &Program,
+        given: &[PathBuf],
+        loaded: Option<&Arc<Ontology>>,
+        files: &Files,
+        ignore_unsupported: bool,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let existing = |name: &FileName| match files.exists(&name.path) {
+            true => Ok(name.path.clone()),
+            false => Err(program.sources.error(name.span, format!("there is no file `{}`", name.path.display()))),
+        };
+        let load = |paths: &[PathBuf]| Ontology::load(paths, files, ignore_unsupported, cancel).map(Arc::new);
+        let mut paths = given.to_vec();
+        for (_, directive) in program.directives() {
+            if let Directive::Ontology(name) = directive
+                && !paths.iter().any(|path| files.identity(path) == files.identity(&name.path))
+            {
+                paths.push(existing(name)?);
+            }
+        }
+        let main =
+            loaded.filter(|_| paths.len() == given.len()).map_or_else(|| load(&paths), |main| Ok(main.clone()))?;
+        let mut separate = IndexMap::new();
+        for name in program.rules().flat_map(|(_, rule)| rule.dl_atoms()).filter_map(|atom| atom.ontology.as_ref()) {
+            if !separate.contains_key(&name.path) {
+                separate.insert(name.path.clone(), load(&[existing(name)?])?);
+            }
+        }
+        Ok(Self { main, separate })
+    }
+
+    /// In the order of their ids.
+    pub fn iter(&self) -> impl Iterator<Item = &Ontology> {
+        [&self.main].into_iter().chain(self.separate.values()).map(|ontology| &**ontology)
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.iter().flat_map(|ontology| &ontology.warnings)
+    }
+
+    pub(super) fn base_of(&self, atom: &DlAtom) -> BaseId {
+        let index = atom.ontology.as_ref().and_then(|name| self.separate.get_index_of(&name.path));
+        index.map_or(BaseId::MAIN, |index| BaseId::new(index + 1))
+    }
+}

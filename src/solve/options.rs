@@ -1,0 +1,83 @@
+//! What a solve is asked to do.
+
+use crate::error::Cancel;
+use crate::reasoner::Engine;
+
+/// Which interpretations count as answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Semantics {
+    /// No atom supports itself, not even through a monotonic dl-atom
+    #[default]
+    Strong,
+    /// Dl-atoms are guessed and checked, so loops through them may support themselves
+    Weak,
+    /// One model with true and undefined atoms, found without search
+    WellFounded,
+    /// Minimal models of the rules whose bodies hold, as in dlvhex
+    Flp,
+    /// No atom supports itself, not even by cases through `?=`
+    WellSupported,
+    /// The one model of stratified layers
+    Standard,
+}
+
+/// One result in place of many answer sets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Consequences {
+    /// The shown atoms that are in some answer set.
+    Brave,
+    /// The shown atoms that are in every answer set.
+    Cautious,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub semantics: Semantics,
+    pub engine: Engine,
+    /// 0 is all; the default is one, or all on the way to an optimum.
+    pub models: Option<u64>,
+    pub consequences: Option<Consequences>,
+    /// Of the search; the default is one.
+    pub threads: Option<usize>,
+    /// Each is `name=value`.
+    pub constants: Vec<String>,
+    pub clingo_arguments: Vec<String>,
+    pub unique_names: bool,
+    pub closed_domain: bool,
+    /// Individuals are shown as `"<iri>"`.
+    pub iris: bool,
+    /// A class or property that the ontology lacks is declared with a warning, as dlvhex programs expect.
+    pub lenient_names: bool,
+    pub cancel: Cancel,
+}
+
+impl Options {
+    pub(super) fn constant_arguments(&self) -> Vec<String> {
+        self.constants.iter().map(|constant| format!("--const={constant}")).collect()
+    }
+
+    /// Clingo's command line. It refuses an option that is given twice, so the user's own come first.
+    pub(super) fn search_arguments(&self, optimises: bool) -> Vec<String> {
+        let mut arguments = self.clingo_arguments.clone();
+        let mut default = |name: &str, value: &dyn std::fmt::Display| {
+            if !self.clingo_arguments.iter().any(|argument| argument.starts_with(name)) {
+                arguments.push(format!("{name}={value}"));
+            }
+        };
+        if let Some(threads) = self.threads {
+            default("--parallel-mode", &threads);
+        }
+        if let Some(consequences) = self.consequences {
+            default("--enum-mode", &if consequences == Consequences::Brave { "brave" } else { "cautious" });
+            default("--models", &0);
+            if optimises {
+                default("--opt-mode", &"optN");
+            }
+        } else if let Some(models) = self.models {
+            default("--models", &models.min(i32::MAX as u64));
+        }
+        arguments.extend(self.constant_arguments());
+        arguments
+    }
+}

@@ -1,0 +1,245 @@
+//! Defines the replacement atoms of the upper layer.
+//!
+//! For each input list the reasoner gives a monotone circuit from the inputs to the queries. Its gates
+//! become rules, so clingo propagates them, and finds unfounded loops through them, as its own. What only
+//! the tableau can decide is a leaf of the circuit: a guessed atom, which [`super::search`] verifies.
+//!
+//! One node of each circuit says "inconsistent", and implies all its replacement atoms. With that factored
+//! out, every other reason is local.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::binding::{ListId, sorts};
+use super::grounding::{Element, FedList, Grounding, tuple};
+use super::lowering::{Lowered, OccurrenceId};
+use crate::asp::{Atom, Backend, Control, GroundAtom, Literal, Signature, Symbol};
+use crate::error::Result;
+use crate::reasoner::circuit::{Circuit, Node, Oracle};
+use crate::reasoner::question::{AssumptionId, Tuple};
+
+/// When an assumption holds.
+#[derive(Clone, Debug)]
+pub(super) enum Condition {
+    Always,
+    Atom(Atom),
+    /// Of `?=`: a helper atom, which holds where none of the others does.
+    Absent(Atom, Vec<Atom>),
+}
+
+impl Condition {
+    pub fn atom(&self) -> Option<Atom> {
+        match self {
+            Self::Always => None,
+            Self::Atom(atom) | Self::Absent(atom, _) => Some(*atom),
+        }
+    }
+
+    /// The program's own atoms that decide it.
+    pub fn deciders(&self) -> &[Atom] {
+        match self {
+            Self::Always => &[],
+            Self::Atom(atom) => std::slice::from_ref(atom),
+            Self::Absent(_, atoms) => atoms,
+        }
+    }
+}
+
+/// The dl-atoms of one input list in the upper layer.
+pub(super) struct Replacements {
+    pub circuit: Circuit,
+    /// By `AssumptionId`.
+    pub conditions: Vec<Condition>,
+    /// Each replacement atom, with the node that it equals.
+    pub answers: Vec<(Atom, Node)>,
+    pub is_monotonic: bool,
+}
+
+/// Guessed atoms, and the oracle that knows their truth.
+#[derive(Clone)]
+pub(super) struct Link {
+    pub oracle: Arc<Oracle>,
+    /// By `AssumptionId`; `None` for those that the oracle has settled, or that do not matter.
+    pub inputs: Vec<Option<Literal>>,
+    /// One for each of the oracle's goals.
+    pub guesses: Vec<Atom>,
+    /// A guess needs inputs that do not rest on it.
+    pub must_be_founded: bool,
+}
+
+impl Link {
+    pub fn scope_inputs(&self, scope: usize) -> impl Iterator<Item = (AssumptionId, Literal)> {
+        self.oracle.scopes[scope].iter().filter_map(|&assumption| Some((assumption, self.inputs[assumption.index()]?)))
+    }
+}
+
+fn atoms_by_symbol(control: &Control, predicate: &Signature) -> Result<FxHashMap<Symbol, GroundAtom>> {
+    Ok(control.atoms(predicate)?.into_iter().map(|atom| (atom.symbol, atom)).collect())
+}
+
+impl Replacements {
+    pub fn new(id: ListId, grounding: &mut Grounding<'_, '_>, lowered: &Lowered, control: &Control) -> Result<Self> {
+        let conditions = conditions(id, grounding, lowered, control)?;
+        let mut candidates = Vec::new();
+        for (index, occurrence) in
+            lowered.occurrences.iter().enumerate().filter(|(_, occurrence)| occurrence.question.list == id)
+        {
+            let atoms = atoms_by_symbol(control, &lowered.helpers.replacement(OccurrenceId::new(index), occurrence))?;
+            let found = std::mem::take(&mut grounding.retrievals[index].candidates).into_iter();
+            candidates.extend(found.filter_map(|candidate| {
+                Some((atoms.get(&candidate.atom)?.atom, occurrence.question.query, candidate))
+            }));
+        }
+        let list = grounding.binding.list(id);
+        let FedList { context, extras, .. } = &mut grounding.lists[id.index()];
+        let goals = candidates
+            .iter()
+            .filter_map(|(_, query, candidate)| Some((*query, candidate.tuple.clone()?)))
+            .collect_vec();
+        let (mut circuit, clash, entailed) =
+            context.compile(&goals, &|assumption| conditions[assumption.index()].atom().is_none())?;
+        let (mut entailed, mut fed_nodes, mut nodes) = (entailed.into_iter(), FxHashMap::default(), Vec::new());
+        for (_, _, candidate) in &candidates {
+            let mut if_entailed = vec![candidate.tuple.as_ref().and_then(|_| entailed.next()).unwrap_or(Node::FALSE)];
+            let mut if_inconsistent = vec![clash];
+            for element in &candidate.extras {
+                let fed = *fed_nodes.entry(element.clone()).or_insert_with(|| {
+                    circuit.any(extras.get(element).into_iter().flatten().map(|&assumption| Node::input(assumption)))
+                });
+                match element {
+                    Element::Value(value) if grounding.known_values[list.base.index()].get().contains(value) => {}
+                    Element::Value(_) => if_inconsistent.push(fed),
+                    Element::Individual(_) | Element::Nothing => {
+                        [&mut if_entailed, &mut if_inconsistent].into_iter().for_each(|body| body.push(fed))
+                    }
+                }
+            }
+            let cases = [circuit.all(if_entailed), circuit.all(if_inconsistent)];
+            nodes.push(circuit.any(cases));
+        }
+        let circuit = circuit.simplified(&|assumption| conditions[assumption.index()].atom().is_none(), &mut nodes);
+        let answers = candidates.iter().map(|(atom, ..)| *atom).zip(nodes).collect();
+        Ok(Self { circuit, conditions, answers, is_monotonic: list.is_monotonic() })
+    }
+
+    /// Adds the rules that define the replacement atoms. Unless `is_founded`, they are read under double
+    /// negation: their truth counts, but not how it came about.
+    pub fn define(&self, backend: &mut Backend<'_>, is_founded: bool) -> Result<Vec<Link>> {
+        let inputs = self.conditions.iter().map(|condition| condition.atom().map(Atom::positive)).collect_vec();
+        let mut wiring = Wiring::new(&self.circuit, &inputs);
+        for &(atom, node) in &self.answers {
+            if node == Node::TRUE {
+                backend.rule(&[atom], &[])?;
+            } else if node == Node::FALSE {
+                backend.release(atom)?;
+            } else if !is_founded {
+                let (source, denial) = (wiring.literal(node, backend)?, backend.atom()?);
+                backend.rule(&[denial], &[!source])?;
+                backend.rule(&[atom], &[denial.negative()])?;
+            } else if let Some(source) = wiring.claim(node, atom) {
+                backend.rule(&[atom], &[source])?;
+            }
+        }
+        wiring.connect(backend, is_founded)
+    }
+}
+
+fn conditions(
+    id: ListId,
+    grounding: &mut Grounding<'_, '_>,
+    lowered: &Lowered,
+    control: &Control,
+) -> Result<Vec<Condition>> {
+    let fed_predicates = &lowered.fed_predicates[id.index()];
+    let atoms: Vec<_> = fed_predicates.iter().map(|predicate| atoms_by_symbol(control, predicate)).try_collect()?;
+    let inputs = grounding.binding.list(id).inputs.clone();
+    let tuple_of = |grounding: &mut Grounding<'_, '_>, input: usize, atom: Symbol| -> Result<(usize, Option<Tuple>)> {
+        let (declared, span) = &inputs[input];
+        let terms = sorts(&declared.told).iter().zip(atom.arguments());
+        let elements: Vec<_> = terms.map(|(&sort, &term)| grounding.element(id, sort, term, *span)).try_collect()?;
+        Ok((input, tuple(&elements)))
+    };
+    let mut present = FxHashMap::<_, Vec<Atom>>::default();
+    for (index, (input, _)) in inputs.iter().enumerate().filter(|(_, (input, _))| input.of_absent) {
+        for atom in control.atoms(&input.predicate)? {
+            present.entry(tuple_of(grounding, index, atom.symbol)?).or_default().push(atom.atom);
+        }
+    }
+    let fed = std::mem::take(&mut grounding.lists[id.index()].fed);
+    fed.into_iter()
+        .map(|(input, symbol)| {
+            Ok(match atoms[input.index()][&symbol] {
+                GroundAtom { is_fact: true, .. } => Condition::Always,
+                GroundAtom { atom, .. } if inputs[input.index()].0.of_absent => Condition::Absent(
+                    atom,
+                    present.get(&tuple_of(grounding, input.index(), symbol)?).cloned().unwrap_or_default(),
+                ),
+                GroundAtom { atom, .. } => Condition::Atom(atom),
+            })
+        })
+        .collect()
+}
+
+/// A circuit on its way into a ground program.
+pub(super) struct Wiring<'a> {
+    circuit: &'a Circuit,
+    inputs: &'a [Option<Literal>],
+    /// By node.
+    literals: Vec<Option<Literal>>,
+}
+
+impl<'a> Wiring<'a> {
+    /// `inputs` are by `AssumptionId`.
+    pub fn new(circuit: &'a Circuit, inputs: &'a [Option<Literal>]) -> Self {
+        let mut literals = vec![None; circuit.node_count()];
+        for (index, input) in inputs.iter().enumerate() {
+            literals[Node::input(AssumptionId::new(index)).index()] = *input;
+        }
+        Self { circuit, inputs, literals }
+    }
+
+    pub fn literal(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<Literal> {
+        if let Some(literal) = self.literals[node.index()] {
+            return Ok(literal);
+        }
+        let atom = backend.atom()?;
+        if node == Node::TRUE {
+            backend.rule(&[atom], &[])?;
+        }
+        Ok(*self.literals[node.index()].insert(atom.positive()))
+    }
+
+    /// Lets an atom be the node, unless that has a literal already, which is then returned.
+    fn claim(&mut self, node: Node, atom: Atom) -> Option<Literal> {
+        let earlier = self.literals[node.index()];
+        self.literals[node.index()].get_or_insert(atom.positive());
+        earlier
+    }
+
+    /// Adds a rule for each gate, and a guess for each goal of an oracle.
+    pub fn connect(&mut self, backend: &mut Backend<'_>, must_be_founded: bool) -> Result<Vec<Link>> {
+        let (circuit, mut body) = (self.circuit, Vec::new());
+        for gate in circuit.gates() {
+            body.clear();
+            for &node in gate.body {
+                body.push(self.literal(node, backend)?);
+            }
+            let head = self.literal(gate.head, backend)?.atom();
+            if gate.bound == body.len() {
+                backend.rule(&[head], &body)?;
+            } else {
+                backend.weight_rule(head, gate.bound as i32, body.iter().map(|&literal| (literal, 1)))?;
+            }
+        }
+        let mut links = Vec::new();
+        for oracle in circuit.oracles() {
+            let guesses: Vec<_> =
+                oracle.goals.iter().map(|goal| self.literal(goal.node, backend).map(Literal::atom)).try_collect()?;
+            backend.choice(&guesses)?;
+            links.push(Link { oracle: oracle.clone(), inputs: self.inputs.to_vec(), guesses, must_be_founded });
+        }
+        Ok(links)
+    }
+}

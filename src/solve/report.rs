@@ -1,0 +1,115 @@
+//! What a solve tells its caller.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use crate::asp::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::reasoner::Effort;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Phase {
+    Reading,
+    Normalising,
+    /// Includes the fixpoint of the lower layer.
+    Grounding,
+    /// Turns the upper layer's dl-atoms into rules and propagators.
+    Compiling,
+    Searching,
+}
+
+impl Phase {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Reading => "reading",
+            Self::Normalising => "normalising",
+            Self::Grounding => "grounding",
+            Self::Compiling => "compiling",
+            Self::Searching => "searching",
+        }
+    }
+}
+
+/// An answer set, a set of consequences or the well-founded model.
+pub(crate) struct Answer<'a> {
+    /// Gives the shown atoms. It is a call since that takes longer than finding the answer set often does.
+    pub atoms: &'a dyn Fn() -> Vec<Symbol>,
+    /// Only in the well-founded model.
+    pub undefined: Option<Vec<Symbol>>,
+    pub costs: Vec<i64>,
+}
+
+pub(crate) trait Listener: Send {
+    fn warning(&mut self, warning: Diagnostic);
+
+    fn answer(&mut self, answer: Answer<'_>) -> ControlFlow<()>;
+
+    /// A phase begins. `size` says, in a few words, what it works on.
+    fn phase(&mut self, _phase: Phase, _size: &str) {}
+
+    /// All is done but freeing the memory, which a process that is about to exit need not wait for.
+    fn finish(&mut self, _summary: &Summary) {}
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summary {
+    /// Answers given to the listener.
+    pub answers: u64,
+    /// There is no further answer.
+    pub exhausted: bool,
+    /// The search was cancelled, or hit one of clingo's limits.
+    pub interrupted: bool,
+    /// Of the last answer; empty without optimisation.
+    pub costs: Vec<i64>,
+    /// No answer set costs less than the last one.
+    pub optimal: bool,
+    pub statistics: Statistics,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Statistics {
+    pub phases: Vec<PhaseStatistics>,
+    /// The engines that answered, without repeats.
+    pub engines: Vec<&'static str>,
+    /// Rules that stand for inferences of the ontology.
+    pub compiled_rules: usize,
+    pub learnt: Learnt,
+    pub choices: u64,
+    pub conflicts: u64,
+    current: Option<(Phase, Instant)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PhaseStatistics {
+    pub phase: Phase,
+    pub time: Duration,
+    pub effort: Effort,
+}
+
+/// The clauses that the propagator gave to clingo.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Learnt {
+    pub clauses: u64,
+    pub literals: u64,
+}
+
+impl Learnt {
+    pub fn mean_length(self) -> f64 {
+        self.literals as f64 / self.clauses.max(1) as f64
+    }
+}
+
+impl Statistics {
+    pub fn begin(&mut self, phase: Phase, size: &str, listener: &mut dyn Listener) {
+        self.current = Some((phase, Instant::now()));
+        listener.phase(phase, size);
+    }
+
+    /// Ends the phase. `total` counts from the start of the solve.
+    pub fn end(&mut self, total: Effort) {
+        if let Some((phase, start)) = self.current.take() {
+            let effort = self.phases.iter().fold(total, |rest, earlier| rest - earlier.effort);
+            self.phases.push(PhaseStatistics { phase, time: start.elapsed(), effort });
+        }
+    }
+}
