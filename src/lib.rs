@@ -6,6 +6,7 @@
 mod asp;
 mod cli;
 mod diagnostic;
+mod dialects;
 mod error;
 mod files;
 mod id;

@@ -1,0 +1,4 @@
+//! Tests of the product as its users meet it. They are one binary, since each takes seconds to link.
+
+mod language;
+mod support;
