@@ -207,7 +207,7 @@ fn token(text: &str, dialect: Dialect, expects_facet: bool) -> Result<(Kind, usi
     let Some(first) = text.chars().next() else { return Ok((Kind::End, 0)) };
     let after = &text[first.len_utf8()..];
     Ok(match first {
-        '<' if !(expects_facet && !after.starts_with("http")) => match after.find(['>', '\n', '<']) {
+        '<' if !expects_facet || after.starts_with("http") => match after.find(['>', '\n', '<']) {
             Some(end) if after[end..].starts_with('>') => (Kind::Iri, end + 2),
             _ => return Err("this IRI has no closing `>`"),
         },

@@ -97,7 +97,10 @@ impl<'o> Names<'o> {
         let labels = labels.flatten().into_iter().flatten().map(|label| Cow::from(quote_label(label)));
         let prefixed = std::iter::once_with(|| self.prefixes.abbreviations(iri)).flatten().map(Cow::from);
         let words = std::iter::once(Cow::from(name)).chain(prefixed).filter(|word| is_word(word));
-        let means_it = |spelling: &Cow<'_, str>| matches!(self.find_among(spelling, &|_| true), Ok(Some(found)) if self.entity_iri(found) == iri);
+        let means_it = |spelling: &Cow<'_, str>| {
+            let found = self.find_among(spelling, &|_| true);
+            found.ok().flatten().is_some_and(|found| self.entity_iri(found) == iri)
+        };
         labels.chain(words).find(means_it).unwrap_or_else(|| format!("<{iri}>").into())
     }
 

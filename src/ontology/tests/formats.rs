@@ -137,7 +137,8 @@ fn blank_nodes_belong_to_their_file() {
 fn loose_rdf_is_read_for_what_it_says() {
     let cases: [(&str, &[&str]); 7] = [
         (
-            ":p a rdf:Property ; rdfs:domain :A ; rdfs:range rdfs:Resource ; rdfs:subPropertyOf :q, rdfs:label . :a :p 1 .",
+            ":p a rdf:Property ; rdfs:domain :A ; rdfs:range rdfs:Resource ;
+                rdfs:subPropertyOf :q, rdfs:label . :a :p 1 .",
             &["a p 1", "p Domain A", "p SubPropertyOf q"],
         ),
         ("<> a owl:Ontology ; :by [ :born \"May\"^^xsd:date ] . :A a rdfs:Class ; :see ( 1 2 ) .", &[]),
@@ -148,7 +149,8 @@ fn loose_rdf_is_read_for_what_it_says() {
         ),
         ("[] owl:unionOf ( :A :B ) . :C owl:unionOf () .", &["C EquivalentTo Nothing"]),
         (
-            "[] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B .",
+            "[] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ;
+                owl:annotatedTarget :B .",
             &["A SubClassOf B"],
         ),
         (

@@ -32,7 +32,7 @@ pub(crate) fn mutate(original: &[u8], random: &mut Rng) -> Vec<u8> {
             let length = if words { text[start..].iter().take_while(is_letter).count() } else { random.usize(..12) };
             start..text.len().min(start + length)
         };
-        let words = bytes.len() % 2 == 0;
+        let words = bytes.len().is_multiple_of(2);
         let (mut target, source) = (piece(&bytes, words), piece(original, words));
         let replacement = match random.u8(..10) {
             0 => Vec::new(),
