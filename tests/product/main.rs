@@ -1,4 +1,5 @@
 //! Tests of the product as its users meet it. They are one binary, since each takes seconds to link.
 
+mod examples;
 mod language;
 mod support;
