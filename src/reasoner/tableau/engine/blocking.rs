@@ -23,7 +23,7 @@ enum Standing {
 #[derive(Clone, Debug)]
 pub(super) struct Print {
     /// Of the true labels and loops.
-    labels: u128,
+    pub labels: u128,
     /// What the children last saw of `labels`.
     announced: u128,
     /// Of the true edges to the parent.
@@ -36,6 +36,10 @@ impl Print {
     pub fn new(kind: Kind) -> Self {
         let standing = if kind.is_permanent() { Standing::Exempt } else { Standing::Hidden };
         Self { labels: 0, announced: 0, edges: 0, standing, is_pairwise: false }
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        self.standing == Standing::Hidden
     }
 
     /// Whether the node is in the model, and must meet its own demands.
@@ -76,6 +80,9 @@ impl Engine {
                 (new, _) => new,
             };
             self.set_standing(id, new);
+            if matches!(new, Standing::Open(_)) {
+                self.set_precedent(id);
+            }
             if let Standing::Open(signature) = old
                 && new != old
             {

@@ -38,7 +38,7 @@ impl Engine {
                 continue;
             }
             let (nodes, mut kept) = (self.graph.nodes.len(), Vec::new());
-            let mut result = Ok(());
+            let (mut result, mut has_imitated) = (Ok(()), false);
             for mut need in std::mem::take(&mut self.graph[node].needs) {
                 let demand = index.demands[need.demand.index()];
                 let is_met = !need.witnesses.is_empty() && need.witnesses.iter().all(|&fact| self.solver.is_true(fact));
@@ -52,6 +52,10 @@ impl Engine {
                     need.witnesses = witnesses.into_iter().filter(|&fact| !self.solver.is_fixed(fact)).collect();
                     self.rely_on(&need.witnesses, node);
                     kept.extend((!need.witnesses.is_empty()).then_some(need));
+                } else if has_imitated || self.graph.nodes.len() == nodes && self.imitate(node) {
+                    has_imitated = true;
+                    self.agendas.expansion.push(node);
+                    kept.push(need);
                 } else if let Err(error) = self.add_successors(node, demand, need.literal) {
                     self.agendas.expansion.push(node);
                     kept.push(need);
@@ -59,7 +63,8 @@ impl Engine {
                 }
             }
             self.graph[node].needs = kept;
-            if result.is_err() || self.graph.nodes.len() > nodes {
+            if result.is_err() || has_imitated || self.graph.nodes.len() > nodes {
+                self.set_precedent(node);
                 return result.map(|()| true);
             }
         }

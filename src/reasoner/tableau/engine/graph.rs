@@ -2,12 +2,10 @@
 //!
 //! Edges keep the shape of a forest: each joins a node to itself, its parent, a root or a constant.
 
-use std::hash::BuildHasher;
 use std::ops::{Index as IndexBy, IndexMut};
 
-use hashbrown::HashTable;
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::Engine;
@@ -123,6 +121,8 @@ pub(super) type Neighbours = SmallVec<[(NodeId, Literal); 2]>;
 #[derive(Clone, Debug)]
 pub(super) struct Node {
     pub kind: Kind,
+    /// Also for labels that have never been true. A table per node keeps look-ups in the cache.
+    literals: FxHashMap<Label, Literal>,
     pub labels: Vec<(Label, Literal)>,
     pub edges: Vec<(Link, Neighbours)>,
     pub tags: Vec<Tag>,
@@ -137,6 +137,7 @@ pub(super) struct Node {
     /// How many true facts hold it in the graph: edges to its parent, or merges into an introduced root.
     pub support: u32,
     pub is_active: bool,
+    pub imitations: u8,
     pub print: Print,
 }
 
@@ -161,7 +162,8 @@ pub(super) struct Graph {
     pub nodes: Vec<Node>,
     /// By variable.
     pub facts: Vec<Record>,
-    variables: HashTable<Variable>,
+    /// For the facts other than labels.
+    literals: FxHashMap<Fact, Literal>,
     /// [`NodeId::WORLD`] stands for an individual that has no node yet.
     pub node_by_individual: Vec<NodeId>,
     pub constants: IndexMap<Value, NodeId, FxBuildHasher>,
@@ -175,7 +177,7 @@ impl Graph {
         Self {
             nodes: Vec::new(),
             facts: vec![reserved; Variable::RESERVED],
-            variables: HashTable::new(),
+            literals: FxHashMap::default(),
             node_by_individual: Vec::new(),
             constants: IndexMap::default(),
             marks: IndexSet::default(),
@@ -194,8 +196,8 @@ impl Graph {
     }
 
     pub fn find(&self, fact: Fact) -> Option<Literal> {
-        let is_wanted = |variable: &Variable| self.facts[variable.index()].fact == fact;
-        self.variables.find(FxBuildHasher.hash_one(fact), is_wanted).map(|&variable| variable.into())
+        if let Fact::Label(node, label) = fact { self[node].literals.get(&label) } else { self.literals.get(&fact) }
+            .copied()
     }
 }
 
@@ -222,6 +224,7 @@ impl Engine {
         let node = NodeId::new(self.graph.nodes.len());
         self.graph.nodes.push(Node {
             kind,
+            literals: FxHashMap::default(),
             labels: Vec::new(),
             edges: Vec::new(),
             tags: Vec::new(),
@@ -232,6 +235,7 @@ impl Engine {
             merges: 0,
             support: 0,
             is_active: kind.is_permanent(),
+            imitations: 0,
             print: Print::new(kind),
         });
         if let Some(parent) = kind.parent() {
@@ -312,11 +316,12 @@ impl Engine {
 
     pub(super) fn literal(&mut self, fact: Fact) -> Literal {
         self.graph.find(fact).unwrap_or_else(|| {
-            let variable = self.record(fact);
-            let Graph { facts, variables, .. } = &mut self.graph;
-            let hash = |variable: &Variable| FxBuildHasher.hash_one(facts[variable.index()].fact);
-            variables.insert_unique(hash(&variable), variable, hash);
-            variable.into()
+            let literal = self.record(fact).into();
+            match fact {
+                Fact::Label(node, label) => self.graph[node].literals.insert(label, literal),
+                _ => self.graph.literals.insert(fact, literal),
+            };
+            literal
         })
     }
 

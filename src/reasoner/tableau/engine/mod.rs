@@ -15,6 +15,7 @@ mod expansion;
 mod feeding;
 mod graph;
 mod grounding;
+mod imitation;
 mod joins;
 mod merging;
 mod reading;
@@ -74,6 +75,7 @@ pub(super) struct Engine {
     graph: Graph,
     agendas: Agendas,
     blockers: blocking::Blockers,
+    precedents: imitation::Precedents,
     data: data::Memory,
     loaded_parts: FixedBitSet,
     /// Open clauses that wait for their node to become active.
@@ -93,6 +95,7 @@ impl Engine {
             solver: Solver::new(),
             agendas: Agendas::default(),
             blockers: blocking::Blockers::default(),
+            precedents: imitation::Precedents::default(),
             data: data::Memory::default(),
             loaded_parts: FixedBitSet::new(),
             parked: FxHashMap::default(),

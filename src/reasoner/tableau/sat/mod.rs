@@ -286,6 +286,25 @@ impl Solver {
         self.assign(literal, literal.variable(), None);
     }
 
+    /// Makes a free literal true by a decision that no clause asks for. Returns whether it was free.
+    pub fn guess(&mut self, literal: Literal) -> bool {
+        let is_free = self.value(literal).is_none();
+        if is_free {
+            self.assign(literal, literal.variable(), None);
+        }
+        is_free
+    }
+
+    /// Takes a literal back if it is a decision, and returns whether it was.
+    pub fn undecide(&mut self, literal: Literal) -> bool {
+        let is_decision = self.is_true(literal) && self.state(literal).level == literal.variable();
+        if is_decision {
+            self.unassign(literal.variable());
+            self.states[literal.variable().index()].last_value = Some(false);
+        }
+        is_decision
+    }
+
     fn value(&self, literal: Literal) -> Option<bool> {
         self.values[literal.index()]
     }
