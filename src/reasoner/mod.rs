@@ -11,6 +11,8 @@ mod horn;
 mod normal;
 mod oracle;
 pub(crate) mod question;
+#[cfg(test)]
+mod shorthand;
 mod tableau;
 
 use std::iter::Sum;

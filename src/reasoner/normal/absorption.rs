@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
+use smallvec::smallvec;
 
 use super::clause::{Atom, Atoms, Clause};
 use super::expression::{Compound, Expression, Operands, complement};
@@ -21,24 +22,35 @@ const PAIRWISE: usize = 6;
 impl Builder<'_> {
     /// An atom that holds wherever the expression does.
     pub fn above(&mut self, expression: Expression) -> Result<Atom> {
+        let expression = self.definitions.meaning(expression);
         if let Some(atom) = expression.atom().or_else(|| self.names_above.get(&expression).copied()) {
             return Ok(atom);
         }
         let atom = self.fresh();
         self.names_above.insert(expression, atom);
+        self.bridge(expression);
         self.include(expression, atom.into())?;
         Ok(atom)
     }
 
     /// An atom that implies the expression.
     pub fn below(&mut self, expression: Expression) -> Result<Atom> {
+        let expression = self.definitions.meaning(expression);
         if let Some(atom) = expression.atom().or_else(|| self.names_below.get(&expression).copied()) {
             return Ok(atom);
         }
         let atom = self.fresh();
         self.names_below.insert(expression, atom);
+        self.bridge(expression);
         self.include(atom.into(), expression)?;
         Ok(atom)
+    }
+
+    /// What is told to be in an expression need not wait until it is found to be.
+    fn bridge(&mut self, expression: Expression) {
+        if let Some((&below, &above)) = self.names_below.get(&expression).zip(self.names_above.get(&expression)) {
+            self.implies(smallvec![below], smallvec![above]);
+        }
     }
 
     pub fn include(&mut self, sub: Expression, sup: Expression) -> Result<()> {
@@ -121,7 +133,7 @@ impl Builder<'_> {
                 self.require(sub, claim)
             }
             (&[detected], [] | [_]) if detected.atom().is_none() => {
-                let sup = head.first().and_then(|claim| claim.atom()).unwrap_or(Atom::BOTTOM);
+                let sup = self.below(head.first().copied().unwrap_or(Expression::BOTTOM))?;
                 self.detect(detected, sup)
             }
             _ => {

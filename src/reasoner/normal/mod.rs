@@ -4,7 +4,7 @@
 //! direction that their polarity asks for (Plaisted and Greenbaum 1986). Whatever a body can detect is
 //! absorbed into the body, so Horn axioms give Horn clauses. The shapes are the variants of [`Clause`].
 //!
-//! - The class with index `i` is the atom with index `i`, if the vocabulary has it.
+//! - The class with index `i` is the atom with index `i`, unless it is replaced by its definition.
 //! - Chains and transitivity are gone: automata turned them into [`Clause::Only`]. The edges of a
 //!   non-simple role are therefore not all its pairs; a [`Path`] finds those.
 //! - A nominal in a body is an atom with one fact per member. Only [`Clause::OneOf`],
@@ -17,10 +17,13 @@ mod absorption;
 mod automata;
 mod clause;
 mod context;
+mod definitions;
 mod expression;
 mod module;
 mod rules;
 mod statements;
+#[cfg(test)]
+mod tests;
 
 use fixedbitset::FixedBitSet;
 

@@ -6,21 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Facts;
 use super::automata::{FamilyId, Hierarchy};
 use super::clause::{Atom, Clause, Path};
+use super::definitions::Definitions;
 use super::expression::{Compound, Expression, Expressions, Operands, complement};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::{Cancel, Error, Result};
 use crate::ontology::axiom::{Axiom, Cardinality, Characteristic, Concept, Role, Source, Statement};
 use crate::ontology::datatype::{DataRange, Value};
-use crate::ontology::vocabulary::{ClassId, DataPropertyId, IndividualId, ObjectPropertyId, Vocabulary};
-
-/// A class that is defined by an expression which no body can detect is replaced by that expression.
-/// Otherwise every element would have to choose between the class and the complement of its definition.
-#[derive(Clone, Copy)]
-enum Definition<'a> {
-    Unread(&'a Concept),
-    Reading,
-    Read(Expression),
-}
+use crate::ontology::vocabulary::{DataPropertyId, IndividualId, ObjectPropertyId, Vocabulary};
 
 pub(super) struct Builder<'a> {
     pub vocabulary: &'a Vocabulary,
@@ -41,7 +33,7 @@ pub(super) struct Builder<'a> {
     pub literals: Vec<Value>,
     /// One more than the highest individual seen.
     pub individuals: usize,
-    definitions: FxHashMap<ClassId, Definition<'a>>,
+    pub definitions: Definitions<'a>,
     facts: Facts,
 }
 
@@ -62,7 +54,7 @@ impl<'a> Builder<'a> {
             clauses: Vec::new(),
             literals: Vec::new(),
             individuals: vocabulary.individuals.len(),
-            definitions: definitions(axioms),
+            definitions: Definitions::new(axioms),
             facts: Facts {
                 members: vec![Vec::new(); vocabulary.classes.len()],
                 edges: vec![Vec::new(); vocabulary.object_properties.len()],
@@ -234,9 +226,11 @@ impl<'a> Builder<'a> {
         let Some(&centre) = expressions.iter().min_by_key(|expression| expression.atom().is_none()) else {
             return Ok(());
         };
-        for &other in expressions.iter().filter(|&&other| other != centre) {
-            self.include(centre, other)?;
-            self.include(other, centre)?;
+        for &other in expressions {
+            if self.definitions.meaning(centre) != self.definitions.meaning(other) {
+                self.include(centre, other)?;
+                self.include(other, centre)?;
+            }
         }
         Ok(())
     }
@@ -359,47 +353,6 @@ impl<'a> Builder<'a> {
             DataRange::OneOf(values) => self.literals.extend_from_slice(values),
         }
     }
-
-    fn class(&mut self, class: ClassId) -> Result<Expression> {
-        let own = || Expression::from(Atom::new(class.index()));
-        let expression = match self.definitions.get(&class).copied() {
-            Some(Definition::Read(expression)) => return Ok(expression),
-            None if class.index() < self.vocabulary.classes.len() => return Ok(own()),
-            None => self.fresh().into(),
-            // The definition is cyclic, so the name stays.
-            Some(Definition::Reading) => own(),
-            Some(Definition::Unread(concept)) => {
-                self.definitions.insert(class, Definition::Reading);
-                let meaning = self.concept(concept)?;
-                let is_cyclic = matches!(self.definitions[&class], Definition::Read(_));
-                if is_cyclic || self.expressions.is_definite(meaning) { own() } else { meaning }
-            }
-        };
-        self.definitions.insert(class, Definition::Read(expression));
-        Ok(expression)
-    }
-}
-
-/// The definitions of those classes that have exactly one, and no superclass besides.
-fn definitions(axioms: &[Axiom]) -> FxHashMap<ClassId, Definition<'_>> {
-    let mut definitions = FxHashMap::default();
-    let mut others = vec![ClassId::THING, ClassId::NOTHING];
-    for axiom in axioms {
-        if let Statement::EquivalentClasses(concepts) = &axiom.statement
-            && let [Concept::Class(class), meaning] | [meaning, Concept::Class(class)] = &concepts[..]
-        {
-            others.extend(definitions.insert(*class, Definition::Unread(meaning)).map(|_| *class));
-        } else if let Statement::SubClassOf(sides) = &axiom.statement
-            && let Concept::Class(class) = sides[0]
-            && sides[1] != Concept::THING
-        {
-            others.push(class);
-        }
-    }
-    for class in others {
-        definitions.remove(&class);
-    }
-    definitions
 }
 
 fn entry<Item>(lists: &mut Vec<Vec<Item>>, index: usize) -> &mut Vec<Item> {

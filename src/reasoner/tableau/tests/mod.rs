@@ -1,4 +1,5 @@
 mod agreement;
+mod fixtures;
 mod incremental;
 mod oracle;
 mod random;
