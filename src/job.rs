@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::files::Files;
+use crate::lint;
 use crate::ontology::Ontology;
 use crate::reasoner::Effort;
 use crate::solve::ontologies::Ontologies;
@@ -47,6 +48,7 @@ impl Job {
         statistics.begin(Phase::Reading, "ontologies", listener);
         let ontologies = self.prepare(listener)?;
         statistics.end(Effort::default());
+        self.options.inspector = Some(lint::cheap_warnings);
         solve::solve(&self.program, &ontologies, &self.options, statistics, listener)
     }
 }

@@ -11,6 +11,7 @@ mod error;
 mod files;
 mod id;
 mod job;
+mod lint;
 mod ontology;
 mod parallel;
 mod reasoner;

@@ -104,6 +104,11 @@ impl Control {
         self.hooks.failure.explain(result)
     }
 
+    /// Grounds no part at all, before which clingo still rewrites and checks every rule.
+    pub fn check_safety(&mut self) -> Result<()> {
+        checked(unsafe { sys::clingo_control_ground(self.raw, ptr::null(), 0, None, ptr::null_mut()) })
+    }
+
     /// What `#const` or `-c` puts in place of a constant; the constant itself if nothing.
     pub fn constant(&self, name: &str) -> Result<Symbol> {
         let name = c_string(name)?;

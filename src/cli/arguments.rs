@@ -25,6 +25,8 @@ pub(super) enum Command {
     /// Find the answer sets of a program
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve(SolveCommand),
+    /// Describe a program and its ontology, and look for mistakes, without solving
+    Check(super::check::CheckCommand),
 }
 
 const SOLVE_EXAMPLES: &str = "\
@@ -136,7 +138,7 @@ fn constant(text: &str) -> Result<String, &'static str> {
     is_sound.then(|| text.to_owned()).ok_or("expected a constant, `=` and a term, as in n=5")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())

@@ -1,6 +1,7 @@
 //! The command line: the only code that prints.
 
 mod arguments;
+mod check;
 mod json;
 mod printer;
 mod solving;
@@ -33,6 +34,7 @@ fn version() -> &'static str {
 /// Runs the `owlingo` command on the arguments of the process.
 pub fn main() -> ExitCode {
     ExitCode::from(match CommandLine::parse().command {
+        Command::Check(command) => check::run(&command) as u8,
         Command::Solve(command) => {
             let inputs = command.files.clone();
             solving::run(&inputs, command.search, move |cancel| command.input.job(&command.files, cancel))

@@ -200,6 +200,12 @@ impl Context {
         self.groups.iter().map(Group::name)
     }
 
+    /// Whether inputs yet to come might move some query to the tableau.
+    pub fn may_change_engine(&self) -> bool {
+        let is_open = self.engine == Engine::Auto && self.setting.inputs != Inputs::None;
+        is_open && self.groups.iter().any(|group| group.is_horn() && !self.setting.is_plainly_horn(&group.queries))
+    }
+
     pub fn effort(&self) -> Effort {
         self.effort
     }

@@ -11,6 +11,7 @@ mod horn;
 mod normal;
 mod oracle;
 pub(crate) mod question;
+pub(crate) mod relevance;
 #[cfg(test)]
 mod shorthand;
 mod tableau;

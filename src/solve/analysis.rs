@@ -72,7 +72,7 @@ impl<'o> Analysis<'o> {
         Context::new(theories[list.base.index()].clone(), index, inputs, options.engine, &options.cancel)
     }
 
-    fn bound(&self, program: &Program, id: ListId, semantics: Semantics) -> Bound {
+    pub fn bound(&self, program: &Program, id: ListId, semantics: Semantics) -> Bound {
         let list = self.binding.list(id);
         let is_unfounded = match semantics {
             Semantics::Weak => true,

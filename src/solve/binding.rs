@@ -1,6 +1,6 @@
 //! Reads the dl-atoms against the ontologies: which input list each has, and which query.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -91,6 +91,8 @@ pub(crate) struct Binding<'o> {
     pub unique_names: bool,
     pub closed_domain: bool,
     pub warnings: Vec<Diagnostic>,
+    /// The names at individual positions that an ontology lacks, each with its first place.
+    pub newcomers: IndexMap<(BaseId, &'static str), Span, FxBuildHasher>,
     questions: FxHashMap<Span, Question>,
 }
 
@@ -109,6 +111,7 @@ impl<'o> Binding<'o> {
             unique_names: options.unique_names || has(|directive| matches!(directive, Directive::UniqueNames)),
             closed_domain,
             warnings: Vec::new(),
+            newcomers: IndexMap::default(),
             questions: FxHashMap::default(),
         };
         let derived = program.derived_predicates();

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::analysis::Analysis;
 use super::binding::ListId;
 use super::grounding::Grounding;
+use super::inspection::Subject;
 use super::lowering::{self, Lowered};
 use super::messages::Translator;
 use super::options::{Options, Semantics};
@@ -44,6 +45,10 @@ impl Ground {
             .for_each(|warning| listener.warning(warning));
 
         let theories = analysis.theories(options)?;
+        if let Some(inspect) = options.inspector {
+            let subject = Subject { program, analysis, lowered: &lowered, theories: &theories, options };
+            inspect(&subject)?.into_iter().for_each(|warning| listener.warning(warning));
+        }
         let ids = (0..analysis.binding.lists.len()).map(ListId::new).collect_vec();
         let is_upper = ids.iter().map(|&id| !analysis.layers.is_lower_list(analysis.binding.list(id))).collect_vec();
         let mut contexts = in_parallel(&ids, |&id| analysis.context(program, id, &theories, options))?;

@@ -1,5 +1,6 @@
 //! What a solve is asked to do.
 
+use super::inspection::Inspector;
 use crate::error::Cancel;
 use crate::reasoner::Engine;
 
@@ -49,6 +50,7 @@ pub(crate) struct Options {
     pub iris: bool,
     /// A class or property that the ontology lacks is declared with a warning, as dlvhex programs expect.
     pub lenient_names: bool,
+    pub inspector: Option<Inspector>,
     pub cancel: Cancel,
 }
 

@@ -51,9 +51,12 @@ pub(super) fn complete(
     for (base, span) in names.placed {
         options.cancel.poll()?;
         let (symbol, individuals) = (symbol(span)?, &mut binding.bases[base.index()].individuals);
-        if name_in(symbol).is_some()
-            && let Some(individual) =
-                individuals.resolve(symbol).map_err(|message| program.sources.error(span, message))?
+        let Some(name) = name_in(symbol) else { continue };
+        let individual = individuals.resolve(symbol).map_err(|message| program.sources.error(span, message))?;
+        if individual.is_none_or(|known| known.index() >= individuals.names.ontology().vocabulary.individuals.len()) {
+            binding.newcomers.entry((base, name)).or_insert(span);
+        }
+        if let Some(individual) = individual
             && let Some(first) = individuals.add_spelling(individual, symbol)
             && doubled < SPELLING_WARNINGS
         {

@@ -179,6 +179,17 @@ impl Sources {
         derived.unwrap_or_else(|| Place::in_text(&source.name, source.text(), span.bytes()))
     }
 
+    /// Whether the user wrote the start of this span, here or in a text of which it is a copy.
+    pub fn is_written(&self, span: Span) -> bool {
+        let (origins, at) = (&self.get(span.source).content.origins, span.start as usize);
+        match origins[..origins.partition_point(|(start, _)| *start <= at)].last() {
+            Some((start, Origin::Copy(copied))) if at - start < copied.bytes().len() => {
+                self.is_written(copied.part(at - start..at - start))
+            }
+            _ => origins.is_empty(),
+        }
+    }
+
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(message).at(self.place(span))
     }

@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it. They are one binary, since each takes seconds to link.
 
+mod check;
 mod examples;
 mod language;
 mod support;

@@ -90,6 +90,17 @@ impl Module {
         Self { clauses, needed, numbering }
     }
 
+    /// The clauses from which a test's own predicate can follow, leaving aside what follows from a clash.
+    pub fn leading_to<'a>(&self, theory: &'a Theory, test: Test) -> impl Iterator<Item = &'a Clause> + use<'a> {
+        let flows: Vec<Flow> = self.clauses(theory).map(|clause| self.numbering.flow(clause)).collect();
+        let (mut kept, wanted) = ((0..flows.len() as u32).collect(), self.numbering.test(test).1);
+        spread(self.needed.len(), wanted.as_slice(), &mut kept, |at| {
+            (&flows[at as usize].head, 1, &flows[at as usize].body)
+        });
+        kept.iter_mut().for_each(|at| *at = self.clauses[*at as usize]);
+        kept.into_iter().map(|index| &theory.clauses[index as usize])
+    }
+
     /// A head may have a predicate that is not needed, such as the filler of an existential.
     pub fn clauses<'a>(&self, theory: &'a Theory) -> impl Iterator<Item = &'a Clause> + Clone {
         self.clauses.iter().map(|&index| &theory.clauses[index as usize])

@@ -37,6 +37,8 @@ impl Lowering<'_, '_> {
                 self.out
                     .text
                     .write(*span, format_args!("{opening}{fed}(@feed({index},{number},{atom})) {neck} {atom}.\n"));
+                // The warning about an input that nothing derives is ours to give.
+                self.out.text.push(format_args!("#defined {}.\n", input.predicate));
                 predicates.push(predicate);
             }
             self.out.fed_predicates.push(predicates);

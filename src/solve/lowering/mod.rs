@@ -93,6 +93,8 @@ pub(crate) struct Lowered {
     pub pacemakers: Vec<Signature>,
     /// Under the well-founded semantics, the constraints, which are turned into rules.
     pub constraints: Vec<Span>,
+    /// Each dl-atom once for each of its variables that ranges over the whole universe.
+    pub ranging: Vec<Span>,
 }
 
 struct Lowering<'a, 'o> {
@@ -120,6 +122,7 @@ pub(crate) fn lower(
         fed_predicates: Vec::new(),
         pacemakers: Vec::new(),
         constraints: Vec::new(),
+        ranging: Vec::new(),
     };
     let has_universe = vec![false; binding.bases.len()];
     let mut lowering =

@@ -162,6 +162,7 @@ impl<'p> RuleLowering<'_, 'p, '_> {
             let Some((atom, name)) = own.chain(shared.filter(|(_, name)| globals.contains(name))).next() else { break };
             let universe = self.lowering.universe(binding.list(binding.question(atom).list).base, atom.span);
             let literal = format!("{universe}({name})");
+            self.lowering.out.ranging.push(atom.span);
             scope.steps.take(Step::new(Text::Added(atom.span, literal.clone()), Vec::new(), vec![name]));
             scope.additions.push((atom.span, literal));
         }

@@ -1,0 +1,200 @@
+//! `owlingo check`.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::arguments::{InputOptions, seconds};
+use super::solving::cancelled_by_signals;
+use super::{Status, terminal};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::error::{Cancel, Error, Result};
+use crate::lint::report::{ListReport, OntologyReport, ProgramReport, Report};
+use crate::parallel::with_large_stack;
+use crate::solve::report::{Answer, Listener};
+
+const EXAMPLES: &str = "\
+Examples:
+  owlingo check birds.lp                          the program and the #ontology that it names
+  owlingo check -o pizza.owl                      an ontology alone
+  owlingo check rules.lp -o data.ttl --format json
+
+Exit status: 0 usable, even with warnings, 1 inconsistent ontology, 2 bad input or usage, 3 stopped.";
+
+/// The text form lists so many names; JSON has them all.
+const LISTED: usize = 20;
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct CheckCommand {
+    /// Program files; `-` is standard input
+    #[arg(required_unless_present = "ontologies", value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t)]
+    format: Form,
+    /// Stop after this many seconds; 0 is no limit
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    input: InputOptions,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+enum Form {
+    /// The report on standard output, and warnings on standard error
+    #[default]
+    Text,
+    /// One object, with the warnings in it
+    Json,
+}
+
+struct Warnings(Vec<Diagnostic>);
+
+impl Listener for Warnings {
+    fn warning(&mut self, warning: Diagnostic) {
+        self.0.push(warning);
+    }
+
+    fn answer(&mut self, _: Answer<'_>) -> ControlFlow<()> {
+        ControlFlow::Break(())
+    }
+}
+
+pub(super) fn run(command: &CheckCommand) -> Status {
+    let cancel = cancelled_by_signals();
+    if let Some(limit) = command.time_limit.filter(|limit| !limit.is_zero()) {
+        let cancel = cancel.clone();
+        std::thread::spawn(move || {
+            std::thread::sleep(limit);
+            cancel.cancel();
+        });
+    }
+    match with_large_stack(|| check(command, &cancel))
+        .and_then(|report| print(&report, command.format).map(|()| report))
+    {
+        Ok(report) if report.ontologies.iter().any(|ontology| !ontology.is_consistent) => Status::NoAnswer,
+        Ok(Report { interrupted: false, .. }) => Status::Found,
+        Ok(_) | Err(Error::Cancelled) => {
+            terminal::warning(&Diagnostic::new("stopped before the check was complete"));
+            Status::Stopped
+        }
+        Err(Error::Input(fault)) => {
+            terminal::error(&fault);
+            Status::BadInput
+        }
+    }
+}
+
+fn check(command: &CheckCommand, cancel: &Cancel) -> Result<Report> {
+    let (mut job, mut early) = (command.input.job(&command.files, cancel)?, Warnings(Vec::new()));
+    let ontologies = job.prepare(&mut early)?;
+    let mut report = Report::new(&job.program, &ontologies, &job.options)?;
+    report.warnings = early.0.into_iter().chain(report.warnings).unique().collect();
+    Ok(report)
+}
+
+fn print(report: &Report, form: Form) -> Result<()> {
+    let mut out = io::stdout().lock();
+    let written = match form {
+        Form::Text => {
+            report.warnings.iter().for_each(terminal::warning);
+            text(&mut out, report)
+        }
+        Form::Json => writeln!(out, "{:#}", as_json(report)),
+    };
+    match written {
+        Err(failure) if failure.kind() != ErrorKind::BrokenPipe => {
+            Err(Diagnostic::new(format!("cannot write the output: {failure}")).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn listed(names: &[String]) -> String {
+    match names.len() {
+        0 => "none".to_owned(),
+        1..=LISTED => names.join(", "),
+        count => format!("{} and {} more", names[..LISTED].join(", "), count - LISTED),
+    }
+}
+
+fn text(out: &mut impl Write, report: &Report) -> io::Result<()> {
+    let mut line = |label: &str, value: &dyn Display| writeln!(out, "{label:<17}: {value}");
+    for ontology in &report.ontologies {
+        let OntologyReport { axioms, assertions, object_properties, data_properties, .. } = ontology;
+        line("Ontology", &listed(&ontology.files))?;
+        line("  Axioms", &format_args!("{axioms} (assertions: {assertions})"))?;
+        line("  Classes", &ontology.classes)?;
+        line("  Properties", &format_args!("{object_properties} object, {data_properties} data"))?;
+        line("  Individuals", &ontology.individuals)?;
+        line("  Logic", &ontology.logic)?;
+        line("  Consistency", &if ontology.is_consistent { "consistent" } else { "inconsistent" })?;
+        ontology.unsatisfiable.iter().try_for_each(|classes| line("  Empty classes", &listed(classes)))?;
+        line("  Engine", &ontology.engines.join(", "))?;
+    }
+    if let Some(ProgramReport { rules, facts, dl_atoms, lower, upper, lists }) = &report.program {
+        line("Program", &format_args!("rules: {rules}, facts: {facts}, dl-atoms: {dl_atoms}"))?;
+        line("  Lower layer", &listed(lower))?;
+        line("  Upper layer", &listed(upper))?;
+        for ListReport { inputs, queries, is_lower, engines, may_need_tableau } in lists {
+            let (inputs, layer) =
+                (if inputs.is_empty() { "none" } else { inputs }, if *is_lower { "lower" } else { "upper" });
+            let (engines, further) =
+                (engines.join(" and "), if *may_need_tableau { ", then tableau if needed" } else { "" });
+            line(
+                "  Inputs",
+                &format_args!("{inputs} (queries: {queries}; {layer} layer; engine: {engines}{further})"),
+            )?;
+        }
+    }
+    line("Warnings", &report.warnings.len())
+}
+
+fn as_json(report: &Report) -> Value {
+    let ontologies = report.ontologies.iter().map(|ontology| {
+        json!({
+            "Files": ontology.files,
+            "Axioms": ontology.axioms,
+            "Assertions": ontology.assertions,
+            "Classes": ontology.classes,
+            "ObjectProperties": ontology.object_properties,
+            "DataProperties": ontology.data_properties,
+            "Individuals": ontology.individuals,
+            "Logic": ontology.logic,
+            "Consistent": ontology.is_consistent,
+            "Engines": ontology.engines,
+            "UnsatisfiableClasses": ontology.unsatisfiable,
+        })
+    });
+    let program = report.program.as_ref().map(|ProgramReport { rules, facts, dl_atoms, lower, upper, lists }| {
+        let lists = lists.iter().map(|list| {
+            json!({
+                "Inputs": list.inputs,
+                "Queries": list.queries,
+                "Layer": if list.is_lower { "lower" } else { "upper" },
+                "Engines": list.engines,
+                "MayNeedTableau": list.may_need_tableau,
+            })
+        });
+        let lists: Value = lists.collect();
+        json!({"Rules": rules, "Facts": facts, "DlAtoms": dl_atoms, "LowerLayer": lower, "UpperLayer": upper, "InputLists": lists})
+    });
+    let warnings = report.warnings.iter().map(|warning| {
+        let place = warning.place();
+        json!({
+            "Message": warning.message(),
+            "File": place.map(Place::file),
+            "Line": place.and_then(Place::line),
+            "Column": place.and_then(Place::column),
+            "Notes": warning.notes(),
+        })
+    });
+    json!({"Ontologies": ontologies.collect::<Value>(), "Program": program, "Warnings": warnings.collect::<Value>()})
+}

@@ -1,0 +1,109 @@
+//! Whether an ontology is consistent, and which classes can have no member.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Lint, OF_ONE_KIND};
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, Result};
+use crate::ontology::Ontology;
+use crate::ontology::axiom::{Axiom, Concept, Statement};
+use crate::ontology::visit::Part;
+use crate::ontology::vocabulary::{ClassId, Entity};
+use crate::reasoner::question::{Predicate, QueryId, Questions, Tuple};
+use crate::reasoner::{Context, Engine, Inputs, Theory};
+use crate::solve::inspection::Subject;
+use crate::solve::ontologies::BaseId;
+
+const REMEDY: &str = "look for disjoint classes or conflicting restrictions among what it implies";
+
+/// The axiom that says most directly what a class is.
+fn definition(ontology: &Ontology, class: ClassId) -> Option<&Axiom> {
+    let class = Concept::Class(class);
+    let defines = |axiom: &&Axiom| match &axiom.statement {
+        Statement::SubClassOf(pair) => pair[0] == class,
+        Statement::EquivalentClasses(all) => all.contains(&class),
+        _ => false,
+    };
+    let mentions = |axiom: &&Axiom| {
+        let mut is_mentioned = false;
+        axiom.statement.visit(&mut |part| is_mentioned |= matches!(part, Part::Concept(other) if *other == class));
+        is_mentioned
+    };
+    ontology.axioms.iter().find(defines).or_else(|| ontology.axioms.iter().find(mentions))
+}
+
+impl Lint<'_, '_> {
+    /// Whether the ontology is consistent, and the engine that says so.
+    pub(super) fn consistency(&self, base: BaseId) -> Result<(bool, Vec<&'static str>)> {
+        let options = self.subject.options;
+        let theory = self.theory_for(base, vec![Predicate::Inconsistent])?;
+        let mut context = Context::new(theory, 0, Inputs::None, options.engine, &options.cancel)?;
+        Ok((!context.is_inconsistent()?, context.engines().collect()))
+    }
+
+    /// The names of the unsatisfiable classes of a consistent ontology, and warnings about them and about queries.
+    pub(super) fn unsatisfiable(&self, base: BaseId) -> Result<(Vec<String>, Vec<Diagnostic>)> {
+        let binding = &self.subject.analysis.binding;
+        let names = &binding.bases[base.index()].names;
+        let ontology = names.ontology();
+        let classes = (ClassId::NOTHING.index() + 1..ontology.vocabulary.classes.len()).map(ClassId::new).collect_vec();
+        let atoms = self.dl_atoms().filter(|(_, question)| self.list(question.list).base == base);
+        let atoms = atoms.filter_map(|(atom, question)| match binding.query(question) {
+            Predicate::Concept(concept) if *concept != Concept::NOTHING => Some((atom, concept)),
+            _ => None,
+        });
+        let atoms = atoms.unique_by(|(_, concept)| *concept).collect_vec();
+        let concepts =
+            classes.iter().copied().map(Concept::Class).chain(atoms.iter().map(|&(_, concept)| concept.clone()));
+        let verdicts = self.are_empty(base, concepts.collect())?;
+        let (of_classes, of_queries) = verdicts.split_at(classes.len());
+
+        let empty = classes.iter().zip(of_classes).filter(|(_, is_empty)| **is_empty);
+        let empty =
+            empty.map(|(&class, _)| (class, names.entity_spelling(Entity::Class(class)).into_owned())).collect_vec();
+        let about_classes = empty.iter().take(OF_ONE_KIND).map(|(class, name)| {
+            let warning = Diagnostic::new(format!(
+                "the class `{name}` is unsatisfiable: any member makes the ontology inconsistent"
+            ));
+            let place = definition(ontology, *class).map(|axiom| ontology.vocabulary.place(axiom.source));
+            place.into_iter().fold(warning, Diagnostic::at).note(REMEDY)
+        });
+        let about_queries = atoms.iter().zip(of_queries).filter(|(_, is_empty)| **is_empty).map(|((atom, _), _)| {
+            let query = self.text(atom.query);
+            let message =
+                format!("the query `{query}` is unsatisfiable, so only inconsistent inputs make this dl-atom true");
+            self.warning(atom.query, message).note(REMEDY)
+        });
+        let warnings = about_classes.chain(about_queries.take(OF_ONE_KIND)).collect();
+        Ok((empty.into_iter().map(|(_, name)| name).collect(), warnings))
+    }
+
+    fn are_empty(&self, base: BaseId, concepts: Vec<Concept>) -> Result<Vec<bool>> {
+        let (count, cancel) = (concepts.len(), &self.subject.options.cancel);
+        let queries = concepts.into_iter().map(|concept| Predicate::Inclusion(concept, Concept::NOTHING));
+        let theory = self.theory_for(base, queries.collect())?;
+        let mut verdicts = Vec::with_capacity(count);
+        let mut go_on = |engine| {
+            let mut context = Context::new(theory.clone(), 0, Inputs::None, engine, cancel)?;
+            while verdicts.len() < count {
+                verdicts.push(context.holds(QueryId::new(verdicts.len()), Some(&Tuple::Empty))?);
+            }
+            Ok(())
+        };
+        // `Engine::Auto` would sort the queries by their modules, which takes a pass over the ontology for each.
+        match go_on(Engine::Horn) {
+            Err(Error::Input(_)) => go_on(Engine::Tableau)?,
+            outcome => outcome?,
+        }
+        Ok(verdicts)
+    }
+
+    fn theory_for(&self, base: BaseId, queries: Vec<Predicate>) -> Result<Arc<Theory>> {
+        let Subject { analysis, options, .. } = self.subject;
+        let (ontology, world) = (analysis.binding.bases[base.index()].names.ontology(), analysis.binding.world(base));
+        let questions = [Questions { inputs: Vec::new(), queries }];
+        Theory::new(&ontology.vocabulary, &ontology.axioms, world, &questions, &options.cancel).map(Arc::new)
+    }
+}

@@ -1,0 +1,88 @@
+//! Likely mistakes, each with a place and a remedy, and what `owlingo check` reports.
+//!
+//! A warning is only about text that the user wrote, and stays silent where the input may well be meant as it is.
+
+mod classes;
+mod counting;
+mod inputs;
+mod pairs;
+pub(crate) mod report;
+mod slips;
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::reasoner::Theory;
+use crate::solve::binding::{InputList, ListId, Question};
+use crate::solve::inspection::Subject;
+use crate::syntax::source::Span;
+use crate::syntax::tree::DlAtom;
+
+/// More warnings of one kind would only bury the others.
+const OF_ONE_KIND: usize = 10;
+/// Beside a solve, the modules of all input lists are cut from no more clauses than this, together.
+const CHEAP_CLAUSES: usize = 50_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Depth {
+    /// Costs next to nothing beside a solve.
+    Cheap,
+    Thorough,
+}
+
+struct Lint<'a, 'o> {
+    subject: Subject<'a, 'o>,
+    depth: Depth,
+}
+
+/// The warnings that `solve` gives.
+pub(crate) fn cheap_warnings(subject: &Subject<'_, '_>) -> Result<Vec<Diagnostic>> {
+    Lint { subject: *subject, depth: Depth::Cheap }.warnings()
+}
+
+impl<'a> Lint<'a, '_> {
+    fn warnings(&self) -> Result<Vec<Diagnostic>> {
+        let kinds = [self.underived(), self.idle_inputs(), self.counting()?, self.slips()?, self.all_pairs()];
+        Ok(kinds.into_iter().flat_map(|kind| kind.into_iter().unique().take(OF_ONE_KIND)).collect())
+    }
+
+    /// The dl-atoms that the user wrote.
+    fn dl_atoms(&self) -> impl Iterator<Item = (&'a DlAtom, Question)> {
+        let Subject { program, analysis, .. } = self.subject;
+        let atoms = program.rules().flat_map(|(_, rule)| rule.dl_atoms());
+        atoms.filter(|atom| program.sources.is_written(atom.span)).map(|atom| (atom, analysis.binding.question(atom)))
+    }
+
+    fn list(&self, id: ListId) -> &'a InputList {
+        self.subject.analysis.binding.list(id)
+    }
+
+    /// The theory that has a list, and the list's index there.
+    fn theory(&self, id: ListId) -> (&'a Arc<Theory>, usize) {
+        let base = self.list(id).base;
+        let earlier = &self.subject.analysis.binding.lists[..id.index()];
+        (&self.subject.theories[base.index()], earlier.iter().filter(|list| list.base == base).count())
+    }
+
+    fn can_afford_modules(&self) -> bool {
+        let clauses = self
+            .subject
+            .analysis
+            .binding
+            .lists
+            .iter()
+            .map(|list| self.subject.theories[list.base.index()].clauses.len());
+        self.depth == Depth::Thorough || clauses.sum::<usize>() <= CHEAP_CLAUSES
+    }
+
+    fn text(&self, span: Span) -> &'a str {
+        self.subject.program.sources.text(span)
+    }
+
+    fn warning(&self, span: Span, message: String) -> Diagnostic {
+        self.subject.program.sources.error(span, message)
+    }
+}

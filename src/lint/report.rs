@@ -1,0 +1,186 @@
+//! All that can be said of a program and its ontologies without grounding.
+
+use itertools::Itertools;
+
+use super::{Depth, Lint};
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, Result};
+use crate::ontology::axiom::Statement;
+use crate::ontology::vocabulary::IndividualId;
+use crate::solve::analysis::Analysis;
+use crate::solve::binding::ListId;
+use crate::solve::inspection::{self, Subject};
+use crate::solve::ontologies::{BaseId, Ontologies};
+use crate::solve::options::Options;
+use crate::syntax::Program;
+
+/// Each kind of name has a top and a bottom, which are not counted.
+const BUILT_IN: usize = 2;
+
+#[derive(Debug, Default)]
+pub(crate) struct Report {
+    pub ontologies: Vec<OntologyReport>,
+    /// Absent where only an ontology is checked.
+    pub program: Option<ProgramReport>,
+    pub warnings: Vec<Diagnostic>,
+    /// The check was cancelled before it had tested all classes.
+    pub interrupted: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct OntologyReport {
+    pub files: Vec<String>,
+    /// With the assertions.
+    pub axioms: usize,
+    pub assertions: usize,
+    pub classes: usize,
+    pub object_properties: usize,
+    pub data_properties: usize,
+    pub individuals: usize,
+    pub logic: String,
+    pub is_consistent: bool,
+    /// The engines that decided consistency.
+    pub engines: Vec<&'static str>,
+    /// Unknown if the ontology is inconsistent, or the check was cut short.
+    pub unsatisfiable: Option<Vec<String>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ProgramReport {
+    pub rules: usize,
+    pub facts: usize,
+    pub dl_atoms: usize,
+    /// The predicates that grounding decides.
+    pub lower: Vec<String>,
+    /// The predicates that take a search.
+    pub upper: Vec<String>,
+    pub lists: Vec<ListReport>,
+}
+
+/// The dl-atoms with one input list.
+#[derive(Debug)]
+pub(crate) struct ListReport {
+    /// As written; empty for the dl-atoms that have none.
+    pub inputs: String,
+    pub queries: usize,
+    pub is_lower: bool,
+    pub engines: Vec<&'static str>,
+    /// Some inputs might hand queries over to the tableau.
+    pub may_need_tableau: bool,
+}
+
+impl Report {
+    /// Fails with any error that solving would give before it grounds. Needs a large stack.
+    pub fn new(program: &Program, ontologies: &Ontologies, options: &Options) -> Result<Self> {
+        let mut analysis = Analysis::new(program, ontologies, options)?;
+        let mut report = Self { warnings: std::mem::take(&mut analysis.binding.warnings), ..Self::default() };
+        let (lowered, remarks) = inspection::vet(program, &analysis, options)?;
+        let theories = analysis.theories(options)?;
+        let subject = Subject { program, analysis: &analysis, lowered: &lowered, theories: &theories, options };
+        let lint = Lint { subject, depth: Depth::Thorough };
+        report.warnings.extend(remarks.into_iter().chain(lint.warnings()?));
+        report.program = (program.sources.iter().next().is_some()).then(|| lint.program_report()).transpose()?;
+        let bases = ontologies
+            .iter()
+            .positions(|ontology| !ontology.vocabulary.files.is_empty())
+            .map(BaseId::new)
+            .collect_vec();
+        report.ontologies = bases.iter().map(|&base| lint.ontology_report(base)).try_collect()?;
+        for (base, ontology) in
+            bases.into_iter().zip(&mut report.ontologies).filter(|(_, ontology)| ontology.is_consistent)
+        {
+            match lint.unsatisfiable(base) {
+                Ok((classes, warnings)) => {
+                    ontology.unsatisfiable = Some(classes);
+                    report.warnings.extend(warnings);
+                }
+                Err(Error::Cancelled) => report.interrupted = true,
+                Err(error) => return Err(error),
+            }
+        }
+        for ontology in report.ontologies.iter().filter(|ontology| !ontology.is_consistent) {
+            let warning = Diagnostic::new(format!(
+                "the ontology `{}` is inconsistent, so every dl-atom that asks it is true",
+                ontology.files[0]
+            ));
+            report.warnings.push(warning.note("`owlingo explain` shows axioms that clash"));
+        }
+        Ok(report)
+    }
+}
+
+impl Lint<'_, '_> {
+    fn ontology_report(&self, base: BaseId) -> Result<OntologyReport> {
+        use Statement::{DifferentIndividuals, Member, NotRelated, NotValued, Related, SameIndividuals, Valued};
+        let ontology = self.subject.analysis.binding.bases[base.index()].names.ontology();
+        let (vocabulary, (is_consistent, engines)) = (&ontology.vocabulary, self.consistency(base)?);
+        let assertions = ontology.axioms.iter().filter(|axiom| {
+            matches!(
+                axiom.statement,
+                Member(..)
+                    | Related(..)
+                    | NotRelated(..)
+                    | Valued(..)
+                    | NotValued(..)
+                    | SameIndividuals(_)
+                    | DifferentIndividuals(_)
+            )
+        });
+        let individuals = (0..vocabulary.individuals.len()).map(IndividualId::new);
+        Ok(OntologyReport {
+            files: vocabulary.files.clone(),
+            axioms: ontology.axioms.len(),
+            assertions: assertions.count(),
+            classes: vocabulary.classes.len() - BUILT_IN,
+            object_properties: vocabulary.object_properties.len() - BUILT_IN,
+            data_properties: vocabulary.data_properties.len() - BUILT_IN,
+            individuals: individuals.filter(|&individual| !vocabulary.is_anonymous(individual)).count(),
+            logic: ontology.logic(),
+            is_consistent,
+            engines,
+            unsatisfiable: None,
+        })
+    }
+
+    fn program_report(&self) -> Result<ProgramReport> {
+        let Subject { program, analysis, .. } = self.subject;
+        let heads = program.rules().flat_map(|(_, rule)| rule.head.derived_atoms());
+        let written =
+            heads.filter(|atom| program.sources.is_written(atom.name)).map(|atom| self.text(atom.name)).collect_vec();
+        let predicates = program.derived_predicates().into_iter().sorted();
+        let predicates =
+            predicates.filter(|predicate| !predicate.name.starts_with("__") || written.contains(&&*predicate.name));
+        let (lower, upper) = predicates.partition::<Vec<_>, _>(|predicate| analysis.layers.is_lower(predicate));
+        let mut facts = 0;
+        program.for_each_fact(|_| facts += 1);
+        let lists = (0..analysis.binding.lists.len()).map(ListId::new).filter(|&id| !self.list(id).queries.is_empty());
+        Ok(ProgramReport {
+            rules: program.rules().filter(|(span, _)| program.sources.is_written(*span)).count(),
+            facts,
+            dl_atoms: program.rules().flat_map(|(_, rule)| rule.dl_atoms()).count(),
+            lower: lower.iter().map(ToString::to_string).collect(),
+            upper: upper.iter().map(ToString::to_string).collect(),
+            lists: lists.map(|id| self.list_report(id)).try_collect()?,
+        })
+    }
+
+    fn list_report(&self, id: ListId) -> Result<ListReport> {
+        let Subject { program, analysis, theories, options, .. } = self.subject;
+        let mut context = analysis.context(program, id, theories, options)?;
+        context.is_inconsistent()?;
+        let mut atoms = program.rules().flat_map(|(_, rule)| rule.dl_atoms());
+        let inputs =
+            atoms.find(|atom| analysis.binding.question(atom).list == id).into_iter().flat_map(|atom| &atom.inputs);
+        let written = inputs.map(|input| match program.sources.is_written(input.predicate) {
+            true => self.text(input.target.to(input.predicate)).split_whitespace().join(" "),
+            false => format!("{} ...", self.text(input.target)),
+        });
+        Ok(ListReport {
+            inputs: written.format(", ").to_string(),
+            queries: self.list(id).queries.len(),
+            is_lower: analysis.layers.is_lower_list(self.list(id)),
+            engines: context.engines().unique().collect(),
+            may_need_tableau: context.may_change_engine(),
+        })
+    }
+}

@@ -1,0 +1,35 @@
+//! A look at a program just before it is grounded.
+
+use std::sync::Arc;
+
+use super::analysis::Analysis;
+use super::lowering::{self, Lowered};
+use super::messages::Translator;
+use super::options::Options;
+use crate::asp::Control;
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::reasoner::Theory;
+use crate::syntax::Program;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a, 'o> {
+    pub program: &'a Program,
+    pub analysis: &'a Analysis<'o>,
+    pub lowered: &'a Lowered,
+    /// By base.
+    pub theories: &'a [Arc<Theory>],
+    pub options: &'a Options,
+}
+
+/// Gives warnings.
+pub(crate) type Inspector = fn(&Subject<'_, '_>) -> Result<Vec<Diagnostic>>;
+
+/// Lowers a program and lets clingo find all that it can without grounding. Gives clingo's warnings too.
+pub(crate) fn vet(program: &Program, analysis: &Analysis<'_>, options: &Options) -> Result<(Lowered, Vec<Diagnostic>)> {
+    let lowered = lowering::lower(program, &analysis.binding, &analysis.layers, options.semantics)?;
+    let mut control = Control::new(&options.constant_arguments(), &options.cancel)?;
+    let vetted = control.add(lowered.text.text()).and_then(|()| control.check_safety());
+    let warnings = Translator::new(&program.sources, &lowered.text).translate(vetted, &control.take_messages())?;
+    Ok((lowered, warnings))
+}
