@@ -56,3 +56,26 @@ impl Files {
 fn tidy(path: &Path) -> PathBuf {
     path.components().filter(|part| *part != Component::CurDir).collect()
 }
+
+/// The path that a `file:` URI names.
+pub(crate) fn path_in_uri(uri: &str) -> Option<String> {
+    let path = uri.strip_prefix("file:")?;
+    let path = path
+        .strip_prefix("//localhost")
+        .filter(|rest| rest.starts_with('/'))
+        .or(path.strip_prefix("//"))
+        .unwrap_or(path);
+    Some(percent_decoded(path))
+}
+
+pub(crate) fn percent_decoded(text: &str) -> String {
+    let mut parts = text.split('%');
+    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
+    for part in parts {
+        match part.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
+            Some(byte) => bytes.extend([byte].into_iter().chain(part.bytes().skip(2))),
+            None => bytes.extend([b'%'].into_iter().chain(part.bytes())),
+        }
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}

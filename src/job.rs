@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::dialects;
 use crate::error::Result;
 use crate::files::Files;
 use crate::lint;
@@ -36,6 +37,7 @@ impl Job {
         self.shown.iter().try_for_each(|predicate| selection::show(&mut self.program, predicate))?;
         self.query.iter().try_for_each(|body| selection::query(&mut self.program, body))?;
         let Self { program, ontology_paths, loaded, files, ignore_unsupported, options, .. } = self;
+        dialects::lower(program, ontology_paths, files, options, listener)?;
         let ontologies =
             Ontologies::load(program, ontology_paths, loaded.as_ref(), files, *ignore_unsupported, &options.cancel)?;
         ontologies.warnings().for_each(|warning| listener.warning(warning.clone()));

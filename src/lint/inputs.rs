@@ -56,7 +56,13 @@ impl Lint<'_, '_> {
             let (list, (theory, index)) = (self.list(question.list), self.theory(question.list));
             for idle in theory.relevance(index).idle_inputs() {
                 let span = list.inputs[idle.index()].1;
-                let Some(input) = atom.inputs.iter().find(|input| input.predicate == span) else { continue };
+                let Some(input) = atom
+                    .inputs
+                    .iter()
+                    .find(|input| input.predicate == span && self.subject.program.sources.is_written(span))
+                else {
+                    continue;
+                };
                 let (span, query) = (input.target.to(span), self.text(atom.query));
                 let others = if list.queries.len() > 1 { ", nor any other that has these inputs" } else { "" };
                 let warning = self.warning(

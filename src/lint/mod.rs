@@ -53,7 +53,11 @@ impl<'a> Lint<'a, '_> {
     fn dl_atoms(&self) -> impl Iterator<Item = (&'a DlAtom, Question)> {
         let Subject { program, analysis, .. } = self.subject;
         let atoms = program.rules().flat_map(|(_, rule)| rule.dl_atoms());
-        atoms.filter(|atom| program.sources.is_written(atom.span)).map(|atom| (atom, analysis.binding.question(atom)))
+        atoms
+            .filter(|atom| {
+                program.sources.is_written(atom.span) || program.sources.get(atom.span.source).is_translation
+            })
+            .map(|atom| (atom, analysis.binding.question(atom)))
     }
 
     fn list(&self, id: ListId) -> &'a InputList {

@@ -219,7 +219,11 @@ impl Reader<'_, '_> {
         }
         if !arities.is_empty() && !arities.contains(&predicate.arity) {
             let (target, found) = (sources.text(input.target), Signature { arity: arities[0], ..predicate.clone() });
-            let message = format!("wrong arity: `{target}` is fed by `{predicate}`, but the program has `{found}`");
+            let message = match (self.program.is_hidden(&predicate), predicate.arity) {
+                (true, 1) => format!("wrong arity: `{target}` is a class, but is fed pairs"),
+                (true, _) => format!("wrong arity: `{target}` is a property, but is fed single terms"),
+                (false, _) => format!("wrong arity: `{target}` is fed by `{predicate}`, but the program has `{found}`"),
+            };
             return Err(sources.error(input.predicate, message).into());
         }
         Ok(Input { told, predicate, of_absent: input.operator == Operator::Constrain })

@@ -21,6 +21,8 @@ pub(crate) struct Program {
     pub statements: Vec<Statement>,
     /// The predicates of the statements of kind [`StatementKind::Facts`].
     pub fact_predicates: IndexSet<Signature, FxBuildHasher>,
+    /// Predicates whose names start with one of these are helpers, and are not shown by default.
+    pub hidden_prefixes: Vec<String>,
     /// As in clingo, a file is read once, however often it is named.
     read: FxHashSet<PathBuf>,
     include_depth: usize,
@@ -92,6 +94,10 @@ impl Program {
         let atoms = self.rules().flat_map(|(_, rule)| rule.head.derived_atoms());
         let from_rules = atoms.flat_map(|atom| atom.alternatives(&self.sources)).map(|(signature, _)| signature);
         self.fact_predicates.iter().cloned().chain(from_rules).collect()
+    }
+
+    pub fn is_hidden(&self, predicate: &Signature) -> bool {
+        self.hidden_prefixes.iter().any(|prefix| predicate.name.starts_with(prefix))
     }
 
     /// A start for the names of helper predicates, which no text of the program holds.

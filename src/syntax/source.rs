@@ -126,6 +126,8 @@ pub(crate) struct Source {
     pub folder: PathBuf,
     /// Bytes that were not Unicode have been replaced, which only a comment may suffer.
     pub lossy: bool,
+    /// Though derived, it only says in other words what the user wrote.
+    pub is_translation: bool,
     content: Rewrite,
 }
 
@@ -137,7 +139,7 @@ impl Source {
 
     /// A text of ours.
     pub fn derived(name: impl Into<String>, folder: PathBuf, content: Rewrite) -> Self {
-        Self { name: name.into(), folder, lossy: false, content }
+        Self { name: name.into(), folder, lossy: false, is_translation: false, content }
     }
 
     pub fn text(&self) -> &str {

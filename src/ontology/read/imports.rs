@@ -11,7 +11,7 @@ use super::document::{Document, Input};
 use super::encoding;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::{Cancel, Result};
-use crate::files::Files;
+use crate::files::{Files, path_in_uri, percent_decoded};
 use crate::ontology::iri::{RDF, RDFS, SWRL, SWRLB, XSD};
 use crate::ontology::vocabulary::{FileId, OWL};
 
@@ -96,7 +96,7 @@ impl Search<'_> {
             return Ok(Some(path));
         }
         let wanted = key(iri);
-        let path = wanted.strip_prefix("file:").map(|path| percent_decoded(path.strip_prefix("//").unwrap_or(path)));
+        let path = path_in_uri(&wanted);
         // The IRI of a file that is held in memory has its relative path.
         let relative = path.iter().map(|path| PathBuf::from(path.trim_start_matches('/')));
         let mut direct =
@@ -173,16 +173,4 @@ fn stem(name: &str) -> &str {
 
 fn is_named(path: &Path, name: &str) -> bool {
     path.file_name().is_some_and(|own| stem(&own.to_string_lossy()) == stem(name))
-}
-
-fn percent_decoded(text: &str) -> String {
-    let mut parts = text.split('%');
-    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
-    for part in parts {
-        match part.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].into_iter().chain(part.bytes().skip(2))),
-            None => bytes.extend([b'%'].into_iter().chain(part.bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
 }

@@ -141,13 +141,15 @@ pub(crate) fn lower(
         }
     }
     lowering.feed_inputs();
-    let has_helpers = !binding.lists.is_empty() || !lowering.out.constraints.is_empty();
+    let has_helpers =
+        !binding.lists.is_empty() || !lowering.out.constraints.is_empty() || !program.hidden_prefixes.is_empty();
     if has_helpers
         && !program.statements.iter().any(|statement| matches!(statement.kind, StatementKind::ShowPredicate(_)))
     {
         let shown = program
             .derived_predicates()
             .into_iter()
+            .filter(|predicate| !program.is_hidden(predicate))
             .map(|predicate| format!("#show {predicate}. #defined {predicate}."));
         lowering.out.text.push(format_args!("#show.\n{}\n", shown.format("\n")));
     }

@@ -53,6 +53,11 @@ impl Parser<'_> {
             "#script" => {
                 return Err(self.sources.error(keyword.span, "`#script` is not supported: owlingo runs no scripts"));
             }
+            // dlvhex does without the full stop.
+            "#namespace" => {
+                let directive = self.own_directive(keyword.text, keyword.span)?;
+                self.eat(".").map(|_| StatementKind::Directive(directive))?
+            }
             _ => StatementKind::Directive(self.ended(|this| this.own_directive(keyword.text, keyword.span))?),
         };
         Ok(Some(kind))

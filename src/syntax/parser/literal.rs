@@ -130,6 +130,15 @@ impl Parser<'_> {
             outputs = self.list(",", &[")"], Self::term)?;
             self.expect(")")?;
         }
+        // Properties such as `<fullylinear>` only help dlvhex to evaluate the atom.
+        if self.eat("<")? {
+            while !self.eat(">")? {
+                if !matches!(self.peek()?.kind, Kind::Identifier | Kind::Number) && !self.sees(&[","])? {
+                    return self.unexpected("a property of the external atom, or `>`");
+                }
+                self.take()?;
+            }
+        }
         Ok(ExternalAtom { span: self.since(start), name, inputs, outputs })
     }
 

@@ -1,0 +1,46 @@
+//! The external atoms that ask an ontology, and the meaning of their inputs.
+
+use crate::diagnostic::Diagnostic;
+use crate::syntax::source::Sources;
+use crate::syntax::tree::{ExternalAtom, Term};
+
+/// For each of the four input predicates: its arity, and the operator that it stands for.
+pub(super) const FEEDS: [(usize, &str); 4] = [(2, "+="), (2, "-="), (3, "+="), (3, "-=")];
+
+/// `&name[file,a,b,c,d,query](outputs)`
+pub(super) struct Call<'p> {
+    pub file: &'p Term,
+    pub predicates: &'p [Term],
+    /// The test of consistency has none.
+    pub query: Option<&'p Term>,
+}
+
+impl<'p> Call<'p> {
+    pub fn new(sources: &Sources, atom: &'p ExternalAtom) -> Result<Self, Diagnostic> {
+        let name = sources.text(atom.name);
+        let (outputs, usage) = match name {
+            "dlC" | "cDL" => (1, ",Class](X)"),
+            "dlR" | "dlDR" | "rDL" => (2, ",property](X,Y)"),
+            "dlConsistent" | "consDL" => (0, "]"),
+            _ => {
+                let remedy = match name {
+                    "dlCQ" | "dlUCQ" => {
+                        "ask each atom of the query by a dl-atom of its own, or fold it into one class expression"
+                    }
+                    _ => "owlingo knows &dlC, &dlR, &dlDR and &dlConsistent, and &cDL, &rDL and &consDL",
+                };
+                return Err(sources.error(atom.span, format!("unknown external atom `&{name}`")).note(remedy));
+            }
+        };
+        let queries = outputs.min(1);
+        if atom.inputs.len() != 1 + FEEDS.len() + queries || atom.outputs.len() != outputs {
+            let error = sources.error(atom.span, format!("`&{name}` has the wrong number of inputs or outputs"));
+            return Err(error.note(format!("it is written &{name}[\"file\",a,b,c,d{usage}")));
+        }
+        Ok(Self {
+            file: &atom.inputs[0],
+            predicates: &atom.inputs[1..=FEEDS.len()],
+            query: atom.inputs.get(1 + FEEDS.len()),
+        })
+    }
+}
