@@ -20,7 +20,7 @@ use std::iter::Sum;
 use std::ops::{Add, Sub};
 
 pub(crate) use context::{Context, Cursor};
-pub(crate) use normal::Theory;
+pub(crate) use normal::{Doubts, Theory};
 pub(crate) use tableau::Tableau;
 
 /// The reasoner that answers dl-atoms. The choice never changes an answer: one that cannot be complete refuses.

@@ -260,7 +260,7 @@ impl Reader<'_, '_> {
     }
 }
 
-fn predicate(expression: Expression, negate: bool) -> Predicate {
+pub(crate) fn predicate(expression: Expression, negate: bool) -> Predicate {
     match expression {
         Expression::Concept(concept) => Predicate::Concept(if negate { concept.complement() } else { concept }),
         Expression::Role { role, negated } if negated == negate => Predicate::Role(role),

@@ -26,7 +26,7 @@ pub(crate) struct Individuals<'o> {
 }
 
 /// The name in a constant or a string.
-pub(super) fn name_in(symbol: Symbol) -> Option<&'static str> {
+pub(crate) fn name_in(symbol: Symbol) -> Option<&'static str> {
     match symbol.shape() {
         Shape::String(name) => Some(name),
         Shape::Function { name, arguments: [], negated: false } if !name.is_empty() => Some(name),

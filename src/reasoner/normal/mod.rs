@@ -29,7 +29,7 @@ use fixedbitset::FixedBitSet;
 
 pub(crate) use clause::{Atom, Clause, Conclusion, Condition, Path, Premise, SafeRule};
 pub(crate) use context::{Context, Feed, Query, Test};
-pub(crate) use module::Module;
+pub(crate) use module::{Doubts, Module};
 
 use super::question::{Questions, World};
 use crate::error::{Cancel, Result};

@@ -5,8 +5,12 @@
 //! that nothing needs is read as full, which satisfies those with it in the head. So every model of the
 //! module and some assumptions gives a model of the theory and those assumptions that agrees on the tests.
 
+mod doubt;
+
 use fixedbitset::FixedBitSet;
 use smallvec::{SmallVec, smallvec};
+
+pub(crate) use doubt::Doubts;
 
 use super::{Atom, Clause, Conclusion, Feed, Path, Premise, Test, Theory};
 use crate::ontology::axiom::Role;

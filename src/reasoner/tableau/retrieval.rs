@@ -34,7 +34,7 @@ impl Tableau {
             }
             (Feed::NoValue(property), _) => {
                 for subject in subjects(self) {
-                    let values = self.inspect(None, subject, |engine| engine.possible_values(property, subject))?;
+                    let values = self.inspect(None, subject, |engine| engine.possible_values(property, subject, 0))?;
                     self.confirm(id, values.into_iter().map(|value| Tuple::Valued(subject, value)), &mut answers)?;
                 }
             }
@@ -47,6 +47,31 @@ impl Tableau {
             }
         }
         Ok(answers)
+    }
+
+    /// For each query, a property or equality, the tuples over the named individuals that one model has. A value
+    /// that the model leaves open is listed unless it can be a new one. There must be no [`Self::clash`].
+    pub fn pairs_in_model(&mut self, queries: &[QueryId]) -> Result<Vec<Vec<Tuple>>> {
+        let tests = queries.iter().map(|&id| self.query(id).reading).collect_vec();
+        let (everyone, known) = (self.range(None), self.index.theory.known_values().count());
+        let Self { session, registry, cancel, .. } = self;
+        session.tidy();
+        for (&test, &subject) in tests.iter().cartesian_product(&everyone) {
+            session.engine.prepare(test, subject);
+        }
+        session.solve(registry, Focus::All)?;
+        let mut found = vec![Vec::new(); tests.len()];
+        for ((index, &test), &subject) in tests.iter().enumerate().cartesian_product(&everyone) {
+            cancel.poll()?;
+            if let Some(Test::Value(property)) = test {
+                let values = session.engine.possible_values(property, subject, known)?;
+                found[index].extend(values.into_iter().map(|value| Tuple::Valued(subject, value)));
+            } else if let Some(test) = test {
+                let objects = session.engine.related(test, subject, true);
+                found[index].extend(objects.into_iter().map(|object| Tuple::Pair(subject, object)));
+            }
+        }
+        Ok(found)
     }
 
     fn candidate_members(&mut self, test: Test) -> Result<Vec<Tuple>> {

@@ -45,7 +45,7 @@ impl Parser<'_> {
 
     /// Text in Manchester syntax, up to one of `ends` outside all brackets, quotes and IRIs.
     /// A `.` ends it only before white space, since names and numbers may hold one.
-    pub(super) fn expression(&mut self, ends: &[&str]) -> Parsed<Span> {
+    pub fn expression(&mut self, ends: &[&str]) -> Parsed<Span> {
         self.lexer.skip_blanks()?;
         let (opening, start) = (self.last, self.lexer.position);
         let (mut end, mut depth) = (start, 0_usize);

@@ -8,7 +8,7 @@ const SOLVABLE: [&str; 3] = ["+", "-", "*"];
 const UNSOLVABLE: [&str; 7] = ["..", "^", "?", "&", "/", "\\", "**"];
 
 impl Parser<'_> {
-    pub(super) fn term(&mut self) -> Parsed<Term> {
+    pub fn term(&mut self) -> Parsed<Term> {
         let first = self.operand(false)?;
         if !self.sees(&SOLVABLE)? && !self.sees(&UNSOLVABLE)? {
             return Ok(first);

@@ -55,9 +55,9 @@ impl Engine {
         Ok(false)
     }
 
-    /// The values that an unknown value of a node may be forced to take.
-    pub(super) fn forced_candidates(&mut self, owner: NodeId) -> Result<Vec<Value>> {
-        let constraints = self.values_of(owner).len();
+    /// The values that an unknown value of a node may be forced to take, once `barred` more are ruled out.
+    pub(super) fn forced_candidates(&mut self, owner: NodeId, barred: usize) -> Result<Vec<Value>> {
+        let constraints = self.values_of(owner).len() + barred;
         let slots = self.unknown_slots(owner)?;
         Ok(slots.into_iter().filter_map(|slot| slot.candidates.values(constraints)).flatten().collect())
     }

@@ -71,11 +71,17 @@ impl Engine {
         self.names(edges.iter().filter(|(_, edge)| self.solver.is_true(*edge)).map(|&(node, _)| node))
     }
 
-    /// Includes every value of the property that the individual has in all models.
-    pub fn possible_values(&mut self, property: DataPropertyId, individual: IndividualId) -> Result<Vec<Value>> {
+    /// Includes every value of the property that the individual has in all models, even if `barred` values
+    /// are ruled out.
+    pub fn possible_values(
+        &mut self,
+        property: DataPropertyId,
+        individual: IndividualId,
+        barred: usize,
+    ) -> Result<Vec<Value>> {
         let node = self.individual(individual);
         let node = self.representative(node);
-        let mut values = self.forced_candidates(node)?;
+        let mut values = self.forced_candidates(node, barred)?;
         let known = self.counted(node, self.index.data_link(property), Label::TOP);
         values.extend(known.filter_map(|counted| self.graph.value(counted.node)).cloned());
         values.sort_unstable();
