@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::diagnostic::Diagnostic;
 use crate::dialects;
 use crate::error::Result;
 use crate::files::Files;
@@ -29,6 +30,8 @@ pub(crate) struct Job {
     /// A body whose answers are shown in place of everything else.
     pub query: Option<String>,
     pub options: Options,
+    /// What was found while the program was made.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Job {
@@ -41,6 +44,7 @@ impl Job {
         let ontologies =
             Ontologies::load(program, ontology_paths, loaded.as_ref(), files, *ignore_unsupported, &options.cancel)?;
         ontologies.warnings().for_each(|warning| listener.warning(warning.clone()));
+        self.warnings.drain(..).for_each(|warning| listener.warning(warning));
         Ok(ontologies)
     }
 

@@ -25,6 +25,8 @@ pub(super) enum Command {
     /// Find the answer sets of a program
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve(SolveCommand),
+    /// Reason with a closed world, defaults or DL-safe rules, without writing a program
+    Run(super::run::RunCommand),
     /// Describe a program and its ontology, and look for mistakes, without solving
     Check(super::check::CheckCommand),
 }

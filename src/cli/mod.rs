@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod json;
 mod printer;
+mod run;
 mod solving;
 mod terminal;
 mod text;
@@ -39,5 +40,6 @@ pub fn main() -> ExitCode {
             let inputs = command.files.clone();
             solving::run(&inputs, command.search, move |cancel| command.input.job(&command.files, cancel))
         }
+        Command::Run(command) => run::main(command),
     })
 }

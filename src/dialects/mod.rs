@@ -1,6 +1,7 @@
 //! Other languages, each lowered to a core program. None has a solver of its own.
 
 mod dlvhex;
+pub(crate) mod encodings;
 
 use std::path::PathBuf;
 

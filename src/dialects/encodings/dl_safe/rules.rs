@@ -1,0 +1,224 @@
+//! Resolves the names in the rules, checks that they are DL-safe, and tells individuals from data values.
+
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::file::{Item, Written};
+use crate::dialects::encodings::encoder::Encoder;
+use crate::dialects::encodings::literal::{Literal, is_variable};
+use crate::dialects::encodings::scanner::Atom;
+use crate::error::Result;
+use crate::ontology::manchester::Expression;
+use crate::solve::binding::Sort;
+use crate::syntax::lexer::{is_constant, unquote};
+use crate::syntax::source::{Sources, Span};
+use crate::syntax::tree::{Term, TermKind};
+
+/// A predicate that the ontology lacks.
+pub(super) struct Ordinary {
+    /// In the generated program.
+    pub name: String,
+    pub sorts: Vec<Sort>,
+    /// The name where it is first written.
+    pub span: Span,
+    pub is_derived: bool,
+}
+
+pub(super) enum Part<'a> {
+    Told(Literal<'a>),
+    /// With its index in [`Rules::ordinary`].
+    Ordinary(usize, &'a Atom),
+    /// Of data values.
+    Comparison(Span, &'a [Term; 2], Option<bool>),
+}
+
+pub(super) struct Rule<'a> {
+    pub span: Span,
+    pub head: Vec<Part<'a>>,
+    pub body: Vec<Part<'a>>,
+}
+
+pub(super) struct Rules<'a> {
+    pub rules: Vec<Rule<'a>>,
+    /// By name as written, and arity.
+    pub ordinary: IndexMap<(&'a str, usize), Ordinary, FxBuildHasher>,
+}
+
+/// What has a sort.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Slot<'a> {
+    Argument { predicate: usize, position: usize },
+    Variable { rule: Span, name: &'a str },
+}
+
+impl<'a> Part<'a> {
+    fn terms(&self) -> Vec<&'a Term> {
+        match self {
+            Self::Told(literal) => literal.terms.clone(),
+            Self::Ordinary(_, atom) => atom.terms.iter().collect(),
+            Self::Comparison(_, sides, _) => sides.iter().collect(),
+        }
+    }
+}
+
+impl<'a> Rules<'a> {
+    pub fn read(encoder: &mut Encoder<'a>, written: impl Iterator<Item = &'a Written>) -> Result<Self> {
+        let mut rules = Self { rules: Vec::new(), ordinary: IndexMap::default() };
+        for Written { span, head, body } in written {
+            encoder.job.options.cancel.poll()?;
+            let head = head.iter().map(|item| rules.part(encoder, item, true)).try_collect()?;
+            let body = body.iter().map(|item| rules.part(encoder, item, false)).try_collect()?;
+            let rule = Rule { span: *span, head, body };
+            check_safety(encoder.sources, &rule)?;
+            rules.rules.push(rule);
+        }
+        rules.settle_sorts(encoder)?;
+        Ok(rules)
+    }
+
+    fn part(&mut self, encoder: &mut Encoder<'a>, item: &'a Item, is_head: bool) -> Result<Part<'a>> {
+        let atom = match item {
+            Item::Atom(atom) => atom,
+            Item::Comparison { span, sides, is_equal } => return Ok(Part::Comparison(*span, sides, *is_equal)),
+        };
+        let (sources, text) = (encoder.sources, encoder.sources.text(atom.name));
+        let key = (text, atom.terms.len());
+        if !self.ordinary.contains_key(&key) {
+            let name = if text.starts_with('"') && text.len() > 1 { unquote(text) } else { text.to_owned() };
+            let is_known = !matches!(encoder.lexicon.names.find_among(&name, &|_| true), Ok(None));
+            if is_known || text == "SameAs" || text.starts_with('(') {
+                return Literal::read(encoder, atom).map(Part::Told);
+            }
+            let letters: String = text.chars().filter(char::is_ascii_alphanumeric).collect();
+            let name = match is_constant(text) && text != "holds" {
+                true => text.to_owned(),
+                false => encoder.out.helper(&format!("predicate{}", self.ordinary.len() + 1), letters),
+            };
+            let sorts = vec![Sort::Individual; key.1];
+            self.ordinary.insert(key, Ordinary { name, sorts, span: atom.name, is_derived: false });
+        }
+        if atom.is_negated {
+            let error = sources.error(atom.span, format!("`{text}` is not in the ontology, so it cannot be negated"));
+            return Err(error.note("write the atom without `-`, on the other side of `:-`").into());
+        }
+        let has_variable =
+            |term: &Term| term.contains(&|kind| matches!(kind, TermKind::Variable | TermKind::Anonymous));
+        if let Some(term) = atom.terms.iter().find(|term| !is_variable(term) && has_variable(term)) {
+            return Err(sources.error(term.span, "expected a variable, or a term without variables").into());
+        }
+        self.ordinary[&key].is_derived |= is_head;
+        Ok(Part::Ordinary(self.ordinary.get_index_of(&key).unwrap_or_default(), atom))
+    }
+
+    /// A slot holds values if one that it is linked to takes a value or is compared by size, and none takes an
+    /// individual. An equation between individuals then becomes an atom of the ontology.
+    fn settle_sorts(&mut self, encoder: &mut Encoder<'a>) -> Result<()> {
+        let sources = encoder.sources;
+        let (mut slots, mut links, mut seeds) = (IndexSet::<_, FxBuildHasher>::default(), Vec::new(), Vec::new());
+        let variable = |rule: Span, name: Span| Slot::Variable { rule, name: sources.text(name) };
+        let looks_like_value = |term: &Term| match &term.kind {
+            TermKind::Number | TermKind::Minus(_) | TermKind::Operation { .. } => true,
+            TermKind::Function { name, .. } => sources.text(*name) == "literal",
+            _ => false,
+        };
+        for Rule { span, head, body } in &self.rules {
+            let mut variables_in = |term: &Term| {
+                term.variables().into_iter().map(|name| slots.insert_full(variable(*span, name)).0).collect_vec()
+            };
+            let mut arguments = Vec::new();
+            for part in head.iter().chain(body) {
+                match part {
+                    Part::Told(literal) => literal.arguments().for_each(|(term, sort)| {
+                        seeds.extend(variables_in(term).into_iter().map(|slot| (slot, sort)));
+                    }),
+                    Part::Ordinary(predicate, atom) => {
+                        for (position, term) in atom.terms.iter().enumerate() {
+                            arguments.push((
+                                Slot::Argument { predicate: *predicate, position },
+                                term,
+                                variables_in(term),
+                            ));
+                        }
+                    }
+                    Part::Comparison(_, sides, is_equal) => {
+                        let compared = sides.iter().flat_map(&mut variables_in).collect_vec();
+                        links.extend(compared.iter().copied().tuple_windows::<(_, _)>());
+                        if is_equal.is_none() || sides.iter().any(looks_like_value) {
+                            seeds.extend(compared.into_iter().map(|slot| (slot, Sort::Value)));
+                        }
+                    }
+                }
+            }
+            for (slot, term, variables) in arguments {
+                let slot = slots.insert_full(slot).0;
+                links.extend(variables.into_iter().map(|variable| (slot, variable)));
+                seeds.extend(looks_like_value(term).then_some((slot, Sort::Value)));
+            }
+        }
+        let mut classes = UnionFind::new(slots.len());
+        links.into_iter().for_each(|(one, other)| _ = classes.union(one, other));
+        let mut sorts = FxHashMap::default();
+        for (slot, sort) in seeds {
+            let known = sorts.entry(classes.find(slot)).or_insert(sort);
+            *known = if sort == Sort::Individual { sort } else { *known };
+        }
+        let sort_of = |slot: Slot<'a>| {
+            slots
+                .get_index_of(&slot)
+                .and_then(|slot| sorts.get(&classes.find(slot)))
+                .copied()
+                .unwrap_or(Sort::Individual)
+        };
+        for (predicate, ordinary) in self.ordinary.values_mut().enumerate() {
+            ordinary
+                .sorts
+                .iter_mut()
+                .enumerate()
+                .for_each(|(position, sort)| *sort = sort_of(Slot::Argument { predicate, position }));
+        }
+        for Rule { span: rule, head, body } in &mut self.rules {
+            for part in head.iter_mut().chain(body) {
+                let is_individual = |term: &Term| match term.kind {
+                    TermKind::Variable => sort_of(variable(*rule, term.span)) == Sort::Individual,
+                    _ => matches!(term.kind, TermKind::Constant | TermKind::String),
+                };
+                if let Part::Comparison(span, sides, Some(is_true)) = *part
+                    && sides.iter().all(is_individual)
+                {
+                    let subject = encoder.lexicon.subject(Expression::Same { negated: false });
+                    *part = Part::Told(Literal { span, subject, is_true, terms: sides.iter().collect() });
+                } else if let Part::Told(literal) = part
+                    && let Some((term, Sort::Value)) = literal.arguments().last()
+                    && is_variable(term)
+                    && is_individual(term)
+                {
+                    let message =
+                        format!("`{}` stands both for an individual and for a data value", sources.text(term.span));
+                    return Err(sources.error(term.span, message).into());
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Definition 6.12: each variable stands in an atom of the body that is not the ontology's.
+fn check_safety(sources: &Sources, rule: &Rule<'_>) -> Result<()> {
+    let is_ordinary = |part: &&Part<'_>| matches!(part, Part::Ordinary(..));
+    let binders = rule.body.iter().filter(is_ordinary).flat_map(Part::terms);
+    let bound: FxHashSet<_> = binders.flat_map(Term::variables).map(|name| sources.text(name)).collect();
+    let mut loose = Vec::new();
+    for term in rule.head.iter().chain(rule.body.iter().filter(|part| !is_ordinary(part))).flat_map(Part::terms) {
+        term.visit(&mut |part| {
+            loose.extend((is_variable(part) && !bound.contains(sources.text(part.span))).then_some(part.span))
+        });
+    }
+    let Some(&span) = loose.first() else { return Ok(()) };
+    let name = sources.text(span);
+    let error = sources.error(span, format!("this rule is not DL-safe: no ordinary atom of its body has `{name}`"));
+    Err(error
+        .note("an ordinary atom is one whose name the ontology lacks: add one such as `known(X)`, with facts for it")
+        .into())
+}

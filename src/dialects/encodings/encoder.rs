@@ -1,0 +1,245 @@
+//! What all encodings work with: the names, the text so far, and the questions.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::lexicon::{Lexicon, Reading, Subject};
+use super::writer::{Assumed, Writer, atom};
+use crate::asp::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::job::Job;
+use crate::ontology::Ontology;
+use crate::reasoner::question::{Predicate, Questions, World};
+use crate::reasoner::{Doubts, Theory};
+use crate::solve::binding::Sort;
+use crate::solve::options::Consequences;
+use crate::solve::values;
+use crate::syntax::Parser;
+use crate::syntax::source::{Rewrite, Source, Sources, Span};
+use crate::syntax::tree::TermKind;
+
+pub(super) type Subjects = IndexSet<Rc<Subject>, FxBuildHasher>;
+
+/// An `--ask` of the ontology.
+pub(super) struct Ask {
+    pub span: Span,
+    pub reading: Reading,
+}
+
+impl Ask {
+    /// What a countermodel has to satisfy.
+    pub fn denial(&self) -> Predicate {
+        self.reading.subject.predicate(!self.reading.is_true)
+    }
+}
+
+pub(super) struct Encoder<'a> {
+    pub job: &'a Job,
+    pub sources: &'a Sources,
+    pub lexicon: Lexicon<'a>,
+    pub out: Writer<'a>,
+    /// The cause of what no single default, rule or flag accounts for.
+    pub title: Span,
+    pub asks: Vec<Span>,
+    /// Only what holds in every answer set is of interest, so the questions need not be decided in each.
+    pub wants_only_certain: bool,
+    pub warnings: Vec<Diagnostic>,
+    /// The data values that the user's files add to the ontology's.
+    pub further_values: IndexSet<&'a str, FxBuildHasher>,
+    needs_values: bool,
+    guessed: FxHashSet<Rc<Subject>>,
+    /// Of `holds`.
+    arities: BTreeSet<usize>,
+}
+
+impl<'a> Encoder<'a> {
+    pub fn new(job: &'a Job, ontology: &'a Ontology, template: &'static str, title: Span, asks: Vec<Span>) -> Self {
+        let sources = &job.program.sources;
+        Self {
+            job,
+            sources,
+            lexicon: Lexicon::new(&job.program, ontology, job.options.closed_domain),
+            out: Writer::new(template, sources, title),
+            title,
+            asks: asks.into_iter().unique_by(|&ask| sources.text(ask)).collect(),
+            wants_only_certain: job.options.consequences == Some(Consequences::Cautious)
+                && job.program.rules().next().is_none()
+                && job.query.as_deref().is_none_or(is_plain_conjunction),
+            warnings: Vec::new(),
+            further_values: IndexSet::default(),
+            needs_values: false,
+            guessed: FxHashSet::default(),
+            arities: BTreeSet::new(),
+        }
+    }
+
+    pub fn finish(self) -> Result<(Rewrite, Vec<Diagnostic>)> {
+        let mut out = self.out.clone();
+        self.list_values(&mut out)?;
+        for arity in self.arities.union(&[2, 3].into()) {
+            out.emit(self.title, "show", &[("predicate", &format_args!("holds/{arity}"))]);
+        }
+        Ok((out.into_text(), self.warnings))
+    }
+
+    /// The job with another version of the text, for a trial.
+    pub fn draft(&self, mut out: Writer<'a>) -> Result<Job> {
+        self.list_values(&mut out)?;
+        let mut job = self.job.clone();
+        super::add_generated(&mut job, out.into_text())?;
+        Ok(job)
+    }
+
+    pub fn read_asks(&mut self) -> Result<Vec<Ask>> {
+        self.asks.iter().map(|&span| Ok(Ask { span, reading: self.lexicon.read(span, None)? })).collect()
+    }
+
+    pub fn theory(&self, questions: &[Questions]) -> Result<Arc<Theory>> {
+        let (ontology, options) = (self.lexicon.names.ontology(), &self.job.options);
+        let world = World {
+            unique_names: options.unique_names,
+            closed_domain: options.closed_domain,
+            individuals: self.lexicon.individual_count(),
+        };
+        Theory::new(&ontology.vocabulary, &ontology.axioms, world, questions, &options.cancel).map(Arc::new)
+    }
+
+    /// Those of the subjects that may hold by cases once the `settled` inputs, and any of the `open` ones, are
+    /// fed; and whether two names may then have to be one individual.
+    pub fn doubtful(&self, subjects: &Subjects, settled: &[Predicate], open: &[Predicate]) -> Result<(Subjects, bool)> {
+        let queries = subjects.iter().map(|subject| subject.predicate(true)).collect();
+        let theory = self.theory(&[Questions { inputs: [settled, open].concat(), queries }])?;
+        let Doubts { queries, has_equalities } = Doubts::new(&theory, settled.len());
+        let doubtful = subjects.iter().zip(queries).filter(|(_, is_doubtful)| *is_doubtful);
+        Ok((doubtful.map(|(subject, _)| subject.clone()).collect(), has_equalities))
+    }
+
+    /// A literal that lets the variable take everything of its sort.
+    pub fn range_of(&mut self, variable: &str, sort: Sort) -> String {
+        self.needs_values |= sort == Sort::Value;
+        match sort {
+            Sort::Individual => format!("DL[Thing]({variable})"),
+            Sort::Value => atom(&self.out.helper("known", "value"), [variable]),
+        }
+    }
+
+    /// All tuples for the subject's variables.
+    pub fn range(&mut self, subject: &Subject) -> String {
+        subject
+            .variables()
+            .iter()
+            .zip(subject.sorts())
+            .map(|(variable, &sort)| self.range_of(variable, sort))
+            .join(", ")
+    }
+
+    /// The helper predicate that has this role for the subject.
+    pub fn helper(&self, role: &str, subject: &Subject) -> String {
+        self.out.helper(role, &subject.stem)
+    }
+
+    /// The same, with the subject's variables.
+    pub fn helper_atom(&self, role: &str, subject: &Subject) -> String {
+        atom(&self.helper(role, subject), subject.variables())
+    }
+
+    /// The predicate of the tuples that [`Self::guess`] makes true, or of those that it makes false.
+    pub fn guessed(&self, subject: &Subject, is_true: bool) -> String {
+        self.helper(if is_true { "true" } else { "false" }, subject)
+    }
+
+    /// Tells the ontology what [`Self::guess`] decides.
+    pub fn assume_guess(&self, subject: &Subject, assumed: &mut Assumed) {
+        for is_true in [true, false] {
+            assumed.tell(&subject.text, is_true, &self.guessed(subject, is_true));
+        }
+    }
+
+    /// Decides the subject on a range, unless it is guessed already.
+    pub fn guess(&mut self, cause: Span, subject: &Rc<Subject>, range: &str) {
+        if self.guessed.insert(subject.clone()) {
+            let [yes, no] = [true, false].map(|is_true| atom(&self.guessed(subject, is_true), subject.variables()));
+            let (name, terms) = (&subject.text, subject.variables().join(","));
+            let values: &[(_, &dyn std::fmt::Display)] =
+                &[("true", &yes), ("false", &no), ("range", &range), ("name", name), ("terms", &terms)];
+            self.out.emit(cause, "guess", values);
+        }
+    }
+
+    pub fn require_consistency(&mut self, assumed: &Assumed) {
+        self.out.emit(self.title, "consistent", &[("assumed", assumed)]);
+    }
+
+    /// `holds` with the expression as it was typed.
+    pub fn holds(&mut self, ask: Span, variables: &[&str]) -> Result<String> {
+        let typed = Symbol::string(self.sources.text(ask))?.to_string();
+        self.arities.insert(1 + variables.len());
+        Ok(atom("holds", [typed.as_str()].iter().chain(variables)))
+    }
+
+    /// Answers with the tuples for which the condition holds of the subject's variables.
+    pub fn answer(&mut self, Ask { span, reading }: &Ask, condition: &str) -> Result<()> {
+        let holds = self.holds(*span, &reading.order(reading.subject.variables().to_vec()))?;
+        self.out.emit(*span, "answer", &[("holds", &holds), ("condition", &condition)]);
+        Ok(())
+    }
+
+    pub fn answer_by_guess(&mut self, ask: &Ask) -> Result<()> {
+        let Reading { subject, is_true, .. } = &ask.reading;
+        self.answer(ask, &atom(&self.guessed(subject, *is_true), subject.variables()))
+    }
+
+    pub fn answer_by_entailment(&mut self, Ask { span, reading }: &Ask, assumed: &Assumed) -> Result<()> {
+        let variables = reading.subject.variables();
+        let holds = self.holds(*span, &reading.order(variables.to_vec()))?;
+        let (question, terms) = (reading.subject.signed(reading.is_true), variables.join(","));
+        let values: &[(_, &dyn std::fmt::Display)] =
+            &[("holds", &holds), ("assumed", assumed), ("question", &question), ("terms", &terms)];
+        self.out.emit(*span, "entailed answer", values);
+        Ok(())
+    }
+
+    /// For a subject that is false wherever the ontology alone does not entail it.
+    pub fn answer_as_closed(&mut self, ask: &Ask) -> Result<()> {
+        let subject = &ask.reading.subject;
+        let entailed = atom(&format!("DL[{}]", subject.text), subject.variables());
+        let condition = if ask.reading.is_true { entailed } else { format!("{}, not {entailed}", self.range(subject)) };
+        self.answer(ask, &condition)
+    }
+
+    fn list_values(&self, out: &mut Writer<'_>) -> Result<()> {
+        if self.needs_values {
+            let (theory, name) = (self.theory(&[])?, self.out.helper("known", "value"));
+            let known: Vec<_> = theory.known_values().unique().map(values::to_symbol).try_collect()?;
+            for value in known.iter().map(Symbol::to_string).chain(self.further_values.iter().map(|&text| text.into()))
+            {
+                out.emit(self.title, "value", &[("value", &atom(&name, [value]))]);
+            }
+            out.declare(self.title, &name, 1);
+        }
+        Ok(())
+    }
+}
+
+/// Whether a query holds in every answer set just where each of its atoms does.
+fn is_plain_conjunction(query: &str) -> bool {
+    let mut sources = Sources::default();
+    let span = sources.add(Source::written("--query", Default::default(), query.to_owned()));
+    span.and_then(|span| Parser::new(&sources, span).query()).is_ok_and(|(rule, _)| {
+        let is_plain = |kind: &TermKind| {
+            matches!(kind, TermKind::Variable | TermKind::Constant | TermKind::String | TermKind::Number)
+        };
+        rule.body.iter().all(|part| {
+            part.literal().is_some_and(|literal| {
+                let has_one_tuple = literal.atom().is_none_or(|atom| atom.arguments.len() == 1);
+                literal.negations == 0 && has_one_tuple && literal.terms().all(|term| is_plain(&term.kind))
+            })
+        })
+    })
+}

@@ -1,0 +1,98 @@
+//! An atom of the ontology, in a default or a DL-safe rule.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::encoder::Encoder;
+use super::lexicon::Subject;
+use super::scanner::Atom;
+use super::writer::atom;
+use crate::asp::Symbol;
+use crate::error::Result;
+use crate::solve::binding::Sort;
+use crate::solve::values;
+use crate::syntax::lexer::unquote;
+use crate::syntax::source::{Sources, Span};
+use crate::syntax::tree::{Term, TermKind};
+
+#[derive(Clone, Debug)]
+pub(super) struct Literal<'a> {
+    pub span: Span,
+    pub subject: Rc<Subject>,
+    pub is_true: bool,
+    /// In the order of the subject.
+    pub terms: Vec<&'a Term>,
+}
+
+impl<'a> Literal<'a> {
+    pub fn read(encoder: &mut Encoder<'_>, written: &'a Atom) -> Result<Self> {
+        let (sources, found) = (encoder.sources, written.terms.len());
+        let reading = encoder.lexicon.read(written.name, Some(found))?;
+        if reading.subject.sorts().len() != found {
+            let kind = if reading.subject.is_binary() {
+                "a property and takes two terms"
+            } else {
+                "a class and takes one term"
+            };
+            let message = format!("wrong arity: `{}` is {kind}, but has {found}", sources.text(written.name));
+            return Err(sources.error(written.span, message).into());
+        }
+        let (is_true, terms) = (reading.is_true != written.is_negated, reading.order(written.terms.iter().collect()));
+        let literal = Self { span: written.span, subject: reading.subject, is_true, terms };
+        for (term, sort) in literal.arguments().filter(|(term, _)| !is_variable(term)) {
+            let fault = |message: String| sources.error(term.span, message);
+            let value = constant(sources, term)?.map(values::from_symbol).transpose().map_err(fault)?;
+            match (sort, value, name(sources, term)) {
+                (Sort::Value, Some(Some(_)), _) => {}
+                (Sort::Value, ..) => {
+                    let note = r#"values are integers, strings, true, false and literal("1.5","xsd:decimal")"#;
+                    return Err(fault("expected a variable or a data value".into()).note(note).into());
+                }
+                (Sort::Individual, _, Some(name)) => _ = encoder.lexicon.individual(&name, term.span)?,
+                (Sort::Individual, _, None) => return Err(fault("expected a variable or an individual".into()).into()),
+            }
+        }
+        Ok(literal)
+    }
+
+    pub fn arguments(&self) -> impl Iterator<Item = (&'a Term, Sort)> + Clone {
+        self.terms.iter().copied().zip(self.subject.sorts().iter().copied())
+    }
+
+    /// A predicate or a dl-atom applied to the terms.
+    pub fn applied(&self, sources: &Sources, predicate: &str) -> String {
+        atom(predicate, self.terms.iter().map(|term| sources.text(term.span)))
+    }
+
+    /// The predicate that tells the ontology this literal.
+    pub fn input(&self, encoder: &Encoder<'_>) -> String {
+        encoder.helper(if self.is_true { "concluded" } else { "denied" }, &self.subject)
+    }
+}
+
+pub(super) fn is_variable(term: &Term) -> bool {
+    matches!(term.kind, TermKind::Variable | TermKind::Anonymous)
+}
+
+/// The name in a constant or a string.
+pub(super) fn name(sources: &Sources, term: &Term) -> Option<String> {
+    let text = sources.text(term.span);
+    matches!(term.kind, TermKind::Constant | TermKind::String)
+        .then(|| if text.starts_with('"') { unquote(text) } else { text.to_owned() })
+}
+
+/// The term, if it is ground and takes no evaluation.
+pub(super) fn constant(sources: &Sources, term: &Term) -> Result<Option<Symbol>> {
+    let text = sources.text(term.span);
+    Ok(match &term.kind {
+        TermKind::Constant => Some(Symbol::constant(text)?),
+        TermKind::String => Some(Symbol::string(&unquote(text))?),
+        TermKind::Number | TermKind::Minus(_) => text.parse().ok().map(Symbol::number),
+        TermKind::Function { name, arguments } if arguments.len() == 1 => {
+            let parts: Option<Vec<_>> = arguments[0].iter().map(|part| constant(sources, part)).try_collect()?;
+            parts.map(|parts| Symbol::function(sources.text(*name), &parts)).transpose()?
+        }
+        _ => None,
+    })
+}
