@@ -80,6 +80,11 @@ impl Definitions {
         self.ranges.keys().map(String::as_str)
     }
 
+    /// Whether the range is what some defined datatype stands for.
+    pub fn has_name_for(&self, range: &DataRange) -> bool {
+        self.ranges.values().flatten().any(|written| self.expand(written).is_ok_and(|defined| defined == *range))
+    }
+
     pub fn value(&self, literal: &Literal) -> Result<Value, String> {
         if self.lossy && literal.text().contains(char::REPLACEMENT_CHARACTER) {
             return Err(format!(

@@ -44,6 +44,12 @@ impl Program {
         self.add_named_file(files, &name.path, Some(name.span))
     }
 
+    /// Adds the file that a directive names, and all that it includes, even where they have been read before.
+    pub fn include_anew(&mut self, files: &Files, name: &FileName) -> Result<(), Diagnostic> {
+        self.read.clear();
+        self.include(files, name)
+    }
+
     /// Adds the content of a file, in any encoding.
     pub fn add_bytes(&mut self, files: &Files, name: &str, folder: PathBuf, bytes: Vec<u8>) -> Result<(), Diagnostic> {
         self.add(files, decode(name, folder, bytes))

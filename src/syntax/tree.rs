@@ -204,6 +204,8 @@ pub(crate) enum Directive {
     Roles(Vec<Span>),
     UniqueNames,
     ClosedDomain,
+    /// Asks for the well-supported semantics, as a lowered program with shared predicates does.
+    WellSupported,
     Share {
         predicate: Signature,
         target: Span,

@@ -30,6 +30,20 @@ impl Ontology {
     /// Reads the files and what they import. What cannot be handled is an error, or with `ignore_unsupported` is
     /// left out, an axiom at a time, with one warning. Input nests up to 1,000 deep, so the stack must be large.
     pub fn load(paths: &[PathBuf], files: &Files, ignore_unsupported: bool, cancel: &Cancel) -> Result<Self> {
+        Self::load_checked(paths, files, ignore_unsupported, cancel, |ontology, refuse| {
+            restrictions::check(ontology, refuse)
+        })
+    }
+
+    /// Like [`Self::load`], with `check` in place of the global restrictions of OWL 2 DL.
+    /// It hands a fault to its second argument for each axiom that it leaves out.
+    pub fn load_checked(
+        paths: &[PathBuf],
+        files: &Files,
+        ignore_unsupported: bool,
+        cancel: &Cancel,
+        check: impl FnOnce(&mut Self, &mut dyn FnMut(Diagnostic) -> Result<()>) -> Result<()>,
+    ) -> Result<Self> {
         let mut builder = Builder::new(ignore_unsupported, cancel);
         let mut documents = imports::closure(paths, files, &mut builder)?;
         builder.ontology.default_namespace = documents.iter().find_map(|document| document.header.namespace());
@@ -63,8 +77,7 @@ impl Ontology {
             builder.ontology.default_namespace = Some(namespace);
         }
         builder.check_property_kinds()?;
-        let refuse = |fault: Diagnostic| builder.unsupported.refuse(fault);
-        restrictions::check(&mut builder.ontology, refuse)?;
+        check(&mut builder.ontology, &mut |fault| builder.unsupported.refuse(fault))?;
         Ok(builder.finish())
     }
 }

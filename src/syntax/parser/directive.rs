@@ -91,6 +91,7 @@ impl Parser<'_> {
             "#layer" => Directive::Layer(self.file_name()?),
             "#unique_names" => Directive::UniqueNames,
             "#closed_domain" => Directive::ClosedDomain,
+            "#well_supported" => Directive::WellSupported,
             "#class" => Directive::Classes(self.names()?),
             "#role" => Directive::Roles(self.names()?),
             "#prefix" => {
