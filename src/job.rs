@@ -40,11 +40,12 @@ impl Job {
         self.shown.iter().try_for_each(|predicate| selection::show(&mut self.program, predicate))?;
         self.query.iter().try_for_each(|body| selection::query(&mut self.program, body))?;
         let Self { program, ontology_paths, loaded, files, ignore_unsupported, options, .. } = self;
-        dialects::lower(program, ontology_paths, files, options, listener)?;
+        dialects::lower(program, ontology_paths, files, *ignore_unsupported, options, listener)?;
         let ontologies =
             Ontologies::load(program, ontology_paths, loaded.as_ref(), files, *ignore_unsupported, &options.cancel)?;
         ontologies.warnings().for_each(|warning| listener.warning(warning.clone()));
         self.warnings.drain(..).for_each(|warning| listener.warning(warning));
+        dialects::shared::lower(program, &ontologies.main, options)?;
         Ok(ontologies)
     }
 

@@ -29,6 +29,8 @@ pub(super) enum Command {
     Run(super::run::RunCommand),
     /// Describe a program and its ontology, and look for mistakes, without solving
     Check(super::check::CheckCommand),
+    /// Find the models of an ALCI(ID) theory over a finite structure
+    Expand(super::expand::ExpandCommand),
 }
 
 const SOLVE_EXAMPLES: &str = "\
@@ -45,6 +47,8 @@ pub(super) struct SolveCommand {
     /// Program files; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub listing: super::listing::ListingOption,
     #[command(flatten)]
     pub input: InputOptions,
     #[command(flatten)]

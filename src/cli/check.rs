@@ -23,6 +23,7 @@ const EXAMPLES: &str = "\
 Examples:
   owlingo check birds.lp                          the program and the #ontology that it names
   owlingo check -o pizza.owl                      an ontology alone
+  owlingo check theory.dlid                       whether an ALCI(ID) theory is loosely guarded
   owlingo check rules.lp -o data.ttl --format json
 
 Exit status: 0 usable, even with warnings, 1 inconsistent ontology, 2 bad input or usage, 3 stopped.";
@@ -33,7 +34,7 @@ const LISTED: usize = 20;
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct CheckCommand {
-    /// Program files; `-` is standard input
+    /// Program files, or a theory `NAME.dlid` and perhaps its structure; `-` is standard input
     #[arg(required_unless_present = "ontologies", value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The form of the report
@@ -75,6 +76,10 @@ pub(super) fn run(command: &CheckCommand) -> Status {
             std::thread::sleep(limit);
             cancel.cancel();
         });
+    }
+    if let Some(theory) = command.files.iter().find(|path| path.extension().is_some_and(|end| end == "dlid")) {
+        let structure = command.files.iter().filter(|&path| path != theory).cloned().collect_vec();
+        return super::expand::check(theory, &structure, &command.input, command.format == Form::Json, &cancel);
     }
     match with_large_stack(|| check(command, &cancel))
         .and_then(|report| print(&report, command.format).map(|()| report))
@@ -186,15 +191,17 @@ fn as_json(report: &Report) -> Value {
         let lists: Value = lists.collect();
         json!({"Rules": rules, "Facts": facts, "DlAtoms": dl_atoms, "LowerLayer": lower, "UpperLayer": upper, "InputLists": lists})
     });
-    let warnings = report.warnings.iter().map(|warning| {
-        let place = warning.place();
-        json!({
-            "Message": warning.message(),
-            "File": place.map(Place::file),
-            "Line": place.and_then(Place::line),
-            "Column": place.and_then(Place::column),
-            "Notes": warning.notes(),
-        })
-    });
+    let warnings = report.warnings.iter().map(diagnostic_as_json);
     json!({"Ontologies": ontologies.collect::<Value>(), "Program": program, "Warnings": warnings.collect::<Value>()})
+}
+
+pub(super) fn diagnostic_as_json(diagnostic: &Diagnostic) -> Value {
+    let place = diagnostic.place();
+    json!({
+        "Message": diagnostic.message(),
+        "File": place.map(Place::file),
+        "Line": place.and_then(Place::line),
+        "Column": place.and_then(Place::column),
+        "Notes": diagnostic.notes(),
+    })
 }

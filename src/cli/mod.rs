@@ -2,7 +2,9 @@
 
 mod arguments;
 mod check;
+mod expand;
 mod json;
+mod listing;
 mod printer;
 mod run;
 mod solving;
@@ -38,8 +40,9 @@ pub fn main() -> ExitCode {
         Command::Check(command) => check::run(&command) as u8,
         Command::Solve(command) => {
             let inputs = command.files.clone();
-            solving::run(&inputs, command.search, move |cancel| command.input.job(&command.files, cancel))
+            command.listing.or_solve(&inputs, command.search, move |cancel| command.input.job(&command.files, cancel))
         }
         Command::Run(command) => run::main(command),
+        Command::Expand(command) => expand::run(command),
     })
 }

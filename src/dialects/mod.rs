@@ -1,7 +1,15 @@
 //! Other languages, each lowered to a core program. None has a solver of its own.
 
+pub(crate) mod alci;
+mod dependencies;
 mod dlvhex;
 pub(crate) mod encodings;
+mod helpers;
+mod layers;
+pub(crate) mod listing;
+pub(crate) mod shared;
+mod statements;
+mod worl;
 
 use std::path::PathBuf;
 
@@ -11,14 +19,16 @@ use crate::solve::options::Options;
 use crate::solve::report::Listener;
 use crate::syntax::Program;
 
-/// Makes a program a core program.
+/// Makes a program a core program, but for `#share`, which needs the ontology: see [`shared::lower`].
 pub(crate) fn lower(
     program: &mut Program,
     ontology_paths: &mut [PathBuf],
     files: &Files,
+    ignore_unsupported: bool,
     options: &mut Options,
     listener: &mut dyn Listener,
 ) -> Result<()> {
     dlvhex::accept_uris(ontology_paths, files);
-    dlvhex::lower(program, files, options, listener)
+    dlvhex::lower(program, files, options, listener)?;
+    worl::lower(program, files, ignore_unsupported, options, listener)
 }

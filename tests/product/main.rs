@@ -4,4 +4,5 @@ mod check;
 mod dlvhex;
 mod examples;
 mod language;
+mod languages;
 mod support;

@@ -1,0 +1,73 @@
+//! `--print-program`: the core program that a job would solve.
+
+use std::io::{self, ErrorKind, Write};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::SearchOptions;
+use super::{Status, solving, terminal};
+use crate::diagnostic::Diagnostic;
+use crate::dialects::listing::listing;
+use crate::error::{Cancel, Error, Result};
+use crate::job::Job;
+use crate::parallel::with_large_stack;
+use crate::solve::report::{Answer, Listener};
+
+#[derive(Clone, Copy, Debug, Args)]
+pub(super) struct ListingOption {
+    /// Print the lowered core program, which `solve` accepts, and do not solve it
+    #[arg(long)]
+    print_program: bool,
+}
+
+struct Warner;
+
+impl Listener for Warner {
+    fn warning(&mut self, warning: Diagnostic) {
+        terminal::warning(&warning);
+    }
+
+    fn answer(&mut self, _: Answer<'_>) -> ControlFlow<()> {
+        ControlFlow::Break(())
+    }
+}
+
+impl ListingOption {
+    /// Prints the job's program if that was asked for, and is [`solving::run`] otherwise.
+    pub fn or_solve(
+        self,
+        inputs: &[PathBuf],
+        options: SearchOptions,
+        make_job: impl FnOnce(&Cancel) -> Result<Job> + Send + 'static,
+    ) -> u8 {
+        if !self.print_program {
+            return solving::run(inputs, options, make_job);
+        }
+        print(|| {
+            let mut job = make_job(&solving::cancelled_by_signals())?;
+            options.apply_to(&mut job);
+            job.prepare(&mut Warner)?;
+            listing(&job.program, &job.ontology_paths, &job.files, &job.options)
+        }) as u8
+    }
+}
+
+/// Prints the text that `make` gives, or its error.
+pub(super) fn print(make: impl FnOnce() -> Result<String> + Send) -> Status {
+    let printed = with_large_stack(make).and_then(|text| match io::stdout().lock().write_all(text.as_bytes()) {
+        Err(failure) if failure.kind() != ErrorKind::BrokenPipe => {
+            Err(Diagnostic::new(format!("cannot write the output: {failure}")).into())
+        }
+        _ => Ok(()),
+    });
+    match printed {
+        Ok(()) => Status::Found,
+        Err(Error::Cancelled) => Status::Stopped,
+        Err(Error::Input(fault)) => {
+            terminal::error(&fault);
+            Status::BadInput
+        }
+    }
+}
