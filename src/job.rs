@@ -37,6 +37,7 @@ pub(crate) struct Job {
 impl Job {
     /// Makes the program a core program, and loads its ontologies.
     pub fn prepare(&mut self, listener: &mut dyn Listener) -> Result<Ontologies> {
+        self.options.constants.iter().try_for_each(|definition| selection::define(&mut self.program, definition))?;
         self.shown.iter().try_for_each(|predicate| selection::show(&mut self.program, predicate))?;
         self.query.iter().try_for_each(|body| selection::query(&mut self.program, body))?;
         let Self { program, ontology_paths, loaded, files, ignore_unsupported, options, .. } = self;

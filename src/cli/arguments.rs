@@ -72,7 +72,7 @@ pub(super) struct InputOptions {
     #[arg(long)]
     pub ignore_unsupported: bool,
     /// Replace a constant, as #const does
-    #[arg(short = 'c', long = "const", value_name = "NAME=VALUE", value_parser = constant)]
+    #[arg(short = 'c', long = "const", value_name = "NAME=VALUE")]
     pub constants: Vec<String>,
     /// Which interpretations count as answers
     #[arg(long, value_enum, default_value_t)]
@@ -135,13 +135,6 @@ pub(super) struct SearchOptions {
     /// Passed to clingo, such as --opt-mode=optN
     #[arg(last = true, value_name = "CLINGO_ARGS")]
     pub clingo_arguments: Vec<String>,
-}
-
-fn constant(text: &str) -> Result<String, &'static str> {
-    let is_sound = text
-        .split_once('=')
-        .is_some_and(|(name, value)| crate::syntax::lexer::is_constant(name.trim()) && !value.is_empty());
-    is_sound.then(|| text.to_owned()).ok_or("expected a constant, `=` and a term, as in n=5")
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {

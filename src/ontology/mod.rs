@@ -11,7 +11,7 @@ mod read;
 pub(crate) mod render;
 mod restrictions;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 pub(crate) mod visit;
 pub(crate) mod vocabulary;
 

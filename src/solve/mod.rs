@@ -22,6 +22,8 @@ mod replacement;
 pub(crate) mod report;
 mod search;
 pub(crate) mod selection;
+#[cfg(test)]
+mod tests;
 mod universe;
 pub(crate) mod values;
 mod well_founded;
@@ -73,7 +75,7 @@ pub(crate) fn solve(
         model.reasoner_calls
     } else {
         let loops = recording.map(|recording| Loops::new(recording, &links, &lists, options.semantics)).transpose()?;
-        let enumerate = |control: &mut Control| enumerate(control, &present, &mut summary, listener);
+        let enumerate = |control: &mut Control| enumerate(control, options, &present, &mut summary, listener);
         let ((), work) = search::checked(&mut control, &links, &loops.unwrap_or_default(), &options.cancel, enumerate)?;
         summary.statistics.learnt = work.learnt;
         work.reasoner_calls
@@ -86,6 +88,7 @@ pub(crate) fn solve(
 /// Gives the listener each answer set; or, of the estimates on the way to the consequences, the final one.
 fn enumerate(
     control: &mut Control,
+    options: &Options,
     present: &Present<'_>,
     summary: &mut Summary,
     listener: &mut dyn Listener,
@@ -93,7 +96,8 @@ fn enumerate(
     let (mut estimate, mut was_stopped) = (None, false);
     let outcome = control.search(&[], |model| {
         (summary.costs, summary.optimal) = (model.costs(), model.is_proven_optimal());
-        if model.is_estimate() {
+        // On the way to an optimum, plain answer sets come before the estimates.
+        if model.is_estimate() || options.consequences.is_some() {
             estimate = Some(model.shown());
             return ControlFlow::Continue(());
         }

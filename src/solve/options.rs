@@ -41,7 +41,7 @@ pub(crate) struct Options {
     pub consequences: Option<Consequences>,
     /// Of the search; the default is one.
     pub threads: Option<usize>,
-    /// Each is `name=value`.
+    /// Each is `name=value`. [`super::selection::define`] puts them into the program.
     pub constants: Vec<String>,
     pub clingo_arguments: Vec<String>,
     pub unique_names: bool,
@@ -55,10 +55,6 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub(super) fn constant_arguments(&self) -> Vec<String> {
-        self.constants.iter().map(|constant| format!("--const={constant}")).collect()
-    }
-
     /// Clingo's command line. It refuses an option that is given twice, so the user's own come first.
     pub(super) fn search_arguments(&self, optimises: bool) -> Vec<String> {
         let mut arguments = self.clingo_arguments.clone();
@@ -79,7 +75,6 @@ impl Options {
         } else if let Some(models) = self.models {
             default("--models", &models.min(i32::MAX as u64));
         }
-        arguments.extend(self.constant_arguments());
         arguments
     }
 }

@@ -1,4 +1,4 @@
-//! `--show` and `--query`, as additions to the program.
+//! `--show`, `-c` and `--query`, as additions to the program.
 
 use std::path::PathBuf;
 
@@ -17,6 +17,15 @@ pub(crate) fn show(program: &mut Program, predicate: &str) -> Result<()> {
     let mut text = Rewrite::default();
     text.write(span, format_args!("#show {predicate}\n."));
     Ok(program.add(&Files::sealed(), Source::derived("--show", PathBuf::new(), text))?)
+}
+
+/// Adds `#const name=value.`, in place of the program's own.
+pub(crate) fn define(program: &mut Program, definition: &str) -> Result<()> {
+    let span = program.sources.add(Source::written("--const", PathBuf::new(), definition.to_owned()))?;
+    Parser::new(&program.sources, span).whole_definition()?;
+    let mut text = Rewrite::default();
+    text.write(span, format_args!("#const {definition}\n. [override]"));
+    Ok(program.add(&Files::sealed(), Source::derived("--const", PathBuf::new(), text))?)
 }
 
 /// Shows nothing but `answer(V1,...)` for each way in which the body holds.

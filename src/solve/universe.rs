@@ -114,18 +114,16 @@ fn is_name(term: &Term) -> bool {
     matches!(term.kind, TermKind::Constant | TermKind::String)
 }
 
-/// What `#const` and `-c` put in place of constants. Faults in them are left for the real run to report.
+/// What `#const` puts in place of constants. Faults in them are left for the real run to report.
 fn constants<'a>(program: &'a Program, options: &'a Options) -> Result<FxHashMap<&'a str, Symbol>> {
-    let mut names: Vec<_> =
-        options.constants.iter().filter_map(|constant| Some(constant.split_once('=')?.0.trim())).collect();
-    let mut text = String::new();
+    let (mut names, mut text) = (Vec::new(), String::new());
     for statement in &program.statements {
         if let StatementKind::Constant(name) = statement.kind {
             names.push(program.sources.text(name));
             text.extend([program.sources.text(statement.span), "\n"]);
         }
     }
-    let control = (!names.is_empty()).then(|| Control::new(&options.constant_arguments(), &options.cancel));
+    let control = (!names.is_empty()).then(|| Control::new(&[], &options.cancel));
     let Some(Ok(mut control)) = control else { return Ok(FxHashMap::default()) };
     if control.add(&text).is_err() {
         names.clear();

@@ -2,7 +2,11 @@
 
 mod check;
 mod dlvhex;
+mod command_line;
+mod definition;
+mod errors;
 mod examples;
+mod horn;
 mod language;
 mod languages;
 mod support;

@@ -124,3 +124,8 @@ pub fn solve(axioms: &str, program: &str, options: &[&str]) -> Run {
     Folder::with(&[("o.ofn", &ontology(axioms)), ("p.lp", program)])
         .run_all(&[&["solve", "p.lp", "-o", "o.ofn"], options].concat())
 }
+
+/// How many random cases a test runs. `OWLINGO_CASE_FACTOR` multiplies the usual number.
+pub fn case_count(usual: u64) -> u64 {
+    usual * std::env::var("OWLINGO_CASE_FACTOR").map_or(1, |factor| factor.parse().unwrap())
+}

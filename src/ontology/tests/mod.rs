@@ -2,7 +2,7 @@
 
 mod faults;
 mod formats;
-pub(super) mod fuzz;
+pub(crate) mod fuzz;
 mod imports;
 mod limits;
 mod queries;

@@ -87,6 +87,7 @@ pub(super) fn of_literals<'p>(
                         let mut step = matching(literal.span, all.clone(), bindable(sources, one));
                         step.needs.extend(variables(sources, [other]));
                         match (relation, negations) {
+                            _ if other.contains(&|kind| matches!(kind, TermKind::Anonymous)) => {}
                             (Relation::Equal, 0 | 2) => steps.push(step),
                             (Relation::NotEqual, 1) if relations.len() == 1 => steps.push(step),
                             (Relation::Below | Relation::Above, 0) if is_integer_bound(other) => {

@@ -74,6 +74,18 @@ impl Parser<'_> {
         self.expect_kind(Kind::End, "nothing behind the predicate").map(|_| signature)
     }
 
+    /// `name=value` as the whole text, as `-c` gives it.
+    pub fn whole_definition(&mut self) -> Parsed<Span> {
+        let name = self.definition()?;
+        self.expect_kind(Kind::End, "nothing behind the value").map(|_| name)
+    }
+
+    fn definition(&mut self) -> Parsed<Span> {
+        let name = self.expect_kind(Kind::Identifier, "the name of a constant")?.span;
+        self.expect("=")?;
+        self.term().map(|_| name)
+    }
+
     /// `p/1` or `-p/1`.
     fn signature(&mut self) -> Parsed<Signature> {
         let negated = self.eat("-")?;
@@ -136,9 +148,7 @@ impl Parser<'_> {
     }
 
     fn constant(&mut self) -> Parsed<StatementKind> {
-        let name = self.expect_kind(Kind::Identifier, "the name of a constant")?.span;
-        self.expect("=")?;
-        self.ended(Self::term)?;
+        let name = self.ended(Self::definition)?;
         if self.sees(&["["])? {
             self.annotations()?;
         }

@@ -100,7 +100,7 @@ impl<'a> Parser<'a> {
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth > NESTING_LIMIT {
+        if self.depth >= NESTING_LIMIT {
             return Err(self.sources.error(self.last, "nesting deeper than 1,000 levels"));
         }
         self.depth += 1;

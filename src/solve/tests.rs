@@ -1,0 +1,125 @@
+//! Plain programs against clingo on the very same text, and a fuzzer for all that comes before the search.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::analysis::Analysis;
+use super::lowering::lower;
+use super::messages::Translator;
+use super::ontologies::Ontologies;
+use super::options::Options;
+use super::report::{Answer, Listener, Statistics};
+use crate::asp::{Control, Symbol};
+use crate::diagnostic::Diagnostic;
+use crate::error::{Cancel, Result};
+use crate::files::Files;
+use crate::ontology::tests::fuzz::rounds;
+use crate::parallel::with_large_stack;
+use crate::syntax::Program;
+
+const PLAIN: [&str; 6] = [
+    include_str!("../../tests/plain/aggregates.lp"),
+    include_str!("../../tests/plain/directives.lp"),
+    include_str!("../../tests/plain/disjunction.lp"),
+    include_str!("../../tests/plain/optimisation.lp"),
+    include_str!("../../tests/plain/terms.lp"),
+    include_str!("../../tests/plain/theory.lp"),
+];
+
+const WITH_DL_ATOMS: &str = r#"#ontology "o.omn". #prefix e: <http://example.org/>. #class N, M. #role s. #closed_domain.
+{ p(X) : DL[A or N](X) }. q(X,Y) :- DL[r += q, A -= p; inverse r](X,Y), not DL[B ?= -p; r some {a}](Y).
+n(N) :- N = #count { X : DL[A += p; B](X), not DL[d](X,_) }, 1 { DL[A](Y) : q(Y,_); p(a) }, DL[A += p; B](Z) : p(Z).
+:- DL[A += p; Nothing], not DL[A SubClassOf B], p(X), p(Y), DL[r](X,Y). #show f(X) : DL[not SameAs](X,"a"; b,X)."#;
+
+const ONTOLOGY: &str = "Prefix: : <http://example.org/> Ontology: Class: A SubClassOf: B Class: B ObjectProperty: r DataProperty: d \
+    Individual: a Types: A Facts: r b, d 1 Individual: b";
+
+type Found = Vec<(Vec<Symbol>, Vec<i64>)>;
+
+impl Listener for Found {
+    fn warning(&mut self, _: Diagnostic) {}
+
+    fn answer(&mut self, answer: Answer<'_>) -> ControlFlow<()> {
+        self.push(((answer.atoms)().into_iter().sorted().collect(), answer.costs));
+        ControlFlow::Continue(())
+    }
+}
+
+fn parse(text: &str) -> Result<(Program, Ontologies)> {
+    let (mut program, mut files) = (Program::default(), Files::sealed());
+    files.hold("o.omn", ONTOLOGY);
+    program.add_bytes(&files, "p.lp", PathBuf::new(), text.into())?;
+    let ontologies = Ontologies::load(&program, &[], None, &files, false, &Cancel::default())?;
+    Ok((program, ontologies))
+}
+
+#[test]
+fn plain_programs_have_exactly_clingo_s_answer_sets() {
+    let arguments = vec!["--models=0".to_owned(), "--opt-mode=enum".to_owned()];
+    // An unrelated dl-atom brings in all the machinery, which must not show.
+    for (text, addition) in
+        PLAIN.into_iter().cartesian_product(["", "\n#class C. :- DL[C += fed; C](a). #defined fed/1."])
+    {
+        let (mut control, mut expected, mut found) =
+            (Control::new(&arguments, &Cancel::default()).unwrap(), Found::new(), Found::new());
+        control.add(text).unwrap();
+        control.ground(|_, _, _| Ok(())).unwrap();
+        let outcome = control.search(&[], |model| {
+            expected.answer(Answer { atoms: &|| model.shown(), undefined: None, costs: model.costs() })
+        });
+        assert!(outcome.unwrap().exhausted && !expected.is_empty());
+        let (program, ontologies) = parse(&format!("{text}{addition}")).unwrap();
+        let options = Options { clingo_arguments: arguments.clone(), ..Options::default() };
+        super::solve(&program, &ontologies, &options, Statistics::default(), &mut found).unwrap();
+        assert_eq!(found.into_iter().sorted().collect_vec(), expected.into_iter().sorted().collect_vec(), "{text}");
+    }
+}
+
+/// Takes a text as far as clingo's parser.
+fn front_end(text: &str) -> Result<()> {
+    let (program, ontologies) = parse(text)?;
+    let options = Options::default();
+    let analysis = Analysis::new(&program, &ontologies, &options)?;
+    let lowered = lower(&program, &analysis.binding, &analysis.layers, options.semantics)?;
+    let mut control = Control::new(&[], &options.cancel)?;
+    let added = control.add(lowered.text.text());
+    Translator::new(&program.sources, &lowered.text).translate(added, &control.take_messages()).map(drop)
+}
+
+fn mutated(random: &mut Rng) -> String {
+    let sample = if random.bool() { WITH_DL_ATOMS } else { PLAIN[random.usize(0..PLAIN.len())] };
+    let mut pieces = sample.split_inclusive(|letter: char| !letter.is_alphanumeric()).collect_vec();
+    let strays = ["é", "\"", "'", "%*", "<", "\\", "#", "99999999999", "not ", "_", "(", "]", "\r", "&", "@", " v "];
+    for _ in 0..random.usize(1..4) {
+        let (at, other) = (random.usize(0..pieces.len()), random.usize(0..pieces.len()));
+        match random.usize(0..9) {
+            0 => pieces.truncate(at + 1),
+            1 | 2 if pieces.len() > 1 => _ = pieces.remove(at),
+            3 | 4 => pieces.insert(at, strays[other % strays.len()]),
+            5 => pieces.swap(at, other),
+            _ => pieces[at] = pieces[other],
+        }
+    }
+    pieces.concat()
+}
+
+/// `OWLINGO_FUZZ_SECONDS` makes it go on for that long.
+#[test]
+fn fuzzed_programs_are_refused_with_a_place_and_never_if_clingo_takes_them() {
+    let fuzz = || {
+        front_end(WITH_DL_ATOMS)?;
+        for mut random in rounds(1500) {
+            let text = mutated(&mut random);
+            if let Err(crate::Error::Input(fault)) = front_end(&text) {
+                assert!(fault.place().is_some() && !fault.to_string().contains("__owl_"), "{fault}\n{text}");
+                let is_our_limit = ["32 bits", "unknown function"].iter().any(|limit| fault.message().contains(limit));
+                assert!(is_our_limit || Control::new(&[], &Cancel::default())?.add(&text).is_err(), "{fault}\n{text}");
+            }
+        }
+        Ok(())
+    };
+    with_large_stack(fuzz).unwrap();
+}
