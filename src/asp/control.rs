@@ -1,6 +1,6 @@
 //! One clingo instance: its options, its program text and its grounding.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr;
 use std::rc::Rc;
@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 
 use clingo_sys as sys;
 
-use super::ground_program::OBSERVER;
+use super::ground_program::{OBSERVER, Shown};
 use super::{Atom, Failure, GroundProgram, Signature, Symbol, c_string, checked, fetch, slice, text};
 use crate::error::{Cancel, Result};
 
@@ -34,6 +34,7 @@ pub(super) struct Hooks {
     pub failure: Failure,
     pub cancel: Cancel,
     pub recording: RefCell<Option<GroundProgram>>,
+    pub shown: RefCell<Vec<Shown>>,
     /// A propagator was registered, and has been dropped.
     pub is_spent: Cell<bool>,
     messages: Mutex<Vec<Message>>,
@@ -63,6 +64,7 @@ impl Control {
             failure: Failure::default(),
             cancel: cancel.clone(),
             recording: RefCell::default(),
+            shown: RefCell::default(),
             is_spent: Cell::new(false),
             messages: Mutex::default(),
         });
@@ -83,6 +85,11 @@ impl Control {
     /// The copy so far, if one was kept. Ends the recording.
     pub fn take_recording(&mut self) -> Option<GroundProgram> {
         self.hooks.recording.take()
+    }
+
+    /// What the ground program so far may show.
+    pub fn shown(&self) -> Ref<'_, [Shown]> {
+        Ref::map(self.hooks.shown.borrow(), Vec::as_slice)
     }
 
     pub fn take_messages(&mut self) -> Vec<Message> {

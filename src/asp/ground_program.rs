@@ -4,6 +4,7 @@ use std::ffi::c_void;
 use std::ops::Range;
 
 use clingo_sys as sys;
+use smallvec::SmallVec;
 
 use super::control::Hooks;
 use super::{Atom, Literal, Symbol, slice};
@@ -13,10 +14,15 @@ pub(crate) struct GroundProgram {
     rules: Vec<StoredRule>,
     heads: Vec<Atom>,
     bodies: Vec<(Literal, i32)>,
-    /// Each shown term, with the conjunction under which it is shown.
-    pub shown: Vec<(Symbol, Vec<Literal>)>,
     /// One more than the highest index of an atom.
     pub atom_limit: usize,
+}
+
+/// A term of the output, and the conjunction under which it is shown.
+#[derive(Clone, Debug)]
+pub(crate) struct Shown {
+    pub symbol: Symbol,
+    pub condition: SmallVec<[Literal; 1]>,
 }
 
 #[derive(Debug)]
@@ -81,12 +87,6 @@ impl GroundProgram {
         let (head, body) = (head_start as u32..self.heads.len() as u32, body_start as u32..self.bodies.len() as u32);
         self.rules.push(StoredRule { choice, bound, head, body });
     }
-
-    fn show(&mut self, symbol: Symbol, condition: Vec<Literal>) {
-        self.atom_limit =
-            condition.iter().fold(self.atom_limit, |limit, literal| limit.max(literal.atom().index() + 1));
-        self.shown.push((symbol, condition));
-    }
 }
 
 /// Records, if that is wanted. Also the only place where a long grounding can be cancelled.
@@ -132,13 +132,15 @@ unsafe extern "C" fn weight_rule(
 
 unsafe extern "C" fn output_atom(symbol: u64, atom: u32, data: *mut c_void) -> bool {
     // Atom 0 marks a fact.
-    let condition = (atom != 0).then(|| Atom(atom).positive());
-    unsafe { observe(data, |program| program.show(Symbol(symbol), condition.into_iter().collect())) }
+    unsafe { output_term(symbol, &(atom as i32), usize::from(atom != 0), data) }
 }
 
 unsafe extern "C" fn output_term(symbol: u64, condition: *const i32, size: usize, data: *mut c_void) -> bool {
-    let condition: &[Literal] = unsafe { slice(condition, size) };
-    unsafe { observe(data, |program| program.show(Symbol(symbol), condition.to_vec())) }
+    let (hooks, condition): (_, &[Literal]) = unsafe { (&*data.cast::<Hooks>(), slice(condition, size)) };
+    hooks.failure.guard(|| {
+        hooks.shown.borrow_mut().push(Shown { symbol: Symbol(symbol), condition: condition.into() });
+        Ok(())
+    })
 }
 
 pub(super) static OBSERVER: sys::clingo_ground_program_observer = sys::clingo_ground_program_observer {

@@ -21,7 +21,7 @@ use clingo_sys as sys;
 
 pub(crate) use backend::{Atom, Backend, Literal};
 pub(crate) use control::{Control, GroundAtom, Message};
-pub(crate) use ground_program::{GroundProgram, GroundRule};
+pub(crate) use ground_program::{GroundProgram, GroundRule, Shown};
 pub(crate) use propagator::{Propagator, Setup, Solver, SolverLiteral};
 pub(crate) use search::Model;
 pub(crate) use symbol::{Shape, Signature, Symbol};

@@ -1,7 +1,6 @@
 //! The search for models.
 
 use std::ffi::c_void;
-use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -11,6 +10,7 @@ use std::time::Duration;
 use clingo_sys as sys;
 use crossbeam::channel::{self, RecvTimeoutError};
 
+use super::ground_program::Shown;
 use super::propagator::Registration;
 use super::{Control, Failure, Literal, Propagator, Setup, Symbol, checked, fetch, fetch_surely};
 use crate::error::Result;
@@ -28,17 +28,15 @@ pub(crate) struct Outcome {
 /// A model, for the time of the callback that receives it.
 pub(crate) struct Model<'a> {
     raw: *const sys::clingo_model_t,
-    callback: PhantomData<&'a ()>,
+    shown: &'a [Shown],
 }
 
 // SAFETY, for all calls below: the model lives during its callback, and each buffer has the size that clingo named.
 impl Model<'_> {
+    /// From our own table: clingo would go through all predicates, twice.
     pub fn shown(&self) -> Vec<Symbol> {
-        let shown = sys::clingo_show_type_e_clingo_show_type_shown;
-        let count = fetch_surely(0, |count| unsafe { sys::clingo_model_symbols_size(self.raw, shown, count) });
-        let mut symbols = vec![Symbol::number(0); count];
-        fetch_surely((), |_| unsafe { sys::clingo_model_symbols(self.raw, shown, symbols.as_mut_ptr().cast(), count) });
-        symbols
+        let holding = self.shown.iter().filter(|shown| shown.condition.iter().all(|&literal| self.holds(literal)));
+        holding.map(|shown| shown.symbol).collect()
     }
 
     pub fn holds(&self, literal: Literal) -> bool {
@@ -70,6 +68,7 @@ type OnModel<'a> = dyn FnMut(&Model<'_>) -> ControlFlow<()> + Send + 'a;
 
 struct Listener<'a> {
     on_model: Mutex<&'a mut OnModel<'a>>,
+    shown: &'a [Shown],
     failure: &'a Failure,
 }
 
@@ -83,7 +82,8 @@ impl Control {
         mut on_model: impl FnMut(&Model<'_>) -> ControlFlow<()> + Send,
     ) -> Result<Outcome> {
         self.assert_usable();
-        let listener = Listener { on_model: Mutex::new(&mut on_model), failure: &self.hooks.failure };
+        let shown = self.shown();
+        let listener = Listener { on_model: Mutex::new(&mut on_model), shown: &shown, failure: &self.hooks.failure };
         let data = ptr::from_ref(&listener).cast_mut().cast();
         let (shared, cancel) = (AtomicPtr::new(self.raw), &self.hooks.cancel);
         let (running, ended) = channel::bounded::<()>(0);
@@ -136,7 +136,7 @@ unsafe extern "C" fn on_event(kind: u32, event: *mut c_void, data: *mut c_void, 
         *go_on = false;
         listener.failure.guard(|| {
             let mut on_model = listener.on_model.lock().unwrap_or_else(PoisonError::into_inner);
-            *go_on = on_model(&Model { raw: event.cast(), callback: PhantomData }).is_continue();
+            *go_on = on_model(&Model { raw: event.cast(), shown: listener.shown }).is_continue();
             Ok(())
         });
     }

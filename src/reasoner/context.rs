@@ -1,6 +1,6 @@
 //! The reasoner for one input list, whose assumptions only grow.
 //!
-//! All queries start in the Horn engine. When that halts, those with a Horn module of their own stay in it,
+//! All queries start in the Horn engine. When that halts, those that did not cause it get a second try,
 //! the others move to the tableau, and the question is asked again. No answer depends on where a query is.
 
 use std::sync::Arc;
@@ -292,9 +292,14 @@ impl Context {
         }
         self.generation += 1;
         let setting = &self.setting;
-        let may_split = self.generation == 1 && setting.is_plainly_horn(&[]) && !setting.is_plainly_horn(&queries);
+        // The queries that may be spared the tableau: those with a Horn module, or else those that suppose nothing.
+        let has_horn_base = setting.is_plainly_horn(&[]) && !setting.is_plainly_horn(&queries);
+        let is_spared = |&query: &QueryId| {
+            if has_horn_base { setting.is_plainly_horn(&[query]) } else { !setting.is_supposing(query) }
+        };
         let (plain, mut rest): (Vec<_>, Vec<_>) =
-            queries.into_iter().partition(|&query| may_split && setting.is_plainly_horn(&[query]));
+            queries.into_iter().partition(|query| self.generation == 1 && is_spared(query));
+        let may_split = self.generation == 1 && !rest.is_empty() && (has_horn_base || !plain.is_empty());
         match may_split.then(|| Group::horn(setting, plain.clone())) {
             Some(Ok(group)) => self.groups.insert(0, group),
             Some(Err(Halt::Error(error))) => return Err(error),

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::circuit::{Circuit, Node};
 use super::horn::{Halt, Horn};
-use super::normal::{Clause, Feed, Module, Test, Theory};
+use super::normal::{Atom, Clause, Feed, Module, Test, Theory};
 use super::question::{AssumptionId, Goal, InputId, Pattern, QueryId, Tuple};
 use super::{Inputs, Tableau, oracle};
 use crate::error::{Cancel, Result};
@@ -40,7 +40,17 @@ impl Setting {
     }
 
     fn module(&self, queries: &[QueryId]) -> Module {
-        Module::extract(&self.theory, self.index, &queries.iter().map(|&query| self.test(query)).collect_vec())
+        Module::extract(&self.theory, self.index, &self.tests(queries))
+    }
+
+    fn tests(&self, queries: &[QueryId]) -> Vec<Test> {
+        queries.iter().map(|&query| self.test(query)).collect()
+    }
+
+    /// Whether the Horn engine answers the query by supposing a fact.
+    pub fn is_supposing(&self, query: QueryId) -> bool {
+        let is_inconsistency = self.test(query) == Test::Refute(Feed::Member(Atom::TOP));
+        !is_inconsistency && matches!(self.test(query), Test::Refute(_) | Test::Path(_) | Test::Subsumption { .. })
     }
 
     fn feed(&self, input: InputId) -> Feed {
@@ -62,7 +72,13 @@ pub(super) struct Group {
 
 impl Group {
     pub fn horn(setting: &Setting, queries: Vec<QueryId>) -> Result<Self, Halt> {
-        let horn = Horn::new(setting.theory.clone(), setting.module(&queries), setting.inputs, &setting.cancel)?;
+        let horn = Horn::new(
+            setting.theory.clone(),
+            setting.module(&queries),
+            setting.tests(&queries),
+            setting.inputs,
+            &setting.cancel,
+        )?;
         Ok(Self { queries, reasoner: Reasoner::Horn(Box::new(horn)), told: 0 })
     }
 

@@ -35,6 +35,11 @@ impl<'o> Analysis<'o> {
         let positions = Positions::new(program, &binding);
         universe::complete(program, &positions, options, &mut binding)?;
         let layers = Layers::new(program, &binding, options.semantics);
+        for (_, rule) in program.rules() {
+            if layers.has_certain_part(program, &binding, rule) {
+                rule.dl_atoms().for_each(|atom| binding.ask_without_inputs(binding.question(atom)));
+            }
+        }
         Ok(Self { binding, positions, layers })
     }
 

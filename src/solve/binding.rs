@@ -127,6 +127,24 @@ impl<'o> Binding<'o> {
         self.questions[&atom.span]
     }
 
+    /// The same query with no inputs, if [`Self::ask_without_inputs`] has added it.
+    pub(super) fn without_inputs(&self, question: Question) -> Option<Question> {
+        let list = self.plain_list(question)?;
+        Some(Question { list, query: QueryId::new(self.list(list).queries.get_index_of(self.query(question))?) })
+    }
+
+    pub(super) fn ask_without_inputs(&mut self, question: Question) {
+        if let Some(list) = self.plain_list(question) {
+            let query = self.query(question).clone();
+            self.lists[list.index()].queries.insert(query);
+        }
+    }
+
+    fn plain_list(&self, question: Question) -> Option<ListId> {
+        let base = self.list(question.list).base;
+        self.lists.iter().position(|list| list.base == base && list.inputs.is_empty()).map(ListId::new)
+    }
+
     pub fn list(&self, id: ListId) -> &InputList {
         &self.lists[id.index()]
     }

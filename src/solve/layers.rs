@@ -116,6 +116,22 @@ impl Layers {
         heads.any(|head| list.inputs.iter().any(|(input, _)| self.component(&input.predicate) == Some(head)))
     }
 
+    /// Whether a rule on a cycle through negation waits for nothing but positive dl-atoms, as the exceptions to
+    /// a default do. What it derives without their inputs is then a fact, which spares much grounding and search.
+    pub(super) fn has_certain_part(&self, program: &Program, binding: &Binding<'_>, rule: &Rule) -> bool {
+        let sources = &program.sources;
+        let is_upper = |literal: &&Literal| !tested(sources, binding, literal).iter().all(|body| self.is_lower(body));
+        let is_awaited = |literal: &Literal| {
+            let list = literal.dl_atom().filter(|_| literal.negations == 0).map(|atom| binding.question(atom).list);
+            list.is_some_and(|list| {
+                !self.has_positive_loop(list) && self.is_recursive(sources, rule, binding.list(list))
+            })
+        };
+        let mut upper = rule.plain_literals().filter(is_upper).peekable();
+        let is_normal = matches!(rule.head, Head::Literal(_)) && rule.plain_literals().count() == rule.body.len();
+        is_normal && upper.peek().is_some() && upper.all(is_awaited)
+    }
+
     fn component(&self, predicate: &Signature) -> Option<usize> {
         self.predicates.get_index_of(predicate).map(|index| self.components[index])
     }

@@ -67,7 +67,7 @@ pub(crate) fn solve(
     statistics.begin(Phase::Searching, "", listener);
     let mut summary = Summary { statistics, ..Summary::default() };
     let calls = if options.semantics == Semantics::WellFounded {
-        let model = WellFoundedModel::new(recording.unwrap_or_default(), &links, &options.cancel)?;
+        let model = WellFoundedModel::new(recording.unwrap_or_default(), &control.shown(), &links, &options.cancel)?;
         model.violations(program, &lowered, &control)?.into_iter().for_each(|violation| listener.warning(violation));
         let (atoms, undefined) = (present(model.shown_true), Some(present(model.shown_undefined)));
         _ = listener.answer(Answer { atoms: &|| atoms.clone(), undefined, costs: Vec::new() });

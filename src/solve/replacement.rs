@@ -13,7 +13,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::binding::{ListId, sorts};
-use super::grounding::{Element, FedList, Grounding, tuple};
+use super::grounding::{Element, FedList, Grounding, Key, key, tuple};
 use super::lowering::{Lowered, OccurrenceId};
 use crate::asp::{Atom, Backend, Control, GroundAtom, Literal, Signature, Symbol};
 use crate::error::Result;
@@ -75,8 +75,8 @@ impl Link {
     }
 }
 
-fn atoms_by_symbol(control: &Control, predicate: &Signature) -> Result<FxHashMap<Symbol, GroundAtom>> {
-    Ok(control.atoms(predicate)?.into_iter().map(|atom| (atom.symbol, atom)).collect())
+fn atoms_by_key(control: &Control, predicate: &Signature) -> Result<FxHashMap<Key, GroundAtom>> {
+    Ok(control.atoms(predicate)?.into_iter().map(|atom| (key(atom.symbol.arguments()), atom)).collect())
 }
 
 impl Replacements {
@@ -86,10 +86,10 @@ impl Replacements {
         for (index, occurrence) in
             lowered.occurrences.iter().enumerate().filter(|(_, occurrence)| occurrence.question.list == id)
         {
-            let atoms = atoms_by_symbol(control, &lowered.helpers.replacement(OccurrenceId::new(index), occurrence))?;
+            let atoms = atoms_by_key(control, &lowered.helpers.replacement(OccurrenceId::new(index), occurrence))?;
             let found = std::mem::take(&mut grounding.retrievals[index].candidates).into_iter();
             candidates.extend(found.filter_map(|candidate| {
-                Some((atoms.get(&candidate.atom)?.atom, occurrence.question.query, candidate))
+                Some((atoms.get(&candidate.terms)?.atom, occurrence.question.query, candidate))
             }));
         }
         let list = grounding.binding.list(id);
@@ -153,28 +153,30 @@ fn conditions(
     control: &Control,
 ) -> Result<Vec<Condition>> {
     let fed_predicates = &lowered.fed_predicates[id.index()];
-    let atoms: Vec<_> = fed_predicates.iter().map(|predicate| atoms_by_symbol(control, predicate)).try_collect()?;
+    let atoms: Vec<_> = fed_predicates.iter().map(|predicate| atoms_by_key(control, predicate)).try_collect()?;
     let inputs = grounding.binding.list(id).inputs.clone();
-    let tuple_of = |grounding: &mut Grounding<'_, '_>, input: usize, atom: Symbol| -> Result<(usize, Option<Tuple>)> {
-        let (declared, span) = &inputs[input];
-        let terms = sorts(&declared.told).iter().zip(atom.arguments());
-        let elements: Vec<_> = terms.map(|(&sort, &term)| grounding.element(id, sort, term, *span)).try_collect()?;
-        Ok((input, tuple(&elements)))
-    };
+    let tuple_of =
+        |grounding: &mut Grounding<'_, '_>, input: usize, terms: &[Symbol]| -> Result<(usize, Option<Tuple>)> {
+            let (declared, span) = &inputs[input];
+            let terms = sorts(&declared.told).iter().zip(terms);
+            let elements: Vec<_> =
+                terms.map(|(&sort, &term)| grounding.element(id, sort, term, *span)).try_collect()?;
+            Ok((input, tuple(&elements)))
+        };
     let mut present = FxHashMap::<_, Vec<Atom>>::default();
     for (index, (input, _)) in inputs.iter().enumerate().filter(|(_, (input, _))| input.of_absent) {
         for atom in control.atoms(&input.predicate)? {
-            present.entry(tuple_of(grounding, index, atom.symbol)?).or_default().push(atom.atom);
+            present.entry(tuple_of(grounding, index, atom.symbol.arguments())?).or_default().push(atom.atom);
         }
     }
     let fed = std::mem::take(&mut grounding.lists[id.index()].fed);
     fed.into_iter()
-        .map(|(input, symbol)| {
-            Ok(match atoms[input.index()][&symbol] {
+        .map(|(input, terms)| {
+            Ok(match atoms[input.index()][&terms] {
                 GroundAtom { is_fact: true, .. } => Condition::Always,
                 GroundAtom { atom, .. } if inputs[input.index()].0.of_absent => Condition::Absent(
                     atom,
-                    present.get(&tuple_of(grounding, input.index(), symbol)?).cloned().unwrap_or_default(),
+                    present.get(&tuple_of(grounding, input.index(), &terms)?).cloned().unwrap_or_default(),
                 ),
                 GroundAtom { atom, .. } => Condition::Atom(atom),
             })

@@ -9,7 +9,7 @@ use super::binding::Binding;
 use super::derivation::{Askers, Cycle, Definitions, Fragment};
 use super::lowering::Lowered;
 use super::replacement::Link;
-use crate::asp::{Atom, Control, GroundProgram, Literal, Signature, Symbol};
+use crate::asp::{Atom, Control, GroundProgram, Literal, Shown, Signature, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};
 use crate::syntax::Program;
@@ -106,7 +106,7 @@ pub(super) struct WellFoundedModel {
 }
 
 impl WellFoundedModel {
-    pub fn new(program: GroundProgram, links: &[Link], cancel: &Cancel) -> Result<Self> {
+    pub fn new(program: GroundProgram, output: &[Shown], links: &[Link], cancel: &Cancel) -> Result<Self> {
         let definitions = Definitions::new(program, links);
         let estimate = || Estimate {
             atoms: FixedBitSet::with_capacity(definitions.program.atom_limit),
@@ -142,12 +142,8 @@ impl WellFoundedModel {
             }
         }
         let shown = |own: &FixedBitSet, other: &FixedBitSet| -> IndexSet<Symbol, FxBuildHasher> {
-            let shown = definitions
-                .program
-                .shown
-                .iter()
-                .filter(|(_, condition)| condition.iter().all(|&literal| holds(literal, own, other)));
-            shown.map(|&(symbol, _)| symbol).collect()
+            let shown = output.iter().filter(|shown| shown.condition.iter().all(|&literal| holds(literal, own, other)));
+            shown.map(|shown| shown.symbol).collect()
         };
         let shown_true = shown(&certain.atoms, &possible.atoms);
         Ok(Self {

@@ -96,7 +96,7 @@ fn show_constants_quiet_and_iris() {
 #[test]
 fn the_propagator_learns_short_clauses_on_partial_assignments() {
     let individuals: String = (0..40).map(|index| format!("ClassAssertion(:Bird :b{index})")).collect();
-    let program = "f(X) :- DL[Bird](X), not w(X). w(X) :- DL[Flier += f; not Flier](X).";
+    let program = "{ f(X) } :- DL[Bird](X). :- DL[Bird](X), not f(X), not DL[Flier += f; not Flier](X). :- DL[Flier += f; Nothing].";
     let run = solve(
         &format!("{individuals} DisjointClasses(:Flier :Penguin) ClassAssertion(:Penguin :b0)"),
         program,

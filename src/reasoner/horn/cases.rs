@@ -2,25 +2,25 @@
 //!
 //! A node is *doubtful* if a disjunction leads to it. For a doubtful goal, only the inferences that lead to it
 //! matter, with those that lead to a clash from the same nodes: all other doubtful nodes can be made true at no
-//! cost. That neighbourhood is a small propositional theory over some Horn nodes, its *leaves*. The goal becomes
-//! one gate for each minimal set of leaves that entails it. Like neighbourhoods are solved once.
+//! cost. That neighbourhood is a small propositional theory over some Horn nodes, its *leaves*. The goal gets one
+//! more gate for each minimal set of leaves that entails it by cases only. Like neighbourhoods are solved once.
 
 use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::supports::{MAX_ELEMENTS, Set, members, minimal_sets};
+use super::shape::{Place, Shape};
+use super::supports::{MAX_ELEMENTS, Set, members};
 use super::{Beyond, Halt};
 use crate::error::Cancel;
 use crate::reasoner::circuit::{Circuit, Node};
 use crate::reasoner::grouped::Grouped;
 
-/// A larger neighbourhood, or one that takes more steps, is left to the tableau and the propagator.
+/// A larger neighbourhood is left to the tableau and the propagator.
 const MAX_CLAUSES: usize = 1000;
-const MAX_STEPS: usize = 50_000_000;
 
 type Nodes = SmallVec<[Node; 4]>;
 
@@ -41,47 +41,37 @@ struct Theory {
     clauses: Vec<Clause>,
     by_head: Grouped<u32>,
     doubtful: FixedBitSet,
-    clash: Node,
+    /// The clash, and the doubtful nodes that lead to it on their own. They link no neighbourhoods.
+    fatal: IndexSet<Node, FxBuildHasher>,
     /// The clauses that lead to the clash, in groups that share no doubtful node.
     clash_groups: Vec<Vec<u32>>,
     group_by_node: FxHashMap<Node, usize>,
 }
 
-/// Replaces the doubtful `goals` by Horn nodes, and gives one for the clash.
-pub(super) fn eliminate(
+/// Adds gates to `clash` and `goals`, after which a goal is entailed exactly where it or the clash is true.
+pub(super) fn complete(
     circuit: &mut Circuit,
     disjunctions: &[Disjunction],
     clash: Node,
-    goals: &mut [Node],
+    goals: &[Node],
     cancel: &Cancel,
-) -> Result<Node, Halt> {
+) -> Result<(), Halt> {
     if disjunctions.is_empty() {
-        return Ok(clash);
+        return Ok(());
     }
     let theory = Theory::new(circuit, disjunctions, clash);
     let (mut solved, mut steps) = (FxHashMap::<Shape, Vec<Set>>::default(), 0);
-    let mut define = |circuit: &mut Circuit, head: Node, clauses: Vec<u32>, goal: Node| -> Result<(), Halt> {
+    let goals = goals.iter().copied().filter(|&goal| theory.is_doubtful(goal)).unique();
+    let clashes = theory.clash_groups.iter().map(|group| (clash, group.clone()));
+    for (goal, clauses) in goals.map(|goal| (goal, theory.neighbourhood(goal))).chain(clashes) {
         cancel.poll()?;
-        let (shape, leaves) = theory.shape(&clauses, goal)?;
+        let (shape, leaves) = theory.shape(&clauses, goal).ok_or(Beyond::Size)?;
         if !solved.contains_key(&shape) {
-            let sets = minimal_sets(leaves.len(), &mut |set| shape.is_entailed(set, &mut steps))?;
-            solved.insert(shape.clone(), sets);
+            solved.insert(shape.clone(), shape.supports_by_cases(leaves.len(), &mut steps)?);
         }
-        solved[&shape].iter().for_each(|&set| circuit.add_rule(head, members(set).map(|leaf| leaves[leaf])));
-        Ok(())
-    };
-    let mut replacements = FxHashMap::default();
-    for goal in goals.iter_mut().filter(|goal| theory.is_doubtful(**goal)) {
-        if !replacements.contains_key(goal) {
-            let head = circuit.node();
-            define(circuit, head, theory.neighbourhood(*goal), *goal)?;
-            replacements.insert(*goal, head);
-        }
-        *goal = replacements[goal];
+        solved[&shape].iter().for_each(|&set| circuit.add_rule(goal, members(set).map(|leaf| leaves[leaf])));
     }
-    let head = circuit.node();
-    theory.clash_groups.iter().try_for_each(|group| define(circuit, head, group.clone(), clash))?;
-    Ok(if theory.is_doubtful(clash) { head } else { clash })
+    Ok(())
 }
 
 impl Theory {
@@ -114,10 +104,28 @@ impl Theory {
                 .zip(0..)
                 .flat_map(|(clause, index)| clause.heads.iter().map(move |head| (head.index(), index))),
         );
-        let mut theory =
-            Self { clauses, by_head, doubtful, clash, clash_groups: Vec::new(), group_by_node: FxHashMap::default() };
+        let mut theory = Self {
+            clauses,
+            by_head,
+            doubtful,
+            fatal: IndexSet::from_iter([clash]),
+            clash_groups: Vec::new(),
+            group_by_node: FxHashMap::default(),
+        };
+        theory.find_fatal_nodes();
         theory.group_clashes();
         theory
+    }
+
+    fn find_fatal_nodes(&mut self) {
+        let mut next = 0;
+        while let Some(node) = self.fatal.get_index(next) {
+            let clauses = self.by_head[node.index()].iter().map(|&clause| &self.clauses[clause as usize]);
+            let alone =
+                clauses.filter(|clause| clause.bound == 1 && clause.heads.len() == 1).flat_map(|clause| &clause.body);
+            self.fatal.extend(alone.filter(|node| self.doubtful[node.index()]));
+            next += 1;
+        }
     }
 
     fn is_doubtful(&self, node: Node) -> bool {
@@ -126,15 +134,19 @@ impl Theory {
 
     fn doubtful_nodes(&self, clause: u32) -> impl Iterator<Item = Node> {
         let Clause { body, heads, .. } = &self.clauses[clause as usize];
-        body.iter().chain(heads).copied().filter(|&node| self.is_doubtful(node) && node != self.clash)
+        body.iter().chain(heads).copied().filter(|&node| self.is_doubtful(node) && !self.fatal.contains(&node))
     }
 
-    /// The clauses that lead to a node, up to a little over `limit` of them.
-    fn cone(&self, node: Node, limit: usize) -> IndexSet<u32, FxBuildHasher> {
-        let (mut cone, mut next): (IndexSet<_, _>, _) = (self.by_head[node.index()].iter().copied().collect(), 0);
-        let mut opened = IndexSet::<_, FxBuildHasher>::default();
+    /// The clauses that lead to some nodes other than through a fatal one, up to a little over `limit` of them.
+    fn cone<'a>(&self, nodes: impl IntoIterator<Item = &'a Node>, limit: usize) -> IndexSet<u32, FxBuildHasher> {
+        let (mut cone, mut next): (IndexSet<_, _>, _) =
+            (nodes.into_iter().flat_map(|node| &self.by_head[node.index()]).copied().collect(), 0);
+        let mut opened = FxHashSet::default();
         while let Some(&clause) = cone.get_index(next).filter(|_| cone.len() <= limit) {
-            let fresh = self.clauses[clause as usize].body.iter().filter(|&&node| opened.insert(node));
+            let fresh = self.clauses[clause as usize]
+                .body
+                .iter()
+                .filter(|&node| !self.fatal.contains(node) && opened.insert(*node));
             cone.extend(fresh.flat_map(|node| &self.by_head[node.index()]));
             next += 1;
         }
@@ -142,7 +154,7 @@ impl Theory {
     }
 
     fn group_clashes(&mut self) {
-        let cone = self.cone(self.clash, usize::MAX);
+        let cone = self.cone(&self.fatal, usize::MAX);
         let (mut classes, mut first_by_node) = (UnionFind::new(cone.len()), FxHashMap::default());
         for (position, &clause) in cone.iter().enumerate() {
             self.doubtful_nodes(clause)
@@ -160,7 +172,7 @@ impl Theory {
 
     /// It is cut short only once it is too large anyway.
     fn neighbourhood(&self, goal: Node) -> Vec<u32> {
-        let mut clauses = self.cone(goal, MAX_CLAUSES);
+        let mut clauses = self.cone([&goal].into_iter().filter(|goal| !self.fatal.contains(*goal)), MAX_CLAUSES);
         let nodes = clauses.iter().flat_map(|&clause| self.doubtful_nodes(clause));
         for group in nodes.filter_map(|node| self.group_by_node.get(&node)).unique().collect_vec() {
             clauses.extend(self.clash_groups[*group].iter().take(MAX_CLAUSES + 1));
@@ -169,90 +181,20 @@ impl Theory {
     }
 
     /// The clauses with their nodes numbered in order of appearance, and the leaves by their numbers.
-    fn shape(&self, clauses: &[u32], goal: Node) -> Result<(Shape, Vec<Node>), Halt> {
+    /// `None` if they are too many.
+    fn shape(&self, clauses: &[u32], goal: Node) -> Option<(Shape, Vec<Node>)> {
         let (mut leaves, mut inner) =
-            (IndexSet::<_, FxBuildHasher>::default(), IndexSet::<_, FxBuildHasher>::from_iter([goal]));
+            (IndexSet::<_, FxBuildHasher>::default(), IndexSet::<_, FxBuildHasher>::from_iter([self.fatal[0]]));
         let mut number = |&node: &Node| match self.is_doubtful(node) {
-            true => Place::Inner(if node == self.clash { 0 } else { inner.insert_full(node).0 as u32 }),
+            true => Place::Inner(if self.fatal.contains(&node) { 0 } else { inner.insert_full(node).0 as u32 }),
             false => Place::Leaf(leaves.insert_full(node).0 as u32),
         };
-        let numbered = clauses.iter().map(|&clause| {
+        let goal = number(&goal);
+        let numbered = (clauses.len() <= MAX_CLAUSES).then_some(clauses)?.iter().map(|&clause| {
             let Clause { bound, body, heads } = &self.clauses[clause as usize];
             (*bound, body.iter().map(&mut number).collect(), heads.iter().map(&mut number).collect())
         });
-        let shape = Shape { clauses: numbered.collect(), inner: inner.len() };
-        let disjunctions = shape.clauses.iter().filter(|(_, _, heads)| heads.len() > 1).count();
-        let is_small =
-            clauses.len() <= MAX_CLAUSES && leaves.len() <= MAX_ELEMENTS && disjunctions < Decisions::BITS as usize;
-        if is_small { Ok((shape, leaves.into_iter().collect())) } else { Err(Beyond::Size.into()) }
-    }
-}
-
-/// Inner node 0 is both the goal and the clash.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
-    Leaf(u32),
-    Inner(u32),
-}
-
-type Places = SmallVec<[Place; 2]>;
-
-/// The depths of the decisions that a node rests on, one bit each.
-type Decisions = u128;
-
-/// A neighbourhood without its names: bound, body and heads of each clause.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Shape {
-    clauses: Vec<(usize, Places, Places)>,
-    inner: usize,
-}
-
-impl Shape {
-    fn is_entailed(&self, leaves: Set, steps: &mut usize) -> Result<bool, Halt> {
-        Ok(self.refute(leaves, vec![None; self.inner], 0, steps)?.is_some())
-    }
-
-    /// Case analysis with backjumping. If every case derives node 0, gives the decisions that this rests on.
-    fn refute(
-        &self,
-        leaves: Set,
-        mut derived: Vec<Option<Decisions>>,
-        depth: u32,
-        steps: &mut usize,
-    ) -> Result<Option<Decisions>, Halt> {
-        let value = |derived: &[Option<Decisions>], place: &Place| match *place {
-            Place::Leaf(leaf) => (leaves >> leaf & 1 == 1).then_some(0),
-            Place::Inner(node) => derived[node as usize],
-        };
-        let (mut open, mut has_changed) = (None, true);
-        while std::mem::take(&mut has_changed) && derived[0].is_none() {
-            *steps += self.clauses.len();
-            open = None;
-            // Premises come after their conclusions, so one pass from the back derives most.
-            for (bound, body, heads) in self.clauses.iter().rev() {
-                let premises = body.iter().filter_map(|place| value(&derived, place)).take(*bound);
-                let (count, reason) = premises.fold((0, 0), |(count, reason), more| (count + 1, reason | more));
-                match heads[..] {
-                    _ if count < *bound || heads.iter().any(|head| value(&derived, head).is_some()) => {}
-                    [Place::Inner(head)] => (derived[head as usize], has_changed) = (Some(reason), true),
-                    _ => open = Some((heads, reason)),
-                }
-            }
-        }
-        if *steps > MAX_STEPS {
-            return Err(Beyond::Size.into());
-        }
-        let Some((heads, mut reason)) = open.filter(|_| derived[0].is_none()) else { return Ok(derived[0]) };
-        for head in heads {
-            let (mut case, decision) = (derived.clone(), 1 << depth);
-            if let Place::Inner(head) = head {
-                case[*head as usize] = Some(decision);
-            }
-            match self.refute(leaves, case, depth + 1, steps)? {
-                Some(used) if used & decision != 0 => reason |= used & !decision,
-                independent => return Ok(independent),
-            }
-        }
-        Ok(Some(reason))
+        let shape = Shape { clauses: numbered.collect(), inner: inner.len(), goal };
+        (leaves.len() <= MAX_ELEMENTS).then(|| (shape, leaves.into_iter().collect()))
     }
 }

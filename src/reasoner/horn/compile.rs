@@ -6,13 +6,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::cases::{self, Disjunction};
+use super::relations::Relation;
 use super::store::{Fact, FactId};
 use super::trace::Trace;
-use super::{Halt, Horn};
+use super::{Beyond, Halt, Horn};
 use crate::ontology::vocabulary::IndividualId;
 use crate::reasoner::circuit::{Circuit, Node};
 use crate::reasoner::normal::{Atom, Path, Test};
 use crate::reasoner::question::{AssumptionId, Tuple};
+
+/// A recursion that takes more rounds is left to the tableau, which is incremental.
+const MAX_ANALYSES: usize = 16;
 
 /// Gives each uncertain fact its node.
 struct Builder<'a> {
@@ -102,19 +106,7 @@ impl Horn {
         if self.clashes()? && self.is_certain(Fact::Clash) {
             return Ok((Node::TRUE, vec![Node::FALSE; goals.len()]));
         }
-        let mut builder = Builder {
-            first: circuit.node_count(),
-            circuit,
-            disjunctions: Vec::new(),
-            certain: self.certain,
-            supposed: FxHashMap::default(),
-        };
-        for fact in self.store.since(self.certain) {
-            let node = builder.circuit.node();
-            if matches!(fact, Fact::Member(_, Atom::TOP)) {
-                builder.circuit.add_rule(node, []);
-            }
-        }
+        let mut builder = self.derivations(circuit)?;
         for (assumption, &fact) in
             (0..).map(AssumptionId::new).zip(&self.fed).filter(|(_, fact)| fact.index() >= self.certain)
         {
@@ -123,11 +115,6 @@ impl Horn {
                 [if is_certain(assumption) { Node::TRUE } else { Node::input(assumption) }],
             );
         }
-        let mut trace = self.trace(None, self.certain)?;
-        trace.cases.extend(self.certain_cases.iter().cloned());
-        builder.add(self, &trace);
-        drop(trace);
-
         let mut nodes = vec![Node::FALSE; goals.len()];
         let mut paths = IndexMap::<(Path, IndividualId), Vec<(usize, Fact)>, FxBuildHasher>::default();
         for (index, &(test, tuple)) in goals.iter().enumerate() {
@@ -152,6 +139,77 @@ impl Horn {
             indexes.into_iter().zip(reached).for_each(|(index, node)| nodes[index] = node);
         }
         let clash = builder.find(self, Fact::Clash);
-        Ok((cases::eliminate(builder.circuit, &builder.disjunctions, clash, &mut nodes, &self.cancel)?, nodes))
+        cases::complete(builder.circuit, &builder.disjunctions, clash, &nodes, &self.cancel)?;
+        Ok((clash, nodes))
+    }
+
+    /// With certain inputs, adds what the tests read and only the undecided disjunctions entail.
+    pub(super) fn analyse_cases(&mut self) -> Result<(), Halt> {
+        if self.certain_cases.is_empty() || self.is_certain(Fact::Clash) {
+            return Ok(());
+        }
+        self.analyses += 1;
+        if self.analyses > MAX_ANALYSES {
+            return Err(Beyond::Cases.into());
+        }
+        let (start, mut circuit) = (self.store.len(), Circuit::new(0));
+        self.certain = start;
+        self.settle(self.certain_cases.clone())?;
+        let builder = self.derivations(&mut circuit)?;
+        let read = self
+            .store
+            .since(start)
+            .filter(|&fact| self.is_read(fact))
+            .map(|fact| (fact, builder.find(self, fact)))
+            .collect_vec();
+        let clash = builder.find(self, Fact::Clash);
+        cases::complete(
+            builder.circuit,
+            &builder.disjunctions,
+            clash,
+            &read.iter().map(|&(_, node)| node).collect_vec(),
+            &self.cancel,
+        )?;
+        let entailed = circuit.closure(&circuit.gates_by_body(), []);
+        self.store.truncate(start);
+        (self.saturated, self.certain) = (start, usize::MAX);
+        for (fact, _) in read.into_iter().chain([(Fact::Clash, clash)]).filter(|(_, node)| entailed[node.index()]) {
+            self.store.insert(fact);
+        }
+        let cases = self.derive()?;
+        self.keep_undecided(cases);
+        Ok(())
+    }
+
+    fn is_read(&self, fact: Fact) -> bool {
+        let relations = &self.rules.relations;
+        self.tests.iter().any(|&test| match (test, fact) {
+            (Test::Member(wanted), Fact::Member(_, atom)) => atom == wanted,
+            (Test::Same, Fact::Edge(relation, ..)) => relation == Relation::SAME,
+            (Test::Edge(role), Fact::Edge(relation, ..)) => {
+                [role, role.inverse()].iter().any(|&role| relations.includes(role.into(), relation))
+            }
+            (Test::Value(property), Fact::Valued(relation, ..)) => {
+                relations.includes(relations.data(property), relation)
+            }
+            _ => false,
+        })
+    }
+
+    /// Adds a node for each uncertain fact, and the inferences among them.
+    fn derivations<'c>(&mut self, circuit: &'c mut Circuit) -> Result<Builder<'c>, Halt> {
+        let first = circuit.node_count();
+        for fact in self.store.since(self.certain) {
+            let node = circuit.node();
+            if matches!(fact, Fact::Member(_, Atom::TOP)) {
+                circuit.add_rule(node, []);
+            }
+        }
+        let mut builder =
+            Builder { first, circuit, disjunctions: Vec::new(), certain: self.certain, supposed: FxHashMap::default() };
+        let mut trace = self.trace(None, self.certain)?;
+        trace.cases.extend(self.certain_cases.iter().cloned());
+        builder.add(self, &trace);
+        Ok(builder)
     }
 }

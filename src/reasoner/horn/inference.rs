@@ -142,6 +142,7 @@ impl Horn {
                 Trigger::Link(relation, target) => {
                     found.infer(&[id], Fact::edge(relation, individual, Target::Individual(target)))
                 }
+                Trigger::Tell(target, told) => found.infer(&[id], Fact::member(target, told)),
                 Trigger::Loop(relation) => found.infer(&[id], Fact::Edge(relation, individual, individual)),
                 Trigger::Value(relation, index) => {
                     found.infer(&[id], Fact::Valued(relation, individual, self.constants[index as usize]))

@@ -13,8 +13,10 @@ mod inference;
 mod queries;
 mod relations;
 mod rules;
+mod shape;
 mod store;
 mod supports;
+mod terminology;
 mod trace;
 mod types;
 
@@ -30,10 +32,11 @@ use queries::Memory;
 use relations::Relation;
 use rules::{ExistentialId, LimitId, Rules};
 use store::{Fact, FactId, Target, ValueId};
-use types::{Core, Label, Types};
+use terminology::Terminology;
+use types::{Core, Label};
 
 use super::Inputs;
-use super::normal::{Atom, Feed, Module, Theory};
+use super::normal::{Atom, Feed, Module, Test, Theory};
 use super::question::Tuple;
 use crate::error::{Cancel, Error};
 use crate::ontology::datatype::Value;
@@ -75,7 +78,7 @@ pub(super) struct Horn {
     theory: Arc<Theory>,
     module: Module,
     rules: Arc<Rules>,
-    types: Types,
+    terminology: Terminology,
     store: store::Store,
     cancel: Cancel,
     /// The facts before this one have had their inferences drawn.
@@ -84,6 +87,9 @@ pub(super) struct Horn {
     certain: usize,
     /// The undecided disjunctions whose premises are certain.
     certain_cases: Vec<Case>,
+    /// How often those have been analysed, which happens anew after each batch of certain inputs.
+    analyses: usize,
+    tests: Vec<Test>,
     /// By assumption.
     fed: Vec<FactId>,
     fed_values: Vec<Value>,
@@ -101,11 +107,17 @@ pub(super) struct Horn {
 
 impl Horn {
     /// Saturates the assertions of a module.
-    pub fn new(theory: Arc<Theory>, module: Module, inputs: Inputs, cancel: &Cancel) -> Result<Self, Halt> {
+    pub fn new(
+        theory: Arc<Theory>,
+        module: Module,
+        tests: Vec<Test>,
+        inputs: Inputs,
+        cancel: &Cancel,
+    ) -> Result<Self, Halt> {
         let rules = Arc::new(Rules::new(&theory, &module)?);
         let mut store = store::Store::new();
         let mut horn = Self {
-            types: Types::new(rules.clone(), theory.world.closed_domain),
+            terminology: Terminology::new(&rules, theory.world.closed_domain, cancel),
             constants: rules.values.iter().map(|value| store.intern(value)).collect(),
             theory,
             module,
@@ -115,6 +127,8 @@ impl Horn {
             saturated: 0,
             certain: usize::MAX,
             certain_cases: Vec::new(),
+            analyses: 0,
+            tests,
             fed: Vec::new(),
             fed_values: Vec::new(),
             has_inputs: inputs != Inputs::None,
@@ -124,14 +138,17 @@ impl Horn {
             memory: Memory::default(),
         };
         horn.assert_facts()?;
-        let mut cases = horn.derive()?;
+        let cases = horn.derive()?;
+        horn.keep_undecided(cases);
         if matches!(inputs, Inputs::Possible(_)) {
             horn.certain = horn.store.len();
-            cases.retain(|case| !horn.is_decided(case));
-            horn.certain_cases.clone_from(&cases);
         }
         horn.admits_newcomers = horn.try_newcomer()?;
-        horn.settle(cases)?;
+        if horn.has_certain_inputs() {
+            horn.analyse_cases()?
+        } else {
+            horn.settle(horn.certain_cases.clone())?
+        }
         Ok(horn)
     }
 
@@ -193,7 +210,7 @@ impl Horn {
             lists.push(number);
         }
         // No domain is empty.
-        if count == 0 && self.implies(Atom::TOP, Atom::BOTTOM)? {
+        if count == 0 && self.terminology.implies(Atom::TOP, Atom::BOTTOM)? {
             self.store.insert(Fact::Clash);
         }
         Ok(())
@@ -218,7 +235,7 @@ impl Horn {
         self.store.set_individual_count(count);
         match outcome {
             Err(Halt::Error(error)) => Err(error.into()),
-            outcome => Ok(is_harmless && outcome.is_ok()),
+            outcome => Ok(is_harmless && outcome.is_ok_and(|cases| cases.is_empty())),
         }
     }
 
@@ -257,17 +274,31 @@ impl Horn {
             return Ok(());
         }
         let cases = self.derive()?;
+        if self.has_certain_inputs() {
+            self.keep_undecided(cases);
+            return self.analyse_cases();
+        }
         self.settle(cases)
     }
 
-    /// Takes every disjunct of the undecided cases as possible, and derives on. Certain facts allow no such thing.
+    fn has_certain_inputs(&self) -> bool {
+        self.certain == usize::MAX
+    }
+
+    fn keep_undecided(&mut self, cases: Vec<Case>) {
+        let earlier = std::mem::take(&mut self.certain_cases);
+        self.certain_cases = earlier.into_iter().chain(cases).filter(|case| !self.is_decided(case)).collect();
+    }
+
+    /// Takes every disjunct of the undecided cases as possible, and derives on. A supposition among certain facts
+    /// allows no such thing.
     fn settle(&mut self, mut cases: Vec<Case>) -> Result<(), Halt> {
         loop {
             cases.retain(|case| !self.is_decided(case));
             if cases.is_empty() || self.is_certain(Fact::Clash) {
                 return Ok(());
             }
-            if self.certain == usize::MAX {
+            if self.has_certain_inputs() {
                 return Err(Beyond::Cases.into());
             }
             cases.iter().flat_map(|case| &case.conclusions).for_each(|&conclusion| _ = self.store.insert(conclusion));
@@ -306,7 +337,7 @@ impl Horn {
 
     /// What its anonymous successors imply for an individual with these shaping atoms.
     fn returned(&mut self, individual: IndividualId, shaping: Core) -> Result<SmallVec<[Fact; 4]>, Halt> {
-        let as_fact = |&label: &Label| match label {
+        let as_fact = |label: Label| match label {
             Label::Atom(atom) => Ok(Fact::member(individual, atom)),
             Label::Witness(limit, existential) => Ok(Fact::Member(
                 individual,
@@ -314,17 +345,7 @@ impl Horn {
             )),
             Label::Beyond(beyond) => Err(beyond.into()),
         };
-        self.types.returned(shaping, &self.cancel)?.iter().map(as_fact).collect()
-    }
-
-    /// Whether every element with one atom has another.
-    fn implies(&mut self, sub: Atom, sup: Atom) -> Result<bool, Halt> {
-        let labels = self.types.implied(sub, &self.cancel)?;
-        let is_implied = [sup, Atom::BOTTOM].iter().any(|&atom| labels.contains(&Label::Atom(atom)));
-        match labels.iter().find_map(|label| if let Label::Beyond(beyond) = label { Some(*beyond) } else { None }) {
-            Some(beyond) if !is_implied => Err(beyond.into()),
-            _ => Ok(is_implied),
-        }
+        self.terminology.returned(shaping)?.map(as_fact).collect()
     }
 
     fn is_certain(&self, fact: Fact) -> bool {

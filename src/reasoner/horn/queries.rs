@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::relations::Relation;
 use super::store::{Fact, FactId, Target};
-use super::{Halt, Horn};
+use super::{Beyond, Halt, Horn};
 use crate::ontology::datatype::Value;
 use crate::ontology::vocabulary::IndividualId;
 use crate::reasoner::normal::{Atom, Feed, Path, Test};
@@ -135,8 +135,8 @@ impl Horn {
 
     pub(super) fn holds_of_nothing(&mut self, test: Test) -> Result<bool, Halt> {
         match test {
-            Test::Subsumption { sub, sup } => self.implies(sub, sup),
-            Test::Refute(Feed::Member(atom)) if atom != Atom::TOP => self.implies(atom, Atom::BOTTOM),
+            Test::Subsumption { sub, sup } => self.terminology.implies(sub, sup),
+            Test::Refute(Feed::Member(atom)) if atom != Atom::TOP => self.terminology.implies(atom, Atom::BOTTOM),
             _ => Ok(false),
         }
     }
@@ -172,7 +172,14 @@ impl Horn {
     ) -> Result<T, Halt> {
         let start = self.store.len();
         let seed = self.store.insert(fact);
-        let result = self.saturate().and_then(|()| read(self, seed, start));
+        let result = self.derive().and_then(|cases| {
+            // Only the facts that tests read have been completed by cases, and nothing that a supposition may meet.
+            if self.has_certain_inputs() && !self.certain_cases.is_empty() && !self.is_certain(Fact::Clash) {
+                return Err(Beyond::Cases.into());
+            }
+            self.settle(cases)?;
+            read(self, seed, start)
+        });
         if let Fact::Member(subject, atom) = fact
             && self.has_inputs
         {

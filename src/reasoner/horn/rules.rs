@@ -1,9 +1,11 @@
 //! The clauses of a module, indexed by what triggers them.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::relations::{Relation, Relations};
@@ -20,6 +22,9 @@ id!(pub(super) LimitId);
 
 /// An atom in this many conjunctions is looked up from its partners.
 const CROWDED: usize = 32;
+
+/// A witness in a larger enumeration is left to the tableau.
+const MAX_CHOICES: usize = 64;
 
 /// `⊓ body ⊑ ⊔ head`
 #[derive(Debug)]
@@ -69,6 +74,8 @@ pub(super) enum Trigger {
     /// Be counted by its neighbours.
     Count(LimitId),
     Link(Relation, IndividualId),
+    /// Give an atom to an individual, wherever that is.
+    Tell(IndividualId, Atom),
     Loop(Relation),
     /// By index into [`Rules::values`].
     Value(Relation, u32),
@@ -131,6 +138,7 @@ impl Rules {
         };
         let mut triggers = Vec::new();
         module.clauses(theory).try_for_each(|clause| rules.add(clause, &mut triggers))?;
+        rules.name_witnesses(&mut triggers);
         rules
             .relations
             .denials()
@@ -249,6 +257,56 @@ impl Rules {
         Ok(())
     }
 
+    /// Makes an existential whose witness must be in an enumeration a choice among its members.
+    ///
+    /// ```text
+    /// A ⊑ r some B    B ⊑ {a₁, …, aₙ}
+    /// --------------------------------------------------
+    /// A ⊑ P₁ ⊔ … ⊔ Pₙ    Pᵢ ⊑ r value aᵢ    aᵢ : B if any Pᵢ
+    /// ```
+    fn name_witnesses(&mut self, triggers: &mut Vec<(Atom, Trigger)>) {
+        let enumerated =
+            triggers.iter().filter_map(
+                |&(atom, trigger)| if let Trigger::OneOf(index) = trigger { Some((atom, index)) } else { None },
+            );
+        let mut stack =
+            enumerated.filter(|&(_, index)| self.enumerations[index as usize].len() <= MAX_CHOICES).collect_vec();
+        if stack.is_empty() {
+            return;
+        }
+        let unary =
+            self.conjunctions.iter().filter(|conjunction| conjunction.body.len() == 1 && conjunction.head.len() == 1);
+        let below = Grouped::new(unary.map(|conjunction| (conjunction.head[0].index(), conjunction.body[0])));
+        let mut enumeration_of = FxHashMap::default();
+        while let Some((atom, index)) = stack.pop() {
+            if let Entry::Vacant(entry) = enumeration_of.entry(atom) {
+                entry.insert(index as usize);
+                stack.extend(below[atom.index()].iter().map(|&sub| (sub, index)));
+            }
+        }
+        for (sub, trigger) in std::mem::take(triggers) {
+            let existential = if let Trigger::Exist(id) = trigger { Some(self.existentials[id.index()]) } else { None };
+            let choice = existential.filter(|existential| existential.count == 1).and_then(
+                |Existential { relation, filler, .. }| {
+                    let mut atoms =
+                        [filler, Atom::TOP].into_iter().chain(self.edges[relation.index()].ranges.iter().copied());
+                    Some((relation, filler, *atoms.find_map(|atom| enumeration_of.get(&atom))?))
+                },
+            );
+            let Some((relation, filler, index)) = choice else {
+                triggers.push((sub, trigger));
+                continue;
+            };
+            let picks = (self.atoms..).map(Atom::new).zip(&self.enumerations[index]);
+            triggers.extend(picks.clone().flat_map(|(pick, &member)| {
+                [(pick, Trigger::Link(relation, member)), (pick, Trigger::Tell(member, filler))]
+            }));
+            self.conjunctions
+                .push(Conjunction { body: SmallVec::from_slice(&[sub]), head: picks.map(|(pick, _)| pick).collect() });
+            self.atoms += self.enumerations[index].len();
+        }
+    }
+
     fn add_limit(&mut self, limit: Limit, triggers: &mut Vec<(Atom, Trigger)>) {
         let id = LimitId::new(self.limits.len());
         triggers.push((limit.guard, Trigger::Guard(id)));
@@ -288,7 +346,12 @@ impl Rules {
             Trigger::Guard(limit) | Trigger::Count(limit) => {
                 leads_out.contains(self.limits[limit.index()].relation.index())
             }
-            Trigger::Link(..) | Trigger::Loop(_) | Trigger::Value(..) | Trigger::OneOf(_) | Trigger::Beyond(_) => false,
+            Trigger::Link(..)
+            | Trigger::Tell(..)
+            | Trigger::Loop(_)
+            | Trigger::Value(..)
+            | Trigger::OneOf(_)
+            | Trigger::Beyond(_) => false,
         });
         self.shapes_successors = shaping.map(|(atom, _)| atom.index()).collect();
     }

@@ -45,6 +45,12 @@ struct Type {
     is_root: bool,
 }
 
+impl Type {
+    fn atoms(&self) -> impl Iterator<Item = Atom> {
+        self.labels.iter().filter_map(|label| if let Label::Atom(atom) = label { Some(*atom) } else { None })
+    }
+}
+
 /// Existentials that share one witness.
 struct Successor {
     existentials: SmallVec<[ExistentialId; 2]>,
@@ -56,6 +62,8 @@ struct Successor {
 pub(super) struct Types {
     rules: Arc<Rules>,
     is_domain_closed: bool,
+    /// It picks a disjunct where it would else leave a case open, and so describes one model of many.
+    chooses: bool,
     types: Vec<Type>,
     by_core: FxHashMap<(Core, bool), TypeId>,
     role_sets: IndexSet<Roles, FxBuildHasher>,
@@ -67,11 +75,12 @@ pub(super) struct Types {
 }
 
 impl Types {
-    pub fn new(rules: Arc<Rules>, is_domain_closed: bool) -> Self {
+    pub fn new(rules: Arc<Rules>, is_domain_closed: bool, chooses: bool) -> Self {
         let (by_core, role_sets, links, unexpanded) = Default::default();
         Self {
             rules,
             is_domain_closed,
+            chooses,
             types: Vec::new(),
             by_core,
             role_sets,
@@ -101,12 +110,29 @@ impl Types {
             } else if let Some(id) = self.unexpanded.pop() {
                 self.expand(&rules, id);
             } else if let Some((id, case)) = self.cases.pop() {
-                let is_decided = rules.conjunctions[case.index()].head.iter().any(|&atom| self.has(id, atom));
-                self.agenda.extend((!is_decided).then_some((id, Label::Beyond(Beyond::Cases))));
+                let disjuncts = &rules.conjunctions[case.index()].head;
+                if !disjuncts.iter().any(|&atom| self.has(id, atom)) {
+                    let chosen = self
+                        .chooses
+                        .then(|| disjuncts.iter().min_by_key(|&&atom| self.risk(&rules, id, atom)))
+                        .flatten();
+                    self.agenda.push((id, chosen.map_or(Label::Beyond(Beyond::Cases), |&atom| Label::Atom(atom))));
+                }
             } else {
                 return Ok(&self.types[id.index()].labels);
             }
         }
+    }
+
+    /// How likely a disjunct is to have an effect: whether it clashes at once, and how much it sets off.
+    fn risk(&self, rules: &Rules, id: TypeId, atom: Atom) -> (bool, usize) {
+        let (mut clashes, mut effects) = (false, rules.triggers[atom.index()].len());
+        rules.conjunctions_with(atom, self.types[id.index()].atoms().chain([atom]), &mut |_, conjunction| {
+            let fires = conjunction.body.iter().all(|&other| other == atom || self.has(id, other));
+            clashes |= fires && conjunction.head.is_empty();
+            effects += usize::from(fires);
+        });
+        (clashes, effects)
     }
 
     fn type_of(&mut self, mut core: Core, is_root: bool) -> TypeId {
@@ -142,9 +168,7 @@ impl Types {
         }
         let mut is_outward = label == Label::Atom(Atom::BOTTOM) || !matches!(label, Label::Atom(_));
         if let Label::Atom(atom) = label {
-            let atoms =
-                this.labels.iter().filter_map(|label| if let Label::Atom(atom) = label { Some(*atom) } else { None });
-            rules.conjunctions_with(atom, atoms, &mut |number, conjunction| {
+            rules.conjunctions_with(atom, this.atoms(), &mut |number, conjunction| {
                 if conjunction.body.iter().all(|&other| other == atom || this.labels.contains(&Label::Atom(other))) {
                     match conjunction.head[..] {
                         [] => self.agenda.push((id, Label::Atom(Atom::BOTTOM))),
@@ -157,7 +181,9 @@ impl Types {
                 match *trigger {
                     Trigger::Push(..) | Trigger::Count(_) => is_outward = true,
                     Trigger::Exist(_) | Trigger::Guard(_) => {}
-                    Trigger::Link(..) | Trigger::OneOf(_) => self.agenda.push((id, Label::Beyond(Beyond::Nominal))),
+                    Trigger::Link(..) | Trigger::Tell(..) | Trigger::OneOf(_) => {
+                        self.agenda.push((id, Label::Beyond(Beyond::Nominal)))
+                    }
                     Trigger::Loop(_) | Trigger::Value(..) => {
                         self.agenda.push((id, Label::Beyond(Beyond::AnonymousDetail)))
                     }

@@ -1,8 +1,16 @@
 //! What the terms of a dl-atom stand for.
 
+use crate::asp::Symbol;
 use crate::ontology::datatype::Value;
 use crate::ontology::vocabulary::IndividualId;
 use crate::reasoner::question::Tuple;
+
+/// Up to two arguments, which tell the atoms of one predicate apart. Cheaper than the atom, which clingo interns.
+pub(crate) type Key = [Symbol; 2];
+
+pub(crate) fn key(terms: &[Symbol]) -> Key {
+    [0, 1].map(|position| terms.get(position).copied().unwrap_or_else(|| Symbol::number(0)))
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Element {

@@ -10,7 +10,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-pub(crate) use element::{Element, tuple};
+pub(crate) use element::{Element, Key, key, tuple};
 use matches::{Matcher, Slot};
 use retrieval::Retrieval;
 
@@ -28,8 +28,8 @@ use crate::syntax::source::{Sources, Span};
 /// An input list with all that may be fed to it.
 pub(crate) struct FedList {
     pub context: Context,
-    /// By `AssumptionId`: the input, and the atom that feeds it.
-    pub fed: Vec<(InputId, Symbol)>,
+    /// By `AssumptionId`: the input, and the arguments of the atom that feeds it.
+    pub fed: Vec<(InputId, Key)>,
     /// The values, and the individuals outside the universe, each with the assumptions that have it.
     pub extras: IndexMap<Element, Vec<AssumptionId>, FxBuildHasher>,
     /// The last round that `@feed` announced.
@@ -65,6 +65,11 @@ pub(crate) struct Grounding<'a, 'o> {
     cancel: &'a Cancel,
     /// Moves on with each call of `@answers`, so that what is fed or asked later wakes its rule again.
     round: i32,
+}
+
+/// The round that a call returns; with `once`, nothing if such a call has returned it before.
+fn announce(round: i32, announced: &mut i32, once: bool) -> Option<Symbol> {
+    (!once || std::mem::replace(announced, round) != round).then(|| Symbol::number(round))
 }
 
 impl<'a, 'o> Grounding<'a, 'o> {
@@ -109,20 +114,19 @@ impl<'a, 'o> Grounding<'a, 'o> {
                 let free = usize::from(matches!(slots[0], Slot::Given(..)));
                 self.matcher(index).0.each(&slots, &mut |symbols, _| out.push(symbols[free]))?;
             }
-            ("feed", [input, atom]) => {
-                self.feed(ListId::new(index), InputId::new(number(input)), *atom)?;
-                let is_first = std::mem::replace(&mut self.lists[index].announced, self.round) != self.round;
-                out.extend(is_first.then(|| Symbol::number(self.round)));
+            ("feed", [input, terms @ ..]) => {
+                self.feed(ListId::new(index), InputId::new(number(input)), terms)?;
+                out.extend(announce(self.round, &mut self.lists[index].announced, true));
             }
-            ("ask", _) => {
+            ("ask" | "ask_once", _) => {
                 let slots = self.slots(index, terms)?;
                 self.retrievals[index].ask(slots);
-                out.push(Symbol::number(self.round));
+                out.extend(announce(self.round, &mut self.retrievals[index].announced, name == "ask_once"));
             }
-            ("list", &[term]) => {
+            ("list" | "list_once", &[term]) => {
                 let element = self.argument(index, Sort::Individual, term)?;
                 self.retrievals[index].list(term, element);
-                out.push(Symbol::number(self.round));
+                out.extend(announce(self.round, &mut self.retrievals[index].announced, name == "list_once"));
             }
             ("answers", _) => {
                 self.round += 1;
@@ -185,17 +189,16 @@ impl<'a, 'o> Grounding<'a, 'o> {
         Ok(())
     }
 
-    fn feed(&mut self, list: ListId, input: InputId, atom: Symbol) -> Result<()> {
+    fn feed(&mut self, list: ListId, input: InputId, terms: &[Symbol]) -> Result<()> {
         let (declared, span) = &self.binding.list(list).inputs[input.index()];
         let (sorts, span) = (sorts(&declared.told), *span);
         let mut elements = SmallVec::<[Element; 2]>::new();
-        for (&sort, &term) in sorts.iter().zip(atom.arguments()) {
+        for (&sort, &term) in sorts.iter().zip(terms) {
             elements.push(match (self.element(list, sort, term, span)?, sort) {
                 (Element::Nothing, Sort::Individual) => return Err(self.foreign(term, span).into()),
                 (Element::Nothing, Sort::Value) => {
-                    let error = self
-                        .sources
-                        .error(span, format!("`{atom}` feeds a data property, but `{term}` is no data value"));
+                    let error =
+                        self.sources.error(span, format!("this feeds a data property, but `{term}` is no data value"));
                     return Err(error
                         .note(r#"values are integers, strings, true, false and literal("1.5","xsd:decimal")"#)
                         .into());
@@ -207,7 +210,7 @@ impl<'a, 'o> Grounding<'a, 'o> {
         let list = &mut self.lists[list.index()];
         let Some(tuple) = tuple(&elements) else { return Ok(()) };
         let assumption = list.context.add(input, tuple);
-        list.fed.push((input, atom));
+        list.fed.push((input, key(terms)));
         for element in elements {
             if !matches!(element, Element::Individual(individual) if individuals.is_in_universe(individual)) {
                 list.extras.entry(element).or_default().push(assumption);

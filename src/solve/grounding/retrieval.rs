@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::element::{Element, tuple};
+use super::element::{Element, Key, key, tuple};
 use super::matches::{Listed, Matcher, Slot};
 use crate::asp::Symbol;
 use crate::error::Result;
@@ -19,15 +19,17 @@ type Slots = SmallVec<[Slot; 2]>;
 
 /// A replacement atom of the upper layer that may be true.
 pub(crate) struct Candidate {
-    pub atom: Symbol,
+    pub terms: Key,
     pub tuple: Option<Tuple>,
     /// What its free variables took from outside the universe: it needs those to be fed.
-    pub extras: Vec<Element>,
+    pub extras: Box<[Element]>,
 }
 
 pub(crate) struct Retrieval {
     /// Stays empty in the lower layer.
     pub candidates: Vec<Candidate>,
+    /// The last round that a question or a listed term announced.
+    pub announced: i32,
     name: String,
     is_upper: bool,
     questions: IndexSet<Slots, FxBuildHasher>,
@@ -37,7 +39,7 @@ pub(crate) struct Retrieval {
     by_subject: FxHashMap<Option<IndividualId>, SmallVec<[u32; 2]>>,
     indexed: usize,
     listed: Listed,
-    seen: FxHashSet<Symbol>,
+    seen: FxHashSet<Key>,
     /// How far the list's assumptions and extras, and the reasoner's revisions, have been taken in.
     fed: usize,
     extras: usize,
@@ -49,6 +51,7 @@ impl Retrieval {
         let whole_extension = (!modes.contains(&Mode::Given)).then(|| modes.iter().map(|_| Slot::Free).collect());
         Self {
             candidates: Vec::new(),
+            announced: 0,
             name,
             is_upper,
             questions: whole_extension.into_iter().collect(),
@@ -75,7 +78,7 @@ impl Retrieval {
         }
     }
 
-    /// Pushes the replacement atoms that are new in this round, and perhaps some old ones.
+    /// Pushes the answers that are new in this round, and perhaps old ones: one term, or else the replacement atom.
     pub(super) fn answer(&mut self, mut matcher: Matcher<'_, '_>, out: &mut Vec<Symbol>) -> Result<()> {
         let again = self.questions_to_repeat(&mut matcher)?;
         if self.answered == 0 || !again.is_empty() {
@@ -86,15 +89,14 @@ impl Retrieval {
         let (template, universe_end) = (Symbol::constant(&self.name)?, matcher.individuals.universe_end());
         for slots in again.iter().chain(&self.questions[self.answered..]) {
             matcher.each(slots, &mut |terms, row| {
-                let atom = template.with_arguments(terms);
-                out.push(atom);
-                if self.is_upper && self.seen.insert(atom) {
+                out.push(if let [term] = terms { *term } else { template.with_arguments(terms) });
+                if self.is_upper && self.seen.insert(key(terms)) {
                     let free = slots.iter().zip(row).filter(|(slot, _)| matches!(slot, Slot::Free | Slot::Only(_)));
                     let outside = |element: &&Element| {
                         element.individual().is_none_or(|individual| individual.index() >= universe_end)
                     };
                     let extras = free.map(|(_, element)| element).filter(outside).cloned().collect();
-                    self.candidates.push(Candidate { atom, tuple: tuple(row), extras });
+                    self.candidates.push(Candidate { terms: key(terms), tuple: tuple(row), extras });
                 }
             })?;
         }

@@ -33,10 +33,10 @@ impl Lowering<'_, '_> {
                 } else {
                     input.predicate.clone()
                 };
-                let atom = with_variables(&predicate);
+                let (atom, terms) = (with_variables(&predicate), VARIABLES[..predicate.arity].join(","));
                 self.out
                     .text
-                    .write(*span, format_args!("{opening}{fed}(@feed({index},{number},{atom})) {neck} {atom}.\n"));
+                    .write(*span, format_args!("{opening}{fed}(@feed({index},{number},{terms})) {neck} {atom}.\n"));
                 // The warning about an input that nothing derives is ours to give.
                 self.out.text.push(format_args!("#defined {}.\n", input.predicate));
                 predicates.push(predicate);

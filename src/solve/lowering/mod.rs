@@ -3,9 +3,9 @@
 //! Clingo's semi-naive grounding is the fixpoint engine. With `p` an input predicate of list 0,
 //!
 //! ```text
-//! fed0(@feed(0,0,p(X))) :- p(X).
+//! fed0(@feed(0,0,X)) :- p(X).
 //! wake1(R) :- fed0(R).
-//! dl1(X) :- wake1(R), dl1(X) = @answers(1,R).
+//! dl1(@answers(1,R)) :- wake1(R).
 //! ```
 //!
 //! `@feed` tells the reasoner an input, and names the next round. `@answers` gives what has become entailed

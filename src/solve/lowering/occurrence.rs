@@ -21,7 +21,7 @@ fn has_anonymous(term: &Term) -> bool {
 impl<'p> RuleLowering<'_, 'p, '_> {
     pub(super) fn occurrence(&mut self, literal: &'p Literal, atom: &'p DlAtom, scope: &mut Scope<'p>) {
         let Lowering { program, binding, layers, .. } = *self.lowering;
-        let (sources, question) = (&program.sources, binding.question(atom));
+        let (sources, question) = (&program.sources, self.question(atom));
         let list = binding.list(question.list);
         let is_lower = layers.is_lower_list(list);
         let is_complete = is_lower && !layers.is_recursive(sources, self.rule, list);
@@ -82,14 +82,18 @@ impl<'p> RuleLowering<'_, 'p, '_> {
             self.watch_domain(id, atom, &modes, scope);
         }
         if is_binder && !binds.is_empty() {
-            scope.steps.take(Step { is_lower, ..Step::new(Text::Written(literal.span), needs, binds) });
+            scope.steps.take(Step {
+                is_lower,
+                is_single: is_extension && steps::is_flat(literal),
+                ..Step::new(Text::Written(literal.span), needs, binds)
+            });
         }
     }
 
     /// Whether the rest of the rule would offer a property all pairs from two unrelated sets.
     fn is_product(&self, atom: &DlAtom, modes: &Modes, scope: &Scope<'p>, is_lower: bool) -> bool {
         let Lowering { program, binding, .. } = *self.lowering;
-        let is_property = matches!(binding.query(binding.question(atom)), Predicate::Role(_));
+        let is_property = matches!(binding.query(self.question(atom)), Predicate::Role(_));
         // Helper rules for a condition could make its aggregate recursive.
         if !is_property || modes[..] != [Mode::Given; 2] || (is_lower && scope.is_condition) {
             return false;
@@ -108,21 +112,29 @@ impl<'p> RuleLowering<'_, 'p, '_> {
     fn retrieve(&mut self, id: OccurrenceId, atom: &'p DlAtom, modes: &Modes, scope: &Scope<'p>, is_lower: bool) {
         let sources = &self.lowering.program.sources;
         let (opening, neck) = form(is_lower);
-        let fed = self.lowering.fed(self.lowering.binding.question(atom).list);
+        let fed = self.lowering.fed(self.question(atom).list);
         let out = &mut self.lowering.out;
         let (wake, name) = (out.helpers.name("wake", id.index()), out.helpers.name("dl", id.index()));
-        let answer = format!("{name}({})", ["X", "Y"][..modes.len()].join(","));
         out.text.write(atom.span, format_args!("{opening}{wake}(R) {neck} {fed}(R).\n"));
-        out.text.push(format_args!("{opening}{answer} {neck} {wake}(R), {answer} = @answers({},R).\n", id.index()));
+        let answers = format!("@answers({},R)", id.index());
+        out.text.push(match modes.len() {
+            1 => format!("{opening}{name}({answers}) {neck} {wake}(R).\n"),
+            arity => format!(
+                "{opening}{name}({0}) {neck} {wake}(R), {name}({0}) = {answers}.\n",
+                ["X", "Y"][..arity].join(",")
+            ),
+        });
         out.pacemakers.extend((!is_lower).then(|| Signature::new(&wake, 1)));
         for (mode, function) in [(Mode::Given, "@ask"), (Mode::Listed, "@list")] {
             let terms =
                 atom.arguments.iter().flat_map(|terms| terms.iter().zip(modes)).filter(|(_, other)| **other == mode);
             if modes.contains(&mode) {
-                let mut head = Rewrite::default();
-                self.call(&mut head, &format!("{opening}{wake}({function}"), id, atom, modes, mode);
-                head.push(")");
                 let body = scope.steps.domain(&steps::variables(sources, terms.map(|(term, _)| term)));
+                // With one literal, the result of each call is used, so one wake-up a round is enough.
+                let (mut head, once) =
+                    (Rewrite::default(), if body.len() < 2 && body.iter().all(Step::is_plain) { "_once" } else { "" });
+                self.call(&mut head, &format!("{opening}{wake}({function}{once}"), id, atom, modes, mode);
+                head.push(")");
                 self.pending.push(Pending { head, neck, body, cause: atom.span });
             }
         }
@@ -132,7 +144,7 @@ impl<'p> RuleLowering<'_, 'p, '_> {
     /// tell, since clingo may make them before it has checked the rest of the body.
     fn watch_domain(&mut self, id: OccurrenceId, atom: &'p DlAtom, modes: &Modes, scope: &Scope<'p>) {
         let Lowering { program, binding, .. } = *self.lowering;
-        let question = binding.question(atom);
+        let question = self.question(atom);
         let (foreign, base) = (self.lowering.out.helpers.foreign(), binding.list(question.list).base);
         let kinds = sorts(binding.query(question)).iter().zip(modes);
         for (term, kind) in atom.arguments.iter().flat_map(|terms| terms.iter().zip(kinds.clone())) {

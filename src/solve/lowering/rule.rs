@@ -7,7 +7,7 @@ use super::steps::{self, Step, Steps, Text, Variables};
 use crate::error::Result;
 use crate::ontology::axiom::Concept;
 use crate::reasoner::question::Predicate;
-use crate::solve::binding::{Sort, sorts};
+use crate::solve::binding::{Question, Sort, sorts};
 use crate::solve::layers::tested;
 use crate::solve::options::Semantics;
 use crate::syntax::source::{Edits, Rewrite, Span};
@@ -24,6 +24,8 @@ pub(super) struct Pending<'p> {
 pub(super) struct RuleLowering<'l, 'p, 'o> {
     pub lowering: &'l mut Lowering<'p, 'o>,
     pub rule: &'p Rule,
+    /// The dl-atoms of the upper layer are asked without their inputs.
+    drops_inputs: bool,
     pub edits: Edits,
     pub pending: Vec<Pending<'p>>,
 }
@@ -43,8 +45,16 @@ pub(super) struct Scope<'p> {
 
 impl<'p> Lowering<'p, '_> {
     pub(super) fn rule(&mut self, span: Span, rule: &'p Rule) -> Result<()> {
+        if self.layers.has_certain_part(self.program, self.binding, rule) {
+            self.rule_version(span, rule, true)?;
+        }
+        self.rule_version(span, rule, false)
+    }
+
+    fn rule_version(&mut self, span: Span, rule: &'p Rule, drops_inputs: bool) -> Result<()> {
         let sources = &self.program.sources;
-        let mut lowering = RuleLowering { lowering: self, rule, edits: Edits::default(), pending: Vec::new() };
+        let mut lowering =
+            RuleLowering { lowering: self, rule, drops_inputs, edits: Edits::default(), pending: Vec::new() };
         rule.letter_disjunctions.iter().for_each(|&letter| lowering.edits.replace_by_text(letter, ";"));
         if rule.dl_atoms().next().is_some() {
             lowering.lower()?;
@@ -77,6 +87,13 @@ impl<'p> Lowering<'p, '_> {
 }
 
 impl<'p> RuleLowering<'_, 'p, '_> {
+    pub fn question(&self, atom: &DlAtom) -> Question {
+        let Lowering { binding, layers, .. } = *self.lowering;
+        let question = binding.question(atom);
+        let is_dropped = self.drops_inputs && !layers.is_lower_list(binding.list(question.list));
+        is_dropped.then(|| binding.without_inputs(question)).flatten().unwrap_or(question)
+    }
+
     fn lower(&mut self) -> Result<()> {
         let (sources, rule) = (&self.lowering.program.sources, self.rule);
         let globals = steps::variables(sources, rule.global_terms());
@@ -182,7 +199,7 @@ impl<'p> RuleLowering<'_, 'p, '_> {
     /// comes last, so that it also tests the terms that another one's inputs feed.
     fn rank(&self, atom: &DlAtom, steps: &Steps<'p>) -> impl Ord + use<> {
         let Lowering { program, binding, layers, .. } = *self.lowering;
-        let (question, terms) = (binding.question(atom), &atom.arguments[0]);
+        let (question, terms) = (self.question(atom), &atom.arguments[0]);
         let list = binding.list(question.list);
         let is_broad = match binding.query(question) {
             Predicate::Concept(concept) => *concept == Concept::THING,

@@ -24,6 +24,8 @@ pub(super) struct Step<'p> {
     pub binds: Variables<'p>,
     /// A positive atom only ever narrows the values, so a helper body may have it unasked.
     pub is_atom: bool,
+    /// It is one atom whose arguments are variables or names.
+    pub is_single: bool,
     /// Grounding decides it.
     pub is_lower: bool,
     /// The variables that are local to it, if it is an aggregate.
@@ -32,7 +34,12 @@ pub(super) struct Step<'p> {
 
 impl<'p> Step<'p> {
     pub fn new(text: Text, needs: Variables<'p>, binds: Variables<'p>) -> Self {
-        Self { text, needs, binds, is_atom: false, is_lower: true, locals: Vec::new() }
+        Self { text, needs, binds, is_atom: false, is_single: false, is_lower: true, locals: Vec::new() }
+    }
+
+    /// Whether it is one literal, which is checked in full when it binds its variables.
+    pub fn is_plain(&self) -> bool {
+        self.is_single && self.needs.is_empty()
     }
 
     fn variables(&self) -> impl Iterator<Item = &'p str> {
@@ -79,7 +86,12 @@ pub(super) fn of_literals<'p>(
         match (&literal.kind, literal.negations) {
             (LiteralKind::Atom(atom), 0) => {
                 let binds = common(atom.arguments.iter().map(|terms| bindable_in(sources, terms)));
-                steps.push(Step { is_atom: true, is_lower: is_lower(literal), ..matching(literal.span, all, binds) });
+                steps.push(Step {
+                    is_atom: true,
+                    is_single: is_flat(literal),
+                    is_lower: is_lower(literal),
+                    ..matching(literal.span, all, binds)
+                });
             }
             (LiteralKind::Comparison(terms, relations), negations) => {
                 for ((left, right), &relation) in terms.iter().tuple_windows().zip(relations) {
@@ -117,6 +129,10 @@ pub(super) fn of_literals<'p>(
         }
     }
     steps
+}
+
+pub(super) fn is_flat(literal: &Literal) -> bool {
+    literal.terms().all(|term| term.parts().next().is_none())
 }
 
 fn is_integer_bound(term: &Term) -> bool {
