@@ -144,6 +144,7 @@ fn compare(is_rich: bool, count: u64) -> u64 {
         let (expected, horn) =
             (solve(&ontology, &program, &["--engine=tableau"]), solve(&ontology, &program, &["--engine=horn"]));
         let is_accepted = !horn.stderr.contains("cannot be complete");
+        assert!(is_accepted || is_rich, "seed {seed}\n{ontology}\n{program}\n{}", horn.stderr);
         let found = if is_accepted { horn } else { solve(&ontology, &program, &[]) };
         let (found, expected) = (found.answer_sets(), expected.answer_sets());
         let difference = |one: &[String], other: &[String]| one.iter().find(|answer| !other.contains(answer)).cloned();

@@ -1,9 +1,9 @@
 //! Tests of the product as its users meet it. They are one binary, since each takes seconds to link.
 
 mod check;
-mod dlvhex;
 mod command_line;
 mod definition;
+mod dlvhex;
 mod errors;
 mod examples;
 mod horn;

@@ -156,8 +156,11 @@ impl<'p> RuleLowering<'_, 'p, '_> {
                 );
                 head.copy(&program.sources, term.span);
                 head.write(atom.span, "))");
-                let mut body = scope.steps.all();
-                let is_safe = |(_, names): &&(Span, Vec<&str>)| names.iter().all(|name| scope.steps.is_bound(name));
+                let mut body = scope
+                    .steps
+                    .domain(&[steps::variables(&program.sources, [term]), scope.steps.bound_by_atoms()].concat());
+                let bound = body.iter().flat_map(|step| step.binds.clone()).collect_vec();
+                let is_safe = |(_, names): &&(Span, Vec<&str>)| names.iter().all(|name| bound.contains(name));
                 body.extend(
                     scope
                         .filters

@@ -187,8 +187,8 @@ impl<'p> Steps<'p> {
         }
     }
 
-    pub fn all(&self) -> Vec<Step<'p>> {
-        self.taken.clone()
+    pub fn bound_by_atoms(&self) -> Variables<'p> {
+        self.taken.iter().filter(|step| step.is_atom).flat_map(|step| step.binds.clone()).collect()
     }
 
     /// A safe body that gives the variables at least the values that the rule gives them:
