@@ -9,7 +9,8 @@ use std::sync::{Mutex, PoisonError};
 use clingo_sys as sys;
 
 use super::ground_program::{OBSERVER, Shown};
-use super::{Atom, Failure, GroundProgram, Signature, Symbol, c_string, checked, fetch, slice, text};
+use super::functions::with_function;
+use super::{Atom, Failure, GroundProgram, Signature, Symbol, c_string, checked, fetch};
 use crate::error::{Cancel, Result};
 
 /// Past this many messages clingo gives up on a faulty program, and falls silent on a sound one.
@@ -43,15 +44,6 @@ pub(super) struct Hooks {
 pub(crate) struct Control {
     pub(super) raw: *mut sys::clingo_control_t,
     pub(super) hooks: Rc<Hooks>,
-}
-
-/// Evaluates `@name(arguments)` by pushing its values.
-type Function<'a> = dyn FnMut(&str, &[Symbol], &mut Vec<Symbol>) -> Result<()> + 'a;
-
-struct Evaluation<'a> {
-    function: &'a mut Function<'a>,
-    values: Vec<Symbol>,
-    failure: &'a Failure,
 }
 
 // SAFETY, for all calls below: `raw` and `hooks` live until `drop`, and clingo copies what it keeps.
@@ -105,10 +97,8 @@ impl Control {
     pub fn ground(&mut self, mut function: impl FnMut(&str, &[Symbol], &mut Vec<Symbol>) -> Result<()>) -> Result<()> {
         self.assert_usable();
         let base = sys::clingo_part { name: c"base".as_ptr(), params: ptr::null(), size: 0 };
-        let mut evaluation = Evaluation { function: &mut function, values: Vec::new(), failure: &self.hooks.failure };
-        let data = ptr::from_mut(&mut evaluation).cast();
-        let result = checked(unsafe { sys::clingo_control_ground(self.raw, &base, 1, Some(evaluate), data) });
-        self.hooks.failure.explain(result)
+        let ground = || unsafe { sys::clingo_control_ground(self.raw, &base, 1, None, ptr::null_mut()) };
+        with_function(&mut function, &self.hooks.failure, ground)
     }
 
     /// Grounds no part at all, before which clingo still rewrites and checks every rule.
@@ -212,22 +202,4 @@ unsafe extern "C" fn log(code: c_int, message: *const c_char, data: *mut c_void)
         is_error: code == sys::clingo_warning_e_clingo_warning_runtime_error as c_int,
         text: message.to_string_lossy().into_owned(),
     });
-}
-
-unsafe extern "C" fn evaluate(
-    _location: *const sys::clingo_location,
-    name: *const c_char,
-    arguments: *const sys::clingo_symbol_t,
-    count: usize,
-    data: *mut c_void,
-    deliver: sys::clingo_symbol_callback_t,
-    receiver: *mut c_void,
-) -> bool {
-    // SAFETY: `data` is the `Evaluation` on the stack of `ground`, and grounding has one thread.
-    let Evaluation { function, values, failure } = unsafe { &mut *data.cast::<Evaluation<'_>>() };
-    failure.guard(|| {
-        values.clear();
-        function(unsafe { text(name) }, unsafe { slice(arguments, count) }, values)?;
-        checked(deliver.is_some_and(|deliver| unsafe { deliver(values.as_ptr().cast(), values.len(), receiver) }))
-    })
 }

@@ -7,6 +7,7 @@
 
 mod backend;
 mod control;
+mod functions;
 mod ground_program;
 mod propagator;
 mod search;

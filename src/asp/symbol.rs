@@ -62,9 +62,15 @@ impl Symbol {
     }
 
     pub fn function(name: &str, arguments: &[Self]) -> Result<Self> {
+        Self::signed_function(name, arguments, false)
+    }
+
+    pub fn signed_function(name: &str, arguments: &[Self], negated: bool) -> Result<Self> {
         let (name, first) = (c_string(name)?, arguments.as_ptr().cast());
-        fetch(0, |raw| unsafe { sys::clingo_symbol_create_function(name.as_ptr(), first, arguments.len(), true, raw) })
-            .map(Self)
+        fetch(0, |raw| unsafe {
+            sys::clingo_symbol_create_function(name.as_ptr(), first, arguments.len(), !negated, raw)
+        })
+        .map(Self)
     }
 
     pub fn constant(name: &str) -> Result<Self> {
