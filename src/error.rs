@@ -21,17 +21,26 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Stops running work from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    own: Arc<AtomicBool>,
+    /// Is obeyed, but never set.
+    outer: Option<Box<Self>>,
+}
 
 impl Cancel {
     /// Asks all work that holds this flag to stop soon.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.own.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`Self::cancel`] was called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.own.load(Ordering::Relaxed) || self.outer.as_deref().is_some_and(Self::is_cancelled)
+    }
+
+    /// A flag that follows this one, and can also be set on its own.
+    pub(crate) fn nested(&self) -> Self {
+        Self { own: Arc::default(), outer: Some(Box::new(self.clone())) }
     }
 
     /// Every long loop calls this.

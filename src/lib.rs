@@ -1,8 +1,32 @@
 //! A solver for dl-programs: answer set programs whose rules query, and hypothetically extend,
 //! an OWL ontology.
+//!
+//! Load an [`Ontology`] once, parse a [`Program`], and give both to a [`Solver`]:
+//!
+//! ```
+//! use owlingo::{Ontology, Program, Solver, Term};
+//!
+//! let ontology = Ontology::builder()
+//!     .text("birds.omn", "Class: Bird  Class: Flier  Class: Penguin SubClassOf: Bird, not Flier")
+//!     .load()?;
+//! let program = Program::new()
+//!     .text("birds.lp", "flies(X) :- DL[Bird += bird; Bird](X), not DL[Penguin += penguin; not Flier](X).")?
+//!     .fact(Term::function("bird", [Term::constant("tweety")?])?)?
+//!     .text("more.lp", "bird(tux). penguin(tux).")?;
+//!
+//! for answer in Solver::new(program).ontology(&ontology).show("flies/1").answers() {
+//!     assert_eq!(answer?.to_string(), "flies(tweety)");
+//! }
+//! # Ok::<(), owlingo::Error>(())
+//! ```
+//!
+//! The library prints nothing and never touches the network. Deeply nested input needs a large stack, so all work
+//! runs on threads of the library's own.
 
 #![deny(unsafe_code)]
+#![warn(missing_docs)]
 
+mod api;
 mod asp;
 mod cli;
 mod diagnostic;
@@ -19,7 +43,10 @@ mod solve;
 mod syntax;
 mod text;
 
+pub use api::{Answer, Answers, Ontology, OntologyBuilder, Outcome, Program, Solver, Term};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use diagnostic::{Diagnostic, Place};
 pub use error::{Cancel, Error};
+pub use reasoner::Engine;
+pub use solve::options::{Consequences, Semantics};

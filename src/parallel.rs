@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 
 /// Only address space: a page is committed when it is first touched.
-const STACK_BYTES: usize = 256 << 20;
+pub(crate) const STACK_BYTES: usize = 256 << 20;
 
 /// Runs `work` on a thread of its own, and waits for it.
 pub(crate) fn with_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

@@ -8,8 +8,8 @@ use std::sync::{Mutex, PoisonError};
 
 use clingo_sys as sys;
 
-use super::ground_program::{OBSERVER, Shown};
 use super::functions::with_function;
+use super::ground_program::{OBSERVER, Shown};
 use super::{Atom, Failure, GroundProgram, Signature, Symbol, c_string, checked, fetch};
 use crate::error::{Cancel, Result};
 

@@ -6,15 +6,16 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::api::{Program, Solver};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};
 use crate::job::Job;
 use crate::reasoner::Engine;
-use crate::solve::options::{Consequences, Options, Semantics};
+use crate::solve::options::{Consequences, Semantics};
 
 /// Solves dl-programs: answer set programs whose rules query, and hypothetically extend, an OWL ontology.
 #[derive(Debug, Parser)]
-#[command(name = "owlingo", version = super::version(), max_term_width = 110)]
+#[command(name = "owlingo", version = super::version(), max_term_width = 110, after_help = EXAMPLES)]
 pub(super) struct CommandLine {
     #[command(subcommand)]
     pub command: Command,
@@ -31,7 +32,20 @@ pub(super) enum Command {
     Check(super::check::CheckCommand),
     /// Find the models of an ALCI(ID) theory over a finite structure
     Expand(super::expand::ExpandCommand),
+    /// Print a script that completes owlingo's commands and options in a shell
+    Completions(super::install::CompletionsCommand),
+    /// Print the man page
+    #[command(after_help = super::install::MANUAL_EXAMPLES)]
+    Manual,
 }
+
+const EXAMPLES: &str = "\
+Examples:
+  owlingo solve birds.lp -n 0                     all answer sets of a program and its #ontology
+  owlingo check birds.lp                          likely mistakes, without solving
+  owlingo help solve                              the options of one command
+
+Colour is left out in pipes, and where NO_COLOR is set.";
 
 const SOLVE_EXAMPLES: &str = "\
 Examples:
@@ -147,32 +161,26 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl InputOptions {
     /// A job for these program files.
     pub fn job(&self, programs: &[PathBuf], cancel: &Cancel) -> Result<Job> {
-        let options = Options {
-            semantics: self.semantics,
-            engine: self.engine,
-            constants: self.constants.clone(),
-            unique_names: self.unique_names,
-            closed_domain: self.closed_domain,
-            cancel: cancel.clone(),
-            ..Options::default()
-        };
-        let mut job = Job {
-            ontology_paths: self.ontologies.clone(),
-            ignore_unsupported: self.ignore_unsupported,
-            options,
-            ..Job::default()
-        };
-        for path in programs {
-            if path == Path::new("-") {
-                let mut bytes = Vec::new();
-                std::io::stdin()
-                    .read_to_end(&mut bytes)
-                    .map_err(|error| Diagnostic::new(format!("cannot read standard input: {error}")))?;
-                job.program.add_bytes(&job.files, "<stdin>", PathBuf::new(), bytes)?;
-            } else {
-                job.program.add_file(&job.files, path)?;
+        let program = programs.iter().try_fold(Program::new(), |program, path| {
+            if path != Path::new("-") {
+                return program.file(path);
             }
-        }
+            let mut bytes = Vec::new();
+            std::io::stdin()
+                .read_to_end(&mut bytes)
+                .map_err(|error| Diagnostic::new(format!("cannot read standard input: {error}")))?;
+            program.text("<stdin>", bytes)
+        })?;
+        let solver = Solver::new(program)
+            .semantics(self.semantics)
+            .engine(self.engine)
+            .unique_names(self.unique_names)
+            .closed_domain(self.closed_domain)
+            .ignore_unsupported(self.ignore_unsupported)
+            .cancel(cancel);
+        let mut job = solver.into_job()?;
+        job.ontology_paths.clone_from(&self.ontologies);
+        job.options.constants.clone_from(&self.constants);
         Ok(job)
     }
 }

@@ -1,7 +1,7 @@
 //! `owlingo check`.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -114,12 +114,7 @@ fn print(report: &Report, form: Form) -> Result<()> {
         }
         Form::Json => writeln!(out, "{:#}", as_json(report)),
     };
-    match written {
-        Err(failure) if failure.kind() != ErrorKind::BrokenPipe => {
-            Err(Diagnostic::new(format!("cannot write the output: {failure}")).into())
-        }
-        _ => Ok(()),
-    }
+    Ok(terminal::delivered(written)?)
 }
 
 fn listed(names: &[String]) -> String {

@@ -2,7 +2,9 @@
 
 mod arguments;
 mod check;
+mod choices;
 mod expand;
+mod install;
 mod json;
 mod listing;
 mod printer;
@@ -38,6 +40,8 @@ fn version() -> &'static str {
 pub fn main() -> ExitCode {
     ExitCode::from(match CommandLine::parse().command {
         Command::Check(command) => check::run(&command) as u8,
+        Command::Completions(command) => install::completions(&command) as u8,
+        Command::Manual => install::manual() as u8,
         Command::Solve(command) => {
             let inputs = command.files.clone();
             command.listing.or_solve(&inputs, command.search, move |cancel| command.input.job(&command.files, cancel))

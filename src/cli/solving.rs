@@ -15,6 +15,7 @@ use itertools::Itertools;
 use super::arguments::SearchOptions;
 use super::printer::Printer;
 use super::{Status, terminal};
+use crate::api::Solver;
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Error, Result};
 use crate::job::Job;
@@ -75,7 +76,7 @@ pub(super) fn run(
         let result = with_large_stack(|| {
             let mut job = make_job(&job_cancel)?;
             job_options.apply_to(&mut job);
-            job.solve(&mut reporter)
+            Solver::from_job(job).run(&mut reporter)
         });
         _ = reporter.ends.send(result);
     });

@@ -19,6 +19,12 @@ pub(super) fn warning(warning: &Diagnostic) {
     message("warning", AnsiColor::Yellow.on_default().bold(), warning);
 }
 
+/// Judges a write to standard output. A reader that has seen enough, such as `head`, is no fault.
+pub(super) fn delivered(written: std::io::Result<()>) -> Result<(), Diagnostic> {
+    let failure = written.err().filter(|failure| failure.kind() != std::io::ErrorKind::BrokenPipe);
+    failure.map_or(Ok(()), |failure| Err(Diagnostic::new(format!("cannot write the output: {failure}"))))
+}
+
 // Nothing can be done about a standard error that cannot be written to.
 fn message(label: &str, style: Style, diagnostic: &Diagnostic) {
     clear_progress();

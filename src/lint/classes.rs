@@ -1,7 +1,5 @@
 //! Whether an ontology is consistent, and which classes can have no member.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
 
 use super::{Lint, OF_ONE_KIND};
@@ -12,11 +10,15 @@ use crate::ontology::axiom::{Axiom, Concept, Statement};
 use crate::ontology::visit::Part;
 use crate::ontology::vocabulary::{ClassId, Entity};
 use crate::reasoner::question::{Predicate, QueryId, Questions, Tuple};
-use crate::reasoner::{Context, Engine, Inputs, Theory};
-use crate::solve::inspection::Subject;
+use crate::reasoner::{Context, Engine, Inputs};
 use crate::solve::ontologies::BaseId;
+use crate::solve::options::Options;
 
 const REMEDY: &str = "look for disjoint classes or conflicting restrictions among what it implies";
+
+pub(super) fn asking(queries: Vec<Predicate>) -> [Questions; 1] {
+    [Questions { inputs: Vec::new(), queries }]
+}
 
 /// The axiom that says most directly what a class is.
 fn definition(ontology: &Ontology, class: ClassId) -> Option<&Axiom> {
@@ -38,7 +40,7 @@ impl Lint<'_, '_> {
     /// Whether the ontology is consistent, and the engine that says so.
     pub(super) fn consistency(&self, base: BaseId) -> Result<(bool, Vec<&'static str>)> {
         let options = self.subject.options;
-        let theory = self.theory_for(base, vec![Predicate::Inconsistent])?;
+        let theory = self.subject.analysis.theory(base, &asking(vec![Predicate::Inconsistent]), options)?;
         let mut context = Context::new(theory, 0, Inputs::None, options.engine, &options.cancel)?;
         Ok((!context.is_inconsistent()?, context.engines().collect()))
     }
@@ -83,7 +85,8 @@ impl Lint<'_, '_> {
     fn are_empty(&self, base: BaseId, concepts: Vec<Concept>) -> Result<Vec<bool>> {
         let (count, cancel) = (concepts.len(), &self.subject.options.cancel);
         let queries = concepts.into_iter().map(|concept| Predicate::Inclusion(concept, Concept::NOTHING));
-        let theory = self.theory_for(base, queries.collect())?;
+        let options = Options { engine: Engine::Auto, ..self.subject.options.clone() };
+        let theory = self.subject.analysis.theory(base, &asking(queries.collect()), &options)?;
         let mut verdicts = Vec::with_capacity(count);
         let mut go_on = |engine| {
             let mut context = Context::new(theory.clone(), 0, Inputs::None, engine, cancel)?;
@@ -98,12 +101,5 @@ impl Lint<'_, '_> {
             outcome => outcome?,
         }
         Ok(verdicts)
-    }
-
-    fn theory_for(&self, base: BaseId, queries: Vec<Predicate>) -> Result<Arc<Theory>> {
-        let Subject { analysis, options, .. } = self.subject;
-        let (ontology, world) = (analysis.binding.bases[base.index()].names.ontology(), analysis.binding.world(base));
-        let questions = [Questions { inputs: Vec::new(), queries }];
-        Theory::new(&ontology.vocabulary, &ontology.axioms, world, &questions, &options.cancel).map(Arc::new)
     }
 }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::classes::asking;
 use super::{Depth, Lint};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::ontology::render::show;
-use crate::reasoner::question::{Predicate, QueryId, Questions, Tuple};
+use crate::reasoner::question::{Predicate, QueryId, Tuple};
 use crate::reasoner::relevance::Count;
 use crate::reasoner::{Context, Engine, Inputs, Theory};
 use crate::solve::binding::{ListId, sorts};
@@ -84,7 +85,7 @@ impl Lint<'_, '_> {
         if pairs.is_empty() || (self.depth == Depth::Cheap && ontology.axioms.len() > CHEAP_AXIOMS) {
             return Ok(!pairs.is_empty());
         }
-        let questions = [Questions { inputs: Vec::new(), queries: vec![Predicate::Different] }];
+        let questions = asking(vec![Predicate::Different]);
         let world = analysis.binding.world(base);
         let theory = Theory::new(&ontology.vocabulary, &ontology.axioms, world, &questions, &options.cancel)?;
         let mut context = Context::new(Arc::new(theory), 0, Inputs::None, Engine::Auto, &options.cancel)?;

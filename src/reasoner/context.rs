@@ -79,6 +79,8 @@ impl Context {
         let setting = Setting { theory, index, inputs, assumptions: Vec::new(), cancel: cancel.clone() };
         let first = if engine == Engine::Tableau {
             Ok(Group::tableau(&setting, queries.clone())?)
+        } else if let Some(base) = setting.theory.whelk.as_ref().filter(|_| engine == Engine::Whelk) {
+            Ok(Group::whelk(base.session(index)?, queries.clone()))
         } else {
             Group::horn(&setting, queries.clone())
         };
@@ -287,7 +289,7 @@ impl Context {
             Halt::Error(error) => return Err(error),
             Halt::Beyond(beyond) => beyond,
         };
-        if self.engine != Engine::Auto {
+        if self.engine == Engine::Horn {
             return Err(refusal(beyond).into());
         }
         self.generation += 1;

@@ -8,6 +8,7 @@ use super::circuit::{Circuit, Node};
 use super::horn::{Halt, Horn};
 use super::normal::{Atom, Clause, Feed, Module, Test, Theory};
 use super::question::{AssumptionId, Goal, InputId, Pattern, QueryId, Tuple};
+use super::whelk::Whelk;
 use super::{Inputs, Tableau, oracle};
 use crate::error::{Cancel, Result};
 use crate::ontology::vocabulary::IndividualId;
@@ -61,6 +62,7 @@ impl Setting {
 enum Reasoner {
     Horn(Box<Horn>),
     Tableau(Box<Tableau>),
+    Whelk(Whelk),
 }
 
 pub(super) struct Group {
@@ -87,12 +89,20 @@ impl Group {
         Ok(Self { queries, reasoner: Reasoner::Tableau(Box::new(tableau)), told: 0 })
     }
 
+    pub fn whelk(whelk: Whelk, queries: Vec<QueryId>) -> Self {
+        Self { queries, reasoner: Reasoner::Whelk(whelk), told: 0 }
+    }
+
     pub fn is_horn(&self) -> bool {
         matches!(self.reasoner, Reasoner::Horn(_))
     }
 
     pub fn name(&self) -> &'static str {
-        if self.is_horn() { "horn" } else { "tableau" }
+        match self.reasoner {
+            Reasoner::Horn(_) => "horn",
+            Reasoner::Tableau(_) => "tableau",
+            Reasoner::Whelk(_) => "whelk",
+        }
     }
 
     /// Tells the reasoner the assumptions that it lacks. Each question must come after this.
@@ -100,6 +110,7 @@ impl Group {
         for (input, tuple) in &setting.assumptions[std::mem::replace(&mut self.told, setting.assumptions.len())..] {
             match &mut self.reasoner {
                 Reasoner::Horn(horn) => horn.add(setting.feed(*input), tuple)?,
+                Reasoner::Whelk(whelk) => whelk.add(*input, tuple.clone()),
                 Reasoner::Tableau(tableau) => {
                     let assumption = tableau.register(*input, tuple.clone());
                     tableau.assume(assumption);
@@ -112,6 +123,7 @@ impl Group {
     pub fn clashes(&mut self) -> Result<bool, Halt> {
         match &mut self.reasoner {
             Reasoner::Horn(horn) => horn.clashes(),
+            Reasoner::Whelk(whelk) => Ok(whelk.clashes()?),
             Reasoner::Tableau(tableau) => Ok(tableau.clash()?.is_some()),
         }
     }
@@ -119,6 +131,7 @@ impl Group {
     pub fn holds(&mut self, setting: &Setting, query: QueryId, tuple: &Tuple) -> Result<bool, Halt> {
         match &mut self.reasoner {
             Reasoner::Horn(horn) => horn.holds(setting.test(query), tuple),
+            Reasoner::Whelk(whelk) => Ok(whelk.holds(query, tuple.clone())?),
             Reasoner::Tableau(tableau) => Ok(tableau.entails(&Goal::Holds(query, tuple.clone()))?.is_some()),
         }
     }
@@ -126,6 +139,11 @@ impl Group {
     pub fn retrieve(&mut self, setting: &Setting, query: QueryId, pattern: &Pattern) -> Result<Vec<Tuple>, Halt> {
         match &mut self.reasoner {
             Reasoner::Horn(horn) => horn.retrieve(setting.test(query), pattern),
+            Reasoner::Whelk(whelk) => {
+                let mut tuples = whelk.retrieve(query, pattern.clone())?;
+                tuples.retain(|tuple| tuple.individuals().all(|individual| setting.theory.is_named(individual)));
+                Ok(tuples)
+            }
             Reasoner::Tableau(tableau) => Ok(tableau.retrieve(query, pattern)?),
         }
     }
@@ -138,7 +156,7 @@ impl Group {
     ) -> Result<Option<Vec<IndividualId>>, Halt> {
         match &mut self.reasoner {
             Reasoner::Horn(horn) => horn.revised(setting.test(query), since),
-            Reasoner::Tableau(_) => Ok(None),
+            Reasoner::Tableau(_) | Reasoner::Whelk(_) => Ok(None),
         }
     }
 
@@ -156,6 +174,7 @@ impl Group {
                 &goals.iter().map(|(query, tuple)| (setting.test(*query), tuple)).collect_vec(),
                 is_certain,
             ),
+            Reasoner::Whelk(whelk) => Ok(whelk.compile(circuit, goals, is_certain)?),
             Reasoner::Tableau(tableau) => {
                 let uncertain = (0..self.told).map(AssumptionId::new).filter(|&assumption| !is_certain(assumption));
                 uncertain.for_each(|assumption| tableau.retract(assumption));

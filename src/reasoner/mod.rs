@@ -15,6 +15,7 @@ pub(crate) mod relevance;
 #[cfg(test)]
 mod shorthand;
 mod tableau;
+pub(crate) mod whelk;
 
 use std::iter::Sum;
 use std::ops::{Add, Sub};
@@ -24,7 +25,7 @@ pub(crate) use normal::{Doubts, Theory};
 pub(crate) use tableau::Tableau;
 
 /// The reasoner that answers dl-atoms. The choice never changes an answer: one that cannot be complete refuses.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
     /// The Horn engine where it is complete, else the tableau
@@ -34,6 +35,8 @@ pub enum Engine {
     Tableau,
     /// Forward chaining, for EL, Horn-SHIQ and a little more
     Horn,
+    /// The Whelk reasoner, as a second opinion on EL
+    Whelk,
 }
 
 /// What the inputs of a context are.

@@ -9,8 +9,8 @@ use super::options::{Options, Semantics};
 use super::positions::Positions;
 use super::{universe, well_founded};
 use crate::error::Result;
-use crate::reasoner::question::Predicate;
-use crate::reasoner::{Bound, Context, Inputs, Theory};
+use crate::reasoner::question::{Predicate, Questions};
+use crate::reasoner::{Bound, Context, Engine, Inputs, Theory, whelk};
 use crate::syntax::Program;
 use crate::syntax::tree::{BodyPart, Head, LiteralKind};
 
@@ -45,16 +45,22 @@ impl<'o> Analysis<'o> {
 
     /// Each ontology in normal form, by base. One that is asked nothing is left empty.
     pub fn theories(&self, options: &Options) -> Result<Vec<Arc<Theory>>> {
-        let bases =
-            self.binding.bases.iter().enumerate().map(|(index, base)| (BaseId::new(index), base.names.ontology()));
-        bases
-            .map(|(base, ontology)| {
-                let questions: Vec<_> = self.lists_of(base).map(InputList::questions).collect();
-                let axioms = if questions.is_empty() { &[][..] } else { &ontology.axioms };
-                Theory::new(&ontology.vocabulary, axioms, self.binding.world(base), &questions, &options.cancel)
-                    .map(Arc::new)
-            })
-            .collect()
+        let theory =
+            |base| self.theory(base, &self.lists_of(base).map(InputList::questions).collect::<Vec<_>>(), options);
+        (0..self.binding.bases.len()).map(BaseId::new).map(theory).collect()
+    }
+
+    /// One ontology, ready for these questions.
+    pub fn theory(&self, base: BaseId, questions: &[Questions], options: &Options) -> Result<Arc<Theory>> {
+        let names = &self.binding.bases[base.index()].names;
+        let ontology = names.ontology();
+        let axioms = if questions.is_empty() { &[][..] } else { &ontology.axioms };
+        let mut theory =
+            Theory::new(&ontology.vocabulary, axioms, self.binding.world(base), questions, &options.cancel)?;
+        if options.engine == Engine::Whelk && !questions.is_empty() {
+            theory.whelk = Some(whelk::Base::new(names, theory.world, questions, &options.cancel)?);
+        }
+        Ok(Arc::new(theory))
     }
 
     /// The reasoner for one input list.

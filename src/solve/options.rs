@@ -5,7 +5,7 @@ use crate::error::Cancel;
 use crate::reasoner::Engine;
 
 /// Which interpretations count as answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Semantics {
     /// No atom supports itself, not even through a monotonic dl-atom
@@ -25,6 +25,7 @@ pub enum Semantics {
 
 /// One result in place of many answer sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Consequences {
     /// The shown atoms that are in some answer set.
     Brave,

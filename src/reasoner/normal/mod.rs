@@ -63,6 +63,8 @@ pub(crate) struct Theory {
     pub contexts: Vec<Context>,
     /// The values that the axioms write in class expressions and rules; [`Facts::values`] has the others.
     pub literals: Vec<Value>,
+    /// The same ontology in Whelk's hands, where that engine is asked for.
+    pub whelk: Option<super::whelk::Base>,
     /// One bit for each individual of the vocabulary.
     anonymous: FixedBitSet,
 }
@@ -85,7 +87,7 @@ impl Theory {
         let (clauses, facts) = builder.finish();
         let mut anonymous = FixedBitSet::with_capacity(vocabulary.individuals.len());
         anonymous.extend((0..anonymous.len()).filter(|&index| vocabulary.is_anonymous(IndividualId::new(index))));
-        Ok(Self { world, clauses, facts, contexts, literals, anonymous })
+        Ok(Self { world, clauses, facts, contexts, literals, whelk: None, anonymous })
     }
 
     pub fn atoms(&self) -> usize {

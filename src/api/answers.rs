@@ -1,0 +1,164 @@
+//! What a solve gives.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::ControlFlow;
+use std::panic::resume_unwind;
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::thread::JoinHandle;
+
+use itertools::Itertools;
+
+use super::{Solver, Term};
+use crate::asp::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Cancel, Error, Result};
+use crate::solve::report::{self, Listener, Summary};
+
+/// How many answers the search may be ahead of the iterator.
+const AHEAD: usize = 16;
+
+/// An answer set, a set of consequences, or the well-founded model. Displays as its atoms between spaces.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer {
+    atoms: Vec<Term>,
+    undefined: Vec<Term>,
+    costs: Vec<i64>,
+}
+
+impl Answer {
+    /// The shown atoms that are true, in no particular order.
+    pub fn atoms(&self) -> &[Term] {
+        &self.atoms
+    }
+
+    /// The shown atoms that the well-founded model leaves undefined. Empty under the other semantics.
+    pub fn undefined(&self) -> &[Term] {
+        &self.undefined
+    }
+
+    /// The costs, the highest priority first. Empty without optimisation.
+    pub fn costs(&self) -> &[i64] {
+        &self.costs
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.atoms.iter().format(" "))
+    }
+}
+
+/// How a solve ended. The program has no answer set if [`Self::is_exhausted`] holds and [`Self::answers`] is 0.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    answers: u64,
+    is_exhausted: bool,
+    is_optimal: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Outcome {
+    /// How many answers were given.
+    pub fn answers(&self) -> u64 {
+        self.answers
+    }
+
+    /// Whether the search came to its end, so that there is no further answer.
+    pub fn is_exhausted(&self) -> bool {
+        self.is_exhausted
+    }
+
+    /// Whether the last answer has costs, and is proven to have the least.
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal
+    }
+
+    /// Likely mistakes in the input.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+pub(super) struct Collector<Callback> {
+    on_answer: Callback,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<Callback> Collector<Callback> {
+    pub fn new(on_answer: Callback) -> Self {
+        Self { on_answer, warnings: Vec::new() }
+    }
+
+    pub fn into_outcome(self, summary: Summary) -> Outcome {
+        let is_optimal = summary.optimal && summary.answers > 0;
+        Outcome { answers: summary.answers, is_exhausted: summary.exhausted, is_optimal, warnings: self.warnings }
+    }
+}
+
+impl<Callback: FnMut(Answer) -> ControlFlow<()> + Send> Listener for Collector<Callback> {
+    fn warning(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
+    }
+
+    fn answer(&mut self, report::Answer { atoms, undefined, costs }: report::Answer<'_>) -> ControlFlow<()> {
+        let terms = |symbols: Vec<Symbol>| symbols.into_iter().map(Term).collect();
+        (self.on_answer)(Answer { atoms: terms(atoms()), undefined: terms(undefined.unwrap_or_default()), costs })
+    }
+}
+
+/// The answers of a running solve. An error is the last item. Dropping this stops the solve, and waits for that.
+#[derive(Debug)]
+#[must_use]
+pub struct Answers {
+    running: Option<(Receiver<Answer>, JoinHandle<Result<Outcome>>)>,
+    cancel: Cancel,
+    outcome: Option<Outcome>,
+    failure: Option<Error>,
+}
+
+impl Answers {
+    /// `cancel` stops this solver and no other.
+    pub(super) fn start(solver: Solver, cancel: Cancel) -> Self {
+        let (sender, receiver) = sync_channel(AHEAD);
+        let send = move |answer| sender.send(answer).map_or(ControlFlow::Break(()), ControlFlow::Continue);
+        let (running, failure) = match std::thread::Builder::new().spawn(move || solver.solve(send)) {
+            Ok(thread) => (Some((receiver, thread)), None),
+            Err(error) => (None, Some(Diagnostic::new(format!("cannot start a thread: {error}")).into())),
+        };
+        Self { running, cancel, outcome: None, failure }
+    }
+
+    /// How the solve ended, once the iterator has run out without an error.
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.outcome.as_ref()
+    }
+}
+
+impl Iterator for Answers {
+    type Item = Result<Answer, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(answer) = self.running.as_ref().and_then(|(receiver, _)| receiver.recv().ok()) {
+            return Some(Ok(answer));
+        }
+        match self.running.take().map(|(_, thread)| thread.join().unwrap_or_else(|panic| resume_unwind(panic))) {
+            Some(Ok(outcome)) => self.outcome = Some(outcome),
+            Some(Err(error)) => self.failure = Some(error),
+            None => {}
+        }
+        self.failure.take().map(Err)
+    }
+}
+
+impl FusedIterator for Answers {}
+
+impl Drop for Answers {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+        if let Some((receiver, thread)) = self.running.take() {
+            drop(receiver);
+            _ = thread.join();
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! A parsed program.
+
+use std::fmt::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Term;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, Result};
+use crate::files::Files;
+use crate::parallel::with_large_stack;
+use crate::syntax;
+use crate::syntax::source::Source;
+
+/// A dl-program, built from files, texts and facts.
+///
+/// Clones share the parsed rules, so one program can be completed with different facts for each solve.
+/// Syntax errors are found here; names are looked up in the ontology once a [`Solver`](super::Solver) runs.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Program {
+    parsed: Arc<syntax::Program>,
+    /// As text, which is how clingo takes them fastest.
+    facts: String,
+}
+
+impl Program {
+    /// An empty program.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a file. The files that it names are looked for beside it.
+    pub fn file(self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        self.extended(|program| program.add_file(&Files::default(), path))
+    }
+
+    /// Adds a text, which messages call by `name`. The files that it names are looked for in the current folder.
+    pub fn text(self, name: &str, content: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        let content = content.into();
+        self.extended(|program| program.add_bytes(&Files::default(), name, PathBuf::new(), content))
+    }
+
+    /// Adds a fact. Fails if the term is a number, a string or a tuple.
+    pub fn fact(mut self, atom: Term) -> Result<Self, Error> {
+        if atom.name().is_none_or(str::is_empty) {
+            return Err(Diagnostic::new(format!("`{atom}` is no atom, so it cannot be a fact")).into());
+        }
+        _ = writeln!(self.facts, "{atom}.");
+        Ok(self)
+    }
+
+    pub(super) fn from_parsed(parsed: syntax::Program) -> Self {
+        Self { parsed: Arc::new(parsed), facts: String::new() }
+    }
+
+    /// Needs a large stack.
+    pub(super) fn into_parsed(self) -> Result<syntax::Program> {
+        let mut program = Arc::unwrap_or_clone(self.parsed);
+        if !self.facts.is_empty() {
+            program.add(&Files::sealed(), Source::written("<facts>", PathBuf::new(), self.facts))?;
+        }
+        Ok(program)
+    }
+
+    fn extended(mut self, add: impl FnOnce(&mut syntax::Program) -> Result<(), Diagnostic> + Send) -> Result<Self> {
+        with_large_stack(move || {
+            add(Arc::make_mut(&mut self.parsed))?;
+            Ok(self)
+        })
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.parsed.sources.iter().map(|source| &source.name).collect();
+        out.debug_struct("Program").field("files", &names).finish_non_exhaustive()
+    }
+}

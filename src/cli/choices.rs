@@ -1,0 +1,40 @@
+//! The library's choices as values of options. Clap is no part of the library's contract, so this is hidden there.
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::reasoner::Engine;
+use crate::solve::options::Semantics;
+
+macro_rules! choices {
+    ($choice:ident { $($variant:ident $name:literal $help:literal)* }) => {
+        #[doc(hidden)]
+        impl ValueEnum for $choice {
+            fn value_variants<'a>() -> &'a [Self] {
+                &[$(Self::$variant),*]
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                Some(match self {
+                    $(Self::$variant => PossibleValue::new($name).help($help),)*
+                })
+            }
+        }
+    };
+}
+
+choices!(Semantics {
+    Strong "strong" "No atom supports itself, not even through a monotonic dl-atom"
+    Weak "weak" "Dl-atoms are guessed and checked, so loops through them may support themselves"
+    WellFounded "well-founded" "One model with true and undefined atoms, found without search"
+    Flp "flp" "Minimal models of the rules whose bodies hold, as in dlvhex"
+    WellSupported "well-supported" "No atom supports itself, not even by cases through `?=`"
+    Standard "standard" "The one model of stratified layers"
+});
+
+choices!(Engine {
+    Auto "auto" "The Horn engine where it is complete, else the tableau"
+    Tableau "tableau" "The general reasoner, for all of OWL 2 DL"
+    Horn "horn" "Forward chaining, for EL, Horn-SHIQ and a little more"
+    Whelk "whelk" "The Whelk reasoner, as a second opinion on EL"
+});
