@@ -120,9 +120,10 @@ impl Builder<'_> {
             return self.limit(sub, unless, counted);
         }
         if head.is_empty()
-            && let Some(position) = body
-                .iter()
-                .position(|&conjunct| matches!(self.expressions.compound(conjunct), Some(Compound::DataAtLeast(..))))
+            && let Some(position) = body.iter().position(|&conjunct| {
+                self.expressions.counts(conjunct)
+                    || matches!(self.expressions.compound(conjunct), Some(Compound::DataAtLeast(..)))
+            })
         {
             head.push(!body.remove(position));
         }

@@ -70,6 +70,8 @@ pub(super) struct Expressions {
     compounds: IndexSet<Compound, FxBuildHasher>,
     /// For each compound and for its complement, see [`Self::is_definite`].
     definite: Vec<[bool; 2]>,
+    /// For each compound, see [`Self::counts`].
+    counting: Vec<bool>,
 }
 
 impl Expressions {
@@ -85,6 +87,11 @@ impl Expressions {
         } else {
             expression.atom().is_some()
         }
+    }
+
+    /// Whether it asks for two neighbours or more, at any depth. Detecting those may take a case distinction on equality.
+    pub fn counts(&self, expression: Expression) -> bool {
+        expression.is_compound() && self.counting[expression.index()]
     }
 
     pub fn conjuncts(&self, expression: Expression) -> Operands {
@@ -162,6 +169,11 @@ impl Expressions {
     fn intern(&mut self, compound: Compound) -> Expression {
         let (index, is_new) = self.compounds.insert_full(compound);
         if is_new {
+            self.counting.push(match &self.compounds[index] {
+                Compound::And(operands) => operands.iter().any(|&operand| self.counts(operand)),
+                Compound::AtLeast(count, _, filler) => *count > 1 || self.counts(*filler),
+                Compound::OneOf(_) | Compound::HasSelf(_) | Compound::DataAtLeast(..) => false,
+            });
             self.definite.push(match &self.compounds[index] {
                 Compound::And(operands) => [
                     operands.iter().all(|&operand| self.is_definite(operand)),
