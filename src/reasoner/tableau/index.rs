@@ -115,6 +115,8 @@ pub(super) struct LabelRules {
     pub universals: Vec<(Link, Label)>,
     /// The links along which a limit counts this label.
     pub counted_along: Vec<Link>,
+    /// Whether some limit or demand counts it.
+    pub is_filler: bool,
     /// Whether it sets some limit.
     pub is_limiting: bool,
     /// Whether it lifts some limit.
@@ -285,9 +287,11 @@ impl Index {
             Clause::Everywhere { sub, sup } => self.on(sub, Trigger::Everywhere(sup)),
             Clause::AtLeast { sub, count, role, filler } => {
                 let filler = if self.module.needs_atom(filler) { filler.into() } else { Label::TOP };
+                self.rules_mut(Atom::new(filler.index())).is_filler = true;
                 self.demand(sub, count, role.into(), filler);
             }
             Clause::AtMost { sub, unless, count, role, filler } => {
+                self.rules_mut(filler).is_filler = true;
                 self.rules_mut(filler).counted_along.push(role.into());
                 self.limit(sub, unless, count, role.into(), filler.into());
             }

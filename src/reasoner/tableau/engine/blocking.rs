@@ -1,17 +1,21 @@
 //! Anywhere blocking, kept up to date as labels come and go.
 //!
-//! Of the reachable nodes with one signature, one is open and the others are blocked. The signature of a
-//! node is its labels; if it has ever been able to count its parent, it also has the parent's labels and the
-//! edges between them (pairwise blocking). Sets are compared by 128-bit fingerprints, which add up.
+//! Of the reachable nodes with one signature, one is open and the others are blocked: in the model, each
+//! of those is replaced by a copy of the open one's subtree. The signature of a node is its labels, and which
+//! of its number restrictions count its parent. That is all that pairwise blocking needs of the parent.
+//! Sets are compared by 128-bit fingerprints, which add up.
 
 use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::graph::{Kind, NodeId};
-use crate::reasoner::tableau::index::{Label, Link};
+use crate::reasoner::tableau::index::{Demand, Label, Limit, Link};
+use crate::reasoner::tableau::sat::Literal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Standing {
+    /// Not looked at yet.
+    New,
     /// Inactive, or below a node that is not open.
     Hidden,
     /// Open, and takes no part in blocking.
@@ -24,18 +28,20 @@ enum Standing {
 pub(super) struct Print {
     /// Of the true labels and loops.
     pub labels: u128,
-    /// What the children last saw of `labels`.
-    announced: u128,
-    /// Of the true edges to the parent.
-    edges: u128,
     standing: Standing,
-    pub is_pairwise: bool,
+    /// Whether a label that some child may count has changed since the children were looked at.
+    has_news: bool,
 }
 
 impl Print {
     pub fn new(kind: Kind) -> Self {
-        let standing = if kind.is_permanent() { Standing::Exempt } else { Standing::Hidden };
-        Self { labels: 0, announced: 0, edges: 0, standing, is_pairwise: false }
+        let standing = if kind.is_permanent() { Standing::Exempt } else { Standing::New };
+        Self { labels: 0, standing, has_news: false }
+    }
+
+    /// Of a node that blocks others.
+    pub fn signature(&self) -> Option<u128> {
+        if let Standing::Open(signature) = self.standing { Some(signature) } else { None }
     }
 
     pub fn is_hidden(&self) -> bool {
@@ -53,25 +59,26 @@ impl Print {
 pub(super) struct Blockers(FxHashMap<u128, Vec<NodeId>>);
 
 impl Engine {
-    pub(super) fn fingerprint_label(&mut self, node: NodeId, label: Label, is_true: bool) {
-        toggle(&mut self.graph[node].print.labels, 2 * label.index(), is_true);
+    pub(super) fn fingerprint_label(&mut self, node: NodeId, label: Label, is_true: bool, is_filler: bool) {
+        let print = &mut self.graph[node].print;
+        toggle(&mut print.labels, 4 * label.index(), is_true);
+        print.has_news |= is_filler;
         self.agendas.blocking.push(node);
     }
 
-    pub(super) fn fingerprint_edge(&mut self, link: Link, from: NodeId, to: NodeId, is_true: bool, is_counted: bool) {
+    pub(super) fn fingerprint_edge(&mut self, link: Link, from: NodeId, to: NodeId, is_true: bool) {
         let node = &mut self.graph[from];
         if from == to {
-            toggle(&mut node.print.labels, 2 * link.index() + 1, is_true);
-        } else if node.kind == Kind::Child(to) {
-            toggle(&mut node.print.edges, 2 * link.index() + 1, is_true);
-            node.print.is_pairwise |= is_counted;
-        } else {
+            toggle(&mut node.print.labels, 4 * link.index() + 1, is_true);
+        } else if node.kind != Kind::Child(to) {
             return;
         }
         self.agendas.blocking.push(from);
     }
 
-    pub(super) fn update_blocking(&mut self) {
+    /// Returns whether there was anything to look at.
+    pub(super) fn update_blocking(&mut self) -> bool {
+        let is_due = !self.agendas.blocking.queue.is_empty();
         while let Some(id) = self.agendas.blocking.pop() {
             let old = self.graph[id].print.standing;
             let new = match (self.signature(id), old) {
@@ -88,12 +95,11 @@ impl Engine {
             {
                 self.hand_over(signature);
             }
-            let print = &mut self.graph[id].print;
-            if std::mem::replace(&mut print.announced, print.labels) != print.labels {
-                let pairwise = self.graph[id].children.iter().filter(|&&child| self.graph[child].print.is_pairwise);
-                pairwise.for_each(|&child| self.agendas.blocking.push(child));
+            if std::mem::take(&mut self.graph[id].print.has_news) {
+                self.graph[id].children.iter().for_each(|&child| self.agendas.blocking.push(child));
             }
         }
+        is_due
     }
 
     /// The standing that a node would have if it were alone with its signature.
@@ -101,20 +107,42 @@ impl Engine {
         let node = &self.graph[id];
         let parent = match node.kind {
             _ if !node.is_active => return Standing::Hidden,
-            Kind::Child(parent) => &self.graph[parent],
+            Kind::Child(parent) => parent,
             _ => return Standing::Exempt,
         };
-        if !parent.print.is_open() {
+        if !self.graph[parent].print.is_open() {
             Standing::Hidden
-        } else if self.index.has_nominals && parent.kind.parent().is_none() {
+        } else if self.index.has_nominals && self.graph[parent].kind.parent().is_none() {
             // A copy could reach the root both as its parent and by a nominal.
             Standing::Exempt
-        } else if node.print.is_pairwise {
-            let context = parent.print.labels.rotate_left(43) ^ node.print.edges.rotate_left(86);
-            Standing::Open(node.print.labels ^ context)
         } else {
-            Standing::Open(node.print.labels)
+            Standing::Open(self.signature_under(id, id, parent))
         }
+    }
+
+    /// The signature that a node would have in the place of a child of `parent`.
+    pub(super) fn signature_under(&self, id: NodeId, place: NodeId, parent: NodeId) -> u128 {
+        let node = &self.graph[id];
+        let limits = node.limits.iter().map(|&(id, literal)| {
+            let Limit { link, filler, unless, .. } = self.index.limits[id.index()];
+            (4 * id.index() + 2, literal, link, filler, unless)
+        });
+        let demands = node.needs.iter().map(|need| {
+            let Demand { link, filler, .. } = self.index.demands[need.demand.index()];
+            (4 * need.demand.index() + 3, need.literal, link, filler, Label::BOTTOM)
+        });
+        let mut signature = node.print.labels;
+        for (code, literal, link, filler, unless) in limits.chain(demands) {
+            let is_up = |&(to, edge): &(NodeId, Literal)| to == parent && self.solver.is_true(edge);
+            if self.solver.is_true(literal)
+                && self.graph[place].neighbours(link).iter().any(is_up)
+                && self.true_label(parent, filler).is_some()
+                && self.true_label(id, unless).is_none()
+            {
+                toggle(&mut signature, code, true);
+            }
+        }
+        signature
     }
 
     fn enter(&mut self, id: NodeId, signature: u128) -> Standing {
@@ -144,11 +172,14 @@ impl Engine {
 
     fn set_standing(&mut self, id: NodeId, standing: Standing) {
         let node = &mut self.graph[id];
-        let was_open = node.print.is_open();
+        let (was_open, was_hidden) = (node.print.is_open(), node.print.is_hidden());
         node.print.standing = standing;
         if node.print.is_open() != was_open {
             node.children.iter().for_each(|&child| self.agendas.blocking.push(child));
             self.agendas.expansion.push(id);
+        }
+        if was_hidden && standing != Standing::Hidden {
+            self.resume(id);
         }
     }
 }

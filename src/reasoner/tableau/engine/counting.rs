@@ -49,7 +49,7 @@ impl Engine {
                 let (id, literal) = self.graph[node].limits[position];
                 let limit = index.limits[id.index()];
                 let applies = limit.is_functional() == functional
-                    && self.graph[node].is_active
+                    && !self.graph[node].is_idle()
                     && self.solver.is_true(literal)
                     && self.true_label(node, limit.unless).is_none();
                 if applies && self.enforce(node, id, literal)? {
@@ -77,6 +77,7 @@ impl Engine {
         let is_stranger = |this: &Self, counted: &Counted| {
             is_root && this.graph[counted.node].kind.parent().is_some_and(|parent| parent != node)
         };
+        counted.retain(|counted| !is_stranger(self, counted) || !self.graph[counted.node].is_idle());
         let stranger = counted.iter().copied().find(|counted| is_stranger(self, counted));
         if stranger.is_none() && counted.len() <= allowed {
             return Ok(false);

@@ -151,8 +151,7 @@ impl Engine {
     }
 
     fn slot(&mut self, node: NodeId) -> Result<Slot> {
-        let holding = self.graph[node].labels.iter().filter(|(_, literal)| self.solver.is_true(*literal));
-        let (labels, mut because): (Vec<Label>, Vec<Literal>) = holding.copied().sorted_unstable().unzip();
+        let (labels, mut because): (Vec<Label>, Vec<Literal>) = self.true_labels(node).sorted_unstable().unzip();
         let candidates = self.intersection(&labels)?;
         if candidates.is_empty() {
             // The fewer ranges are blamed, the more the clause rules out.

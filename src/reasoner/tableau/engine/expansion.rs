@@ -18,57 +18,56 @@ type Witnesses = SmallVec<[Literal; 4]>;
 /// A demand on a node.
 #[derive(Clone, Debug)]
 pub(super) struct Need {
-    demand: DemandId,
-    literal: Literal,
-    /// Facts that met it when it was last checked, or none.
-    witnesses: Witnesses,
+    pub demand: DemandId,
+    pub literal: Literal,
+    /// Whether it has successors, or witnesses that hold for good.
+    is_settled: bool,
 }
 
 impl Need {
     pub fn new(demand: DemandId, literal: Literal) -> Self {
-        Self { demand, literal, witnesses: Witnesses::new() }
+        Self { demand, literal, is_settled: false }
     }
 }
 
 impl Engine {
-    /// Gives successors to one node that needs them, if there is one.
+    /// Gives successors to one node that needs them, or changes its labels, if there is such a node.
     pub(super) fn expand(&mut self, index: &Index) -> Result<bool> {
         while let Some(node) = self.agendas.expansion.pop() {
-            if !self.graph[node].print.is_open() {
+            let unmet = if self.graph[node].print.is_open() { self.unmet_needs(index, node) } else { Vec::new() };
+            if unmet.is_empty() {
                 continue;
             }
-            let (nodes, mut kept) = (self.graph.nodes.len(), Vec::new());
-            let (mut result, mut has_imitated) = (Ok(()), false);
-            for mut need in std::mem::take(&mut self.graph[node].needs) {
-                let demand = index.demands[need.demand.index()];
-                let is_met = !need.witnesses.is_empty() && need.witnesses.iter().all(|&fact| self.solver.is_true(fact));
-                if !self.solver.is_true(need.literal) {
-                    kept.push(need);
-                } else if is_met {
-                    // A witness may have been false since, which ended the reliance on it.
-                    self.rely_on(&need.witnesses, node);
-                    kept.push(need);
-                } else if let Some(witnesses) = self.witnesses(node, demand) {
-                    need.witnesses = witnesses.into_iter().filter(|&fact| !self.solver.is_fixed(fact)).collect();
-                    self.rely_on(&need.witnesses, node);
-                    kept.extend((!need.witnesses.is_empty()).then_some(need));
-                } else if has_imitated || self.graph.nodes.len() == nodes && self.imitate(node) {
-                    has_imitated = true;
-                    self.agendas.expansion.push(node);
-                    kept.push(need);
-                } else if let Err(error) = self.add_successors(node, demand, need.literal) {
-                    self.agendas.expansion.push(node);
-                    kept.push(need);
-                    result = Err(error);
+            self.agendas.expansion.push(node);
+            if !self.imitate(node) {
+                for position in unmet {
+                    let Need { demand, literal, .. } = self.graph[node].needs[position];
+                    self.add_successors(node, demand, literal)?;
+                    self.graph[node].needs[position].is_settled = true;
                 }
-            }
-            self.graph[node].needs = kept;
-            if result.is_err() || has_imitated || self.graph.nodes.len() > nodes {
                 self.set_precedent(node);
-                return result.map(|()| true);
             }
+            return Ok(true);
         }
         Ok(false)
+    }
+
+    fn unmet_needs(&mut self, index: &Index, node: NodeId) -> Vec<usize> {
+        let mut unmet = Vec::new();
+        for position in 0..self.graph[node].needs.len() {
+            let Need { demand, literal, is_settled } = self.graph[node].needs[position];
+            if is_settled || !self.solver.is_true(literal) {
+                continue;
+            }
+            let Some(mut witnesses) = self.witnesses(node, index.demands[demand.index()]) else {
+                unmet.push(position);
+                continue;
+            };
+            witnesses.retain(|fact| !self.solver.is_fixed(*fact));
+            self.graph[node].needs[position].is_settled = witnesses.is_empty();
+            self.rely_on(&witnesses, node);
+        }
+        unmet
     }
 
     fn rely_on(&mut self, facts: &[Literal], node: NodeId) {
@@ -86,14 +85,10 @@ impl Engine {
     /// Facts that meet a demand by neighbours that every copy of the node has in the unravelling.
     /// They go on doing so if the neighbours are merged, for merging copies them.
     fn witnesses(&self, node: NodeId, demand: Demand) -> Option<Witnesses> {
-        let own = &self.graph[node];
+        let parent = self.graph[node].kind.parent();
         let mut safe = self.counted(node, demand.link, demand.filler).filter(|counted| {
             let kind = self.graph[counted.node].kind;
-            if own.kind.parent() == Some(counted.node) {
-                own.print.is_pairwise
-            } else {
-                counted.node == node || kind.is_permanent() || kind.parent() == Some(node)
-            }
+            kind.is_permanent() || kind.parent() == Some(node) || [Some(node), parent].contains(&Some(counted.node))
         });
         let found: Counteds = match demand.count {
             1 => safe.next().into_iter().collect(),
@@ -103,12 +98,14 @@ impl Engine {
             .then(|| found.into_iter().flat_map(|counted| [counted.edge, counted.filler, counted.tag]).collect())
     }
 
-    fn add_successors(&mut self, node: NodeId, demand: Demand, literal: Literal) -> Result<()> {
+    fn add_successors(&mut self, node: NodeId, id: DemandId, literal: Literal) -> Result<()> {
+        let demand = self.index.demands[id.index()];
         check_size(demand.successors)?;
         let kind = if self.index.is_data(demand.link) { Kind::Datum(node) } else { Kind::Child(node) };
         let group = (demand.successors > 1).then(|| self.graph.new_group());
         for member in 0..demand.successors {
             let child = self.add_node(kind);
+            self.graph[child].origin = Some(id);
             let tag = group.map_or(Literal::TRUE, |group| self.literal(Fact::Tag(child, group, member)));
             for fact in [self.edge(demand.link, node, child), self.label(child, demand.filler), tag] {
                 self.add([!literal, fact]);

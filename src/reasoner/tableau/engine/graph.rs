@@ -16,7 +16,7 @@ use crate::ontology::datatype::Value;
 use crate::ontology::vocabulary::IndividualId;
 use crate::reasoner::normal::Atom;
 use crate::reasoner::question::AssumptionId;
-use crate::reasoner::tableau::index::{Index, Label, LimitId, Link};
+use crate::reasoner::tableau::index::{DemandId, Index, Label, LimitId, Link};
 use crate::reasoner::tableau::sat::{Literal, Variable};
 
 id!(pub(super) NodeId);
@@ -130,18 +130,24 @@ pub(super) struct Node {
     pub copies: Vec<(NodeId, Literal)>,
     pub children: Vec<NodeId>,
     pub limits: Vec<(LimitId, Literal)>,
-    /// The demands that have no successors yet.
     pub needs: Vec<Need>,
     /// How many true facts merge it into another node.
     pub merges: u32,
     /// How many true facts hold it in the graph: edges to its parent, or merges into an introduced root.
     pub support: u32,
     pub is_active: bool,
+    /// The demand that a child was made for.
+    pub origin: Option<DemandId>,
     pub imitations: u8,
     pub print: Print,
 }
 
 impl Node {
+    /// Whether it is known to be outside the model, so that its own clauses and limits can wait.
+    pub fn is_idle(&self) -> bool {
+        !self.is_active || self.print.is_hidden()
+    }
+
     pub fn neighbours(&self, link: Link) -> &[(NodeId, Literal)] {
         self.edges.iter().find(|(own, _)| *own == link).map_or(&[], |(_, neighbours)| neighbours)
     }
@@ -235,6 +241,7 @@ impl Engine {
             merges: 0,
             support: 0,
             is_active: kind.is_permanent(),
+            origin: None,
             imitations: 0,
             print: Print::new(kind),
         });

@@ -5,7 +5,7 @@
 
 use super::Engine;
 use super::graph::{Fact, Kind, NodeId, Tag};
-use crate::reasoner::tableau::index::{Index, Label, Link};
+use crate::reasoner::tableau::index::{Label, Link};
 use crate::reasoner::tableau::sat::Literal;
 
 impl Engine {
@@ -92,7 +92,7 @@ impl Engine {
         self.agendas.activity.push(node);
     }
 
-    pub(super) fn update_activity(&mut self, index: &Index) {
+    pub(super) fn update_activity(&mut self) {
         while let Some(id) = self.agendas.activity.pop() {
             let node = &self.graph[id];
             let is_active = node.merges == 0
@@ -106,14 +106,7 @@ impl Engine {
             self.agendas.blocking.push(id);
             self.schedule_data(id);
             if is_active {
-                self.parked.remove(&id).into_iter().flatten().for_each(|clause| self.solver.reopen(clause));
-                self.schedule_limits(id);
-                for position in 0..self.graph[id].edges.len() {
-                    let link = self.graph[id].edges[position].0;
-                    if index.links[link.inverse().index()].is_counted {
-                        self.schedule_counters(id, link);
-                    }
-                }
+                self.resume(id);
             }
         }
     }

@@ -78,7 +78,7 @@ pub(super) struct Engine {
     precedents: imitation::Precedents,
     data: data::Memory,
     loaded_parts: FixedBitSet,
-    /// Open clauses that wait for their node to become active.
+    /// Open clauses that wait for their node to stop being idle.
     parked: FxHashMap<NodeId, Vec<ClauseId>>,
     /// The nodes that rely on a fact to meet a demand without a successor.
     reliant: FxHashMap<Variable, SmallVec<[NodeId; 2]>>,
@@ -127,7 +127,7 @@ impl Engine {
                 self.notice(&index, variable)?;
                 continue;
             }
-            self.update_activity(&index);
+            self.update_activity();
             // Limits with a choice are checked when no clause is open, so that none is grounded twice.
             if self.enforce_limits(&index, true)?
                 || self.decide()
@@ -136,8 +136,7 @@ impl Engine {
             {
                 continue;
             }
-            self.update_blocking();
-            if !self.expand(&index)? {
+            if !self.update_blocking() && !self.expand(&index)? {
                 return Ok(None);
             }
         }
@@ -146,7 +145,7 @@ impl Engine {
     fn decide(&mut self) -> bool {
         while let Some((clause, owner)) = self.solver.next_open() {
             match owner.map(|owner| NodeId::new(owner as usize)) {
-                Some(owner) if !self.graph[owner].is_active => {
+                Some(owner) if self.graph[owner].is_idle() => {
                     let parked = self.parked.entry(owner).or_default();
                     if !parked.contains(&clause) {
                         parked.push(clause);
@@ -161,7 +160,19 @@ impl Engine {
         false
     }
 
-    /// Adds a clause that needs no decision while its owner is inactive.
+    /// Takes up the work that was left while a node was idle.
+    fn resume(&mut self, node: NodeId) {
+        self.parked.remove(&node).into_iter().flatten().for_each(|clause| self.solver.reopen(clause));
+        self.schedule_limits(node);
+        for position in 0..self.graph[node].edges.len() {
+            let link = self.graph[node].edges[position].0;
+            if self.index.links[link.inverse().index()].is_counted {
+                self.schedule_counters(node, link);
+            }
+        }
+    }
+
+    /// Adds a clause that needs no decision while its owner is idle.
     fn add_owned(&mut self, owner: NodeId, literals: impl IntoIterator<Item = Literal>) {
         self.solver.add(literals, Some(owner.index() as u32));
     }
@@ -207,8 +218,8 @@ impl Engine {
             }
             Kind::Named(_) | Kind::Anonymous | Kind::Introduced(_) | Kind::Child(_) => {}
         }
-        self.fingerprint_label(node, label, is_true);
         let rules = index.rules_of(label);
+        self.fingerprint_label(node, label, is_true, rules.is_filler);
         if is_true {
             if rules.is_generating {
                 self.agendas.expansion.push(node);
@@ -227,7 +238,7 @@ impl Engine {
         if self.graph[from].kind.parent() == Some(to) {
             self.support(from, is_true);
         }
-        self.fingerprint_edge(link, from, to, is_true, is_counted);
+        self.fingerprint_edge(link, from, to, is_true);
         if is_true && is_counted {
             self.schedule_limits(from);
         }

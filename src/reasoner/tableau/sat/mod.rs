@@ -183,6 +183,11 @@ impl Solver {
         self.states[self.state(literal).level.index()].stamp
     }
 
+    /// The latest decision that an assigned literal depends on.
+    pub fn decision_behind(&self, literal: Literal) -> Option<Variable> {
+        Some(self.state(literal).level).filter(|level| level.index() >= Variable::RESERVED)
+    }
+
     pub fn next_change(&mut self) -> Option<Variable> {
         self.changes.pop_front()
     }
