@@ -11,7 +11,7 @@ use super::assertions::PartId;
 use super::engine::{Claim, Engine};
 use super::index::Index;
 use super::registry::{Focus, Registry, merge_entries};
-use super::sat::{Literal, Variable};
+use super::sat::{Literal, Scope, Variable};
 use crate::error::{Cancel, Result};
 use crate::reasoner::question::{AssumptionId, IslandId, Tuple};
 
@@ -142,7 +142,7 @@ impl Session {
     /// Remembers that assumptions imply a literal.
     pub fn learn(&mut self, assumptions: &[AssumptionId], literal: Literal) {
         let switches = assumptions.iter().filter_map(|assumption| self.statuses[assumption.index()].switch);
-        self.engine.solver.add_lemma(switches.map(|switch| !Literal::from(switch)).chain([literal]));
+        self.engine.solver.add_lemma(switches.map(|switch| !Literal::from(switch)).chain([literal]), Scope::LEAST);
     }
 
     /// The assumptions behind a fact that holds without a decision.

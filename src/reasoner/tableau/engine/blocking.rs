@@ -44,6 +44,13 @@ impl Print {
         if let Standing::Open(signature) = self.standing { Some(signature) } else { None }
     }
 
+    /// For a node that has become active, and may no longer be hidden.
+    pub fn unhide(&mut self) {
+        if self.is_hidden() {
+            self.standing = Standing::New;
+        }
+    }
+
     pub fn is_hidden(&self) -> bool {
         self.standing == Standing::Hidden
     }

@@ -39,7 +39,7 @@ impl Engine {
                 continue;
             }
             self.agendas.expansion.push(node);
-            if !self.imitate(node) {
+            if !self.apply_lemma(node) && !self.imitate(node) {
                 for position in unmet {
                     let Need { demand, literal, .. } = self.graph[node].needs[position];
                     self.add_successors(node, demand, literal)?;
@@ -108,7 +108,7 @@ impl Engine {
             self.graph[child].origin = Some(id);
             let tag = group.map_or(Literal::TRUE, |group| self.literal(Fact::Tag(child, group, member)));
             for fact in [self.edge(demand.link, node, child), self.label(child, demand.filler), tag] {
-                self.add([!literal, fact]);
+                self.solver.add_scoped([!literal, fact], self.graph[child].depth);
             }
         }
         Ok(())

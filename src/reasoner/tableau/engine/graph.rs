@@ -17,7 +17,7 @@ use crate::ontology::vocabulary::IndividualId;
 use crate::reasoner::normal::Atom;
 use crate::reasoner::question::AssumptionId;
 use crate::reasoner::tableau::index::{DemandId, Index, Label, LimitId, Link};
-use crate::reasoner::tableau::sat::{Literal, Variable};
+use crate::reasoner::tableau::sat::{Literal, Scope, Variable};
 
 id!(pub(super) NodeId);
 
@@ -138,6 +138,8 @@ pub(super) struct Node {
     pub is_active: bool,
     /// The demand that a child was made for.
     pub origin: Option<DemandId>,
+    /// How far below a root it is.
+    pub depth: Scope,
     pub imitations: u8,
     pub print: Print,
 }
@@ -228,6 +230,7 @@ pub(super) fn edge_fact(link: Link, from: NodeId, to: NodeId) -> Fact {
 impl Engine {
     pub(super) fn add_node(&mut self, kind: Kind) -> NodeId {
         let node = NodeId::new(self.graph.nodes.len());
+        let depth = kind.parent().map_or(Scope::LEAST, |parent| self.graph[parent].depth.deeper());
         self.graph.nodes.push(Node {
             kind,
             literals: FxHashMap::default(),
@@ -242,6 +245,7 @@ impl Engine {
             support: 0,
             is_active: kind.is_permanent(),
             origin: None,
+            depth,
             imitations: 0,
             print: Print::new(kind),
         });

@@ -106,6 +106,7 @@ impl Engine {
             self.agendas.blocking.push(id);
             self.schedule_data(id);
             if is_active {
+                self.graph[id].print.unhide();
                 self.resume(id);
             }
         }

@@ -17,6 +17,7 @@ mod graph;
 mod grounding;
 mod imitation;
 mod joins;
+mod lifting;
 mod merging;
 mod reading;
 
@@ -76,6 +77,7 @@ pub(super) struct Engine {
     agendas: Agendas,
     blockers: blocking::Blockers,
     precedents: imitation::Precedents,
+    lemmas: lifting::Lemmas,
     data: data::Memory,
     loaded_parts: FixedBitSet,
     /// Open clauses that wait for their node to stop being idle.
@@ -96,6 +98,7 @@ impl Engine {
             agendas: Agendas::default(),
             blockers: blocking::Blockers::default(),
             precedents: imitation::Precedents::default(),
+            lemmas: lifting::Lemmas::default(),
             data: data::Memory::default(),
             loaded_parts: FixedBitSet::new(),
             parked: FxHashMap::default(),
@@ -120,8 +123,14 @@ impl Engine {
             self.cancel.poll()?;
             match self.solver.propagate() {
                 Progress::Stable => {}
-                Progress::Repaired => continue,
-                Progress::Refuted(switches) => return Ok(Some(switches)),
+                Progress::Contradiction => return Ok(Some(Vec::new())),
+                Progress::Conflict(clause) => {
+                    self.lift(clause);
+                    match self.solver.resolve(clause) {
+                        None => continue,
+                        blamed => return Ok(blamed),
+                    }
+                }
             }
             if let Some(variable) = self.solver.next_change() {
                 self.notice(&index, variable)?;

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use super::{END, Literal};
+use super::{END, Literal, Scope};
 
 /// Counts from one, so that an absent reason takes no room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +39,7 @@ struct Header {
     start: usize,
     length: u32,
     origin: Origin,
+    scope: Scope,
     previous: [u32; 2],
     next: [u32; 2],
 }
@@ -60,9 +61,9 @@ impl Clauses {
         self.first_watches.extend([END, END]);
     }
 
-    pub fn add(&mut self, literals: &[Literal], origin: Origin) -> ClauseId {
+    pub fn add(&mut self, literals: &[Literal], origin: Origin, scope: Scope) -> ClauseId {
         let (start, length) = (self.literals.len(), literals.len() as u32);
-        let header = Header { start, length, origin, previous: [END; 2], next: [END; 2] };
+        let header = Header { start, length, origin, scope, previous: [END; 2], next: [END; 2] };
         self.literals.extend_from_slice(literals);
         let clause = self.unused.pop().unwrap_or(ClauseId::new(self.headers.len()));
         match self.headers.get_mut(clause.index()) {
@@ -79,6 +80,10 @@ impl Clauses {
     pub fn literals(&self, clause: ClauseId) -> &[Literal] {
         let header = &self.headers[clause.index()];
         &self.literals[header.start..][..header.length as usize]
+    }
+
+    pub fn scope(&self, clause: ClauseId) -> Scope {
+        self.headers[clause.index()].scope
     }
 
     pub fn origin_mut(&mut self, clause: ClauseId) -> &mut Origin {

@@ -3,9 +3,11 @@
 use std::collections::BinaryHeap;
 
 use super::clauses::Origin;
-use super::{ClauseId, Literal, Progress, Solver, Variable};
+use super::{ClauseId, Literal, Scope, Solver, Variable};
 
 const RESTART_UNIT: u64 = 64;
+/// How many facts [`Solver::cut`] looks at.
+const LONGEST_CUT: usize = 200;
 const LEAST_LEMMAS: usize = 4000;
 
 #[derive(Clone, Debug, Default)]
@@ -58,39 +60,70 @@ impl Solver {
         reached
     }
 
-    pub(super) fn resolve(&mut self, conflict: ClauseId) -> Progress {
+    /// Resolves a conflict down to a clause of wanted literals, by clauses whose scope is above `floor`.
+    /// None if that fails, or if ordinary clauses are enough for it.
+    pub fn cut(
+        &mut self,
+        conflict: ClauseId,
+        floor: Scope,
+        is_wanted: impl Fn(Literal) -> bool,
+    ) -> Option<Vec<Literal>> {
+        let (mut reached, mut scope) = (Vec::new(), Scope::FULL);
+        let (mut next, mut done) = (Some(conflict), 0);
+        while let Some(clause) = next.filter(|_| scope > floor && reached.len() < LONGEST_CUT) {
+            scope = scope.min(self.clauses.scope(clause));
+            for &literal in self.clauses.literals(clause) {
+                let state = &mut self.states[literal.variable().index()];
+                if state.level == Variable::FIXED && !is_wanted(literal) {
+                    scope = scope.min(state.scope);
+                } else if !std::mem::replace(&mut state.is_marked, true) {
+                    reached.push(literal);
+                }
+            }
+            done += reached[done..].iter().take_while(|&&literal| is_wanted(literal)).count();
+            next = reached.get(done).and_then(|&literal| self.state(literal).reason);
+            done += 1;
+        }
+        reached.iter().for_each(|literal| self.states[literal.variable().index()].is_marked = false);
+        let is_complete = done > reached.len() && floor < scope && scope < Scope::FULL;
+        is_complete.then(|| reached.into_iter().filter(|&literal| is_wanted(literal)).collect())
+    }
+
+    /// Learns from a conflict and takes back a decision, or else returns the assumptions that are to blame.
+    pub fn resolve(&mut self, conflict: ClauseId) -> Option<Vec<Variable>> {
         let literals = self.clauses.literals(conflict).to_vec();
         let latest = literals.iter().copied().max_by_key(|&literal| self.level(literal));
         let level = latest.map_or(Variable::FIXED, |literal| self.state(literal).level);
         if level == Variable::FIXED || level == Variable::ASSUMED {
             self.is_contradictory = level == Variable::FIXED;
-            return Progress::Refuted(self.assumptions_behind(&literals));
+            return Some(self.assumptions_behind(&literals));
         }
         self.schedule.conflicts = self.schedule.conflicts.wrapping_add(1);
         let is_asserting = literals.iter().filter(|&&literal| self.state(literal).level == level).count() == 1;
-        let lemma = self.analyse(conflict, level);
+        let (lemma, scope) = self.analyse(conflict, level);
         let levels = lemma.iter().map(|literal| self.states[literal.variable().index()].level);
         self.schedule.suspects.extend(levels.filter(|level| level.index() >= Variable::RESERVED));
         self.unassign(level);
         if is_asserting && lemma.len() > 1 {
             self.examine(conflict);
         } else {
-            self.add_lemma(lemma);
+            self.add_lemma(lemma, scope);
         }
         self.restart_if_due();
         self.forget_if_crowded();
-        Progress::Repaired
+        None
     }
 
     /// Resolves away the literals of `level`, the latest first, until one is left.
-    fn analyse(&mut self, conflict: ClauseId, level: Variable) -> Vec<Literal> {
+    fn analyse(&mut self, conflict: ClauseId, level: Variable) -> (Vec<Literal>, Scope) {
         let (mut lemma, mut marked) = (Vec::new(), Vec::new());
         let mut pending = BinaryHeap::new();
-        let mut clause = conflict;
+        let (mut clause, mut scope) = (conflict, Scope::FULL);
         let asserted = loop {
             if let Origin::Learnt { activity } = self.clauses.origin_mut(clause) {
                 *activity = self.schedule.conflicts;
             }
+            scope = scope.min(self.scope_with_facts(clause));
             for &literal in self.clauses.literals(clause) {
                 let state = &mut self.states[literal.variable().index()];
                 if state.level == Variable::FIXED || std::mem::replace(&mut state.is_marked, true) {
@@ -112,11 +145,18 @@ impl Solver {
         };
         let is_covered = |literal: &Literal| self.state(*literal).is_marked || self.is_fixed(!*literal);
         lemma.retain(|&literal| {
-            !self.state(literal).reason.is_some_and(|reason| self.clauses.literals(reason).iter().all(is_covered))
+            let reason =
+                self.state(literal).reason.filter(|&reason| self.clauses.literals(reason).iter().all(is_covered));
+            reason.inspect(|&reason| scope = scope.min(self.scope_with_facts(reason))).is_none()
         });
         lemma.push(asserted);
         marked.into_iter().for_each(|variable| self.states[variable.index()].is_marked = false);
-        lemma
+        (lemma, scope)
+    }
+
+    fn scope_with_facts(&self, clause: ClauseId) -> Scope {
+        let facts = self.clauses.literals(clause).iter().map(|&literal| self.state(literal).scope);
+        facts.fold(self.clauses.scope(clause), Scope::min)
     }
 
     fn restart_if_due(&mut self) {

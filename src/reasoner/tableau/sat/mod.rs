@@ -43,7 +43,7 @@ impl Literal {
         Variable::new(self.index() / 2)
     }
 
-    fn is_positive(self) -> bool {
+    pub fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
 
@@ -66,6 +66,20 @@ impl Not for Literal {
     }
 }
 
+/// A mark on clauses. Whatever is derived has the least scope of the clauses behind it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Scope(u8);
+
+impl Scope {
+    pub const LEAST: Self = Self(0);
+    const FULL: Self = Self(u8::MAX);
+
+    /// Stays below the scope of ordinary clauses.
+    pub fn deeper(self) -> Self {
+        Self((self.0 + 1).min(Self::FULL.0 - 1))
+    }
+}
+
 const END: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
@@ -81,6 +95,8 @@ struct State {
     activity: u32,
     /// Decisions prefer cheap variables.
     cost: u8,
+    /// Of its proof, if it is fixed.
+    scope: Scope,
     last_value: Option<bool>,
     is_marked: bool,
 }
@@ -96,10 +112,10 @@ struct Dependent {
 /// How a round of propagation ended.
 pub(super) enum Progress {
     Stable,
-    /// A conflict was learnt from; propagation must go on.
-    Repaired,
-    /// These assumptions contradict the clauses.
-    Refuted(Vec<Variable>),
+    /// This clause is false: see [`Solver::resolve`].
+    Conflict(ClauseId),
+    /// The clauses have no model.
+    Contradiction,
 }
 
 #[derive(Clone, Debug)]
@@ -158,6 +174,7 @@ impl Solver {
             dependents: END,
             activity: 0,
             cost,
+            scope: Scope::FULL,
             last_value: None,
             is_marked: false,
         });
@@ -194,12 +211,21 @@ impl Solver {
 
     /// Adds a clause for good. If it is ever open, [`Self::next_open`] returns it with `owner`.
     pub fn add(&mut self, literals: impl IntoIterator<Item = Literal>, owner: Option<u32>) {
-        self.insert(literals, Origin::Given { owner, is_queued: false });
+        self.insert(literals, Origin::Given { owner, is_queued: false }, Scope::FULL);
+    }
+
+    /// Adds a Horn clause for good.
+    pub fn add_scoped(&mut self, literals: [Literal; 2], scope: Scope) {
+        self.insert(literals, Origin::Given { owner: None, is_queued: false }, scope);
+    }
+
+    pub fn literals(&self, clause: ClauseId) -> &[Literal] {
+        self.clauses.literals(clause)
     }
 
     /// Adds a consequence of the other clauses, which may be forgotten.
-    pub fn add_lemma(&mut self, literals: impl IntoIterator<Item = Literal>) {
-        self.insert(literals, Origin::Learnt { activity: self.conflicts() });
+    pub fn add_lemma(&mut self, literals: impl IntoIterator<Item = Literal>, scope: Scope) {
+        self.insert(literals, Origin::Learnt { activity: self.conflicts() }, scope);
     }
 
     /// Returns false, and does nothing, if the clauses alone are known to rule the assumption out.
@@ -238,7 +264,7 @@ impl Solver {
 
     pub fn propagate(&mut self) -> Progress {
         if self.is_contradictory {
-            return Progress::Refuted(Vec::new());
+            return Progress::Contradiction;
         }
         while let Some(&literal) = self.disturbed.front() {
             let mut next = self.clauses.first_watch(literal);
@@ -246,7 +272,7 @@ impl Solver {
                 next = self.clauses.next_watch(watch);
                 // The literal stays in the queue, so the clause is seen again after any repair.
                 if !self.examine(watch.clause()) {
-                    return self.resolve(watch.clause());
+                    return Progress::Conflict(watch.clause());
                 }
             }
             self.disturbed.pop_front();
@@ -310,7 +336,7 @@ impl Solver {
         is_decision
     }
 
-    fn value(&self, literal: Literal) -> Option<bool> {
+    pub fn value(&self, literal: Literal) -> Option<bool> {
         self.values[literal.index()]
     }
 
@@ -328,10 +354,16 @@ impl Solver {
         }
     }
 
-    fn insert(&mut self, given: impl IntoIterator<Item = Literal>, origin: Origin) {
+    fn insert(&mut self, given: impl IntoIterator<Item = Literal>, origin: Origin, mut scope: Scope) {
         let mut literals = std::mem::take(&mut self.scratch);
         literals.clear();
-        literals.extend(given.into_iter().filter(|&literal| !self.is_fixed(!literal)));
+        for literal in given {
+            if self.is_fixed(!literal) {
+                scope = scope.min(self.state(literal).scope);
+            } else {
+                literals.push(literal);
+            }
+        }
         literals.sort_unstable();
         literals.dedup();
         let is_satisfied = literals.iter().any(|&literal| self.is_fixed(literal))
@@ -342,11 +374,12 @@ impl Solver {
             [unit] if self.value(unit) != Some(false) => {
                 self.unassign(unit.variable());
                 self.assign(unit, Variable::FIXED, None);
+                self.states[unit.variable().index()].scope = scope;
             }
             _ => {
                 // A unit that is false for now is a conflict like any other.
                 literals.resize(literals.len().max(2), Literal::FALSE);
-                let clause = self.clauses.add(&literals, origin);
+                let clause = self.clauses.add(&literals, origin, scope);
                 if !self.examine(clause) {
                     self.disturb(literals[0]);
                 }
@@ -389,15 +422,19 @@ impl Solver {
         if self.dependents.len() >= self.sweep_at {
             self.sweep();
         }
-        let mut level = Variable::FIXED;
+        let (mut level, mut scope) = (Variable::FIXED, self.clauses.scope(reason));
         for cause in self.clauses.literals(reason).iter().filter(|&&cause| cause != literal) {
             let state = &mut self.states[cause.variable().index()];
             let own = state.level;
+            scope = scope.min(state.scope);
             if own != Variable::FIXED {
                 let next = std::mem::replace(&mut state.dependents, self.dependents.len() as u32);
                 self.dependents.push(Dependent { stamp: self.clock + 1, variable: literal.variable(), next });
                 level = std::cmp::max_by_key(level, own, |level| self.states[level.index()].stamp);
             }
+        }
+        if level == Variable::FIXED {
+            self.states[literal.variable().index()].scope = scope;
         }
         self.assign(literal, level, (level != Variable::FIXED).then_some(reason));
     }
