@@ -40,7 +40,7 @@ impl Place {
         let quoted = text[line_start..line_end].chars().skip(skipped).take(column - skipped + length + CONTEXT);
         Self {
             file: file.to_owned(),
-            line: text[..start].bytes().filter(|&byte| byte == b'\n').count() + 1,
+            line: memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count() + 1,
             column: column + 1,
             excerpt: Some(Excerpt {
                 text: quoted.map(|letter| if letter.is_control() { ' ' } else { letter }).collect(),

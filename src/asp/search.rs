@@ -39,6 +39,15 @@ impl Model<'_> {
         holding.map(|shown| shown.symbol).collect()
     }
 
+    /// The true atoms, shown or not.
+    pub fn atoms(&self) -> Vec<Symbol> {
+        let atoms = sys::clingo_show_type_e_clingo_show_type_atoms;
+        let count = fetch_surely(0, |count| unsafe { sys::clingo_model_symbols_size(self.raw, atoms, count) });
+        let mut symbols = vec![Symbol::number(0); count];
+        fetch_surely((), |_| unsafe { sys::clingo_model_symbols(self.raw, atoms, symbols.as_mut_ptr().cast(), count) });
+        symbols
+    }
+
     pub fn holds(&self, literal: Literal) -> bool {
         fetch_surely(false, |holds| unsafe { sys::clingo_model_is_true(self.raw, literal.0, holds) })
     }

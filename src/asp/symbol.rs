@@ -77,6 +77,28 @@ impl Symbol {
         Self::function(name, &[])
     }
 
+    /// `#sup`, or else `#inf`.
+    pub fn extreme(is_supremum: bool) -> Self {
+        let mut raw = 0;
+        let create = if is_supremum { sys::clingo_symbol_create_supremum } else { sys::clingo_symbol_create_infimum };
+        unsafe { create(&mut raw) };
+        Self(raw)
+    }
+
+    /// `-term`, which numbers and named functions have.
+    pub fn negated(self) -> Option<Self> {
+        let (arguments, negated) = match self.shape() {
+            Shape::Number(number) => return Some(Self::number(number.wrapping_neg())),
+            Shape::Function { name, arguments, negated } if !name.is_empty() => (arguments, negated),
+            _ => return None,
+        };
+        let name = fetch_surely(ptr::null(), |name| unsafe { sys::clingo_symbol_name(self.0, name) });
+        let first = arguments.as_ptr().cast();
+        Some(Self(fetch_surely(0, |raw| unsafe {
+            sys::clingo_symbol_create_function(name, first, arguments.len(), negated, raw)
+        })))
+    }
+
     /// The same function over other arguments.
     pub fn with_arguments(self, arguments: &[Self]) -> Self {
         let Shape::Function { negated, .. } = self.shape() else { return self };

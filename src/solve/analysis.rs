@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::binding::{Binding, InputList, ListId};
-use super::layers::Layers;
+use super::layers::{Layers, tested};
 use super::ontologies::{BaseId, Ontologies};
 use super::options::{Options, Semantics};
 use super::positions::Positions;
@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::reasoner::question::{Predicate, Questions};
 use crate::reasoner::{Bound, Context, Engine, Inputs, Theory, whelk};
 use crate::syntax::Program;
-use crate::syntax::tree::{BodyPart, Head, LiteralKind};
+use crate::syntax::tree::{BodyPart, Head, LiteralKind, Rule};
 
 pub(crate) struct Analysis<'o> {
     pub binding: Binding<'o>,
@@ -98,6 +98,13 @@ impl<'o> Analysis<'o> {
         } else {
             Bound::Entailed
         }
+    }
+
+    /// Whether all that a rule tests is the same in every answer set.
+    pub fn is_settled(&self, program: &Program, rule: &Rule) -> bool {
+        let mut predicates =
+            rule.tested_literals().flat_map(|literal| tested(&program.sources, &self.binding, literal));
+        predicates.all(|predicate| self.layers.is_lower(&predicate))
     }
 
     fn lists_of(&self, base: BaseId) -> impl Iterator<Item = &InputList> {

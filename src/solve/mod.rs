@@ -8,7 +8,7 @@ pub(crate) mod analysis;
 pub(crate) mod binding;
 mod derivation;
 mod ground;
-mod grounding;
+pub(crate) mod grounding;
 pub(crate) mod individuals;
 pub(crate) mod inspection;
 mod iris;
@@ -24,7 +24,7 @@ mod search;
 pub(crate) mod selection;
 #[cfg(test)]
 mod tests;
-mod universe;
+pub(crate) mod universe;
 pub(crate) mod values;
 mod well_founded;
 
@@ -69,6 +69,7 @@ pub(crate) fn solve(
     let calls = if options.semantics == Semantics::WellFounded {
         let model = WellFoundedModel::new(recording.unwrap_or_default(), &control.shown(), &links, &options.cancel)?;
         model.violations(program, &lowered, &control)?.into_iter().for_each(|violation| listener.warning(violation));
+        listener.interpretation(&|| model.atoms(program, &control));
         let (atoms, undefined) = (present(model.shown_true), Some(present(model.shown_undefined)));
         _ = listener.answer(Answer { atoms: &|| atoms.clone(), undefined, costs: Vec::new() });
         (summary.answers, summary.exhausted) = (1, true);
@@ -102,6 +103,7 @@ fn enumerate(
             return ControlFlow::Continue(());
         }
         summary.answers += 1;
+        listener.interpretation(&|| Ok([model.atoms(), Vec::new()]));
         let flow = listener.answer(Answer {
             atoms: &|| present(model.shown()),
             undefined: None,

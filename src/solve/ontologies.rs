@@ -70,6 +70,13 @@ impl Ontologies {
         [&self.main].into_iter().chain(self.separate.values()).map(|ontology| &**ontology)
     }
 
+    /// The same bases with other content.
+    pub fn map(&self, change: impl Fn(BaseId, &Ontology) -> Ontology) -> Self {
+        let change = |index, ontology: &Ontology| Arc::new(change(BaseId::new(index), ontology));
+        let separate = self.separate.iter().zip(1..).map(|((path, old), index)| (path.clone(), change(index, old)));
+        Self { main: change(0, &self.main), separate: separate.collect() }
+    }
+
     pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
         self.iter().flat_map(|ontology| &ontology.warnings)
     }

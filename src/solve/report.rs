@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::asp::Symbol;
 use crate::diagnostic::Diagnostic;
+use crate::error::Result;
 use crate::reasoner::Effort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,10 @@ pub(crate) trait Listener: Send {
     fn warning(&mut self, warning: Diagnostic);
 
     fn answer(&mut self, answer: Answer<'_>) -> ControlFlow<()>;
+
+    /// Comes before each answer set and the well-founded model. `atoms` gives all atoms that are true, shown or
+    /// not, and those that are undefined.
+    fn interpretation(&mut self, _atoms: &dyn Fn() -> Result<[Vec<Symbol>; 2]>) {}
 
     /// A phase begins. `size` says, in a few words, what it works on.
     fn phase(&mut self, _phase: Phase, _size: &str) {}

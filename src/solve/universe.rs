@@ -115,7 +115,7 @@ fn is_name(term: &Term) -> bool {
 }
 
 /// What `#const` puts in place of constants. Faults in them are left for the real run to report.
-fn constants<'a>(program: &'a Program, options: &'a Options) -> Result<FxHashMap<&'a str, Symbol>> {
+pub(crate) fn constants<'a>(program: &'a Program, options: &'a Options) -> Result<FxHashMap<&'a str, Symbol>> {
     let (mut names, mut text) = (Vec::new(), String::new());
     for statement in &program.statements {
         if let StatementKind::Constant(name) = statement.kind {

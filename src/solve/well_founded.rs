@@ -103,6 +103,7 @@ pub(super) struct WellFoundedModel {
     pub shown_undefined: Vec<Symbol>,
     pub reasoner_calls: u64,
     true_atoms: FixedBitSet,
+    possible_atoms: FixedBitSet,
 }
 
 impl WellFoundedModel {
@@ -151,7 +152,23 @@ impl WellFoundedModel {
             shown_true: shown_true.into_iter().collect(),
             reasoner_calls: certain.askers.calls + possible.askers.calls,
             true_atoms: certain.atoms,
+            possible_atoms: possible.atoms,
         })
+    }
+
+    /// The program's true atoms, and its undefined ones.
+    pub fn atoms(&self, program: &Program, control: &Control) -> Result<[Vec<Symbol>; 2]> {
+        let (mut certain, mut undefined) = (Vec::new(), Vec::new());
+        for predicate in program.derived_predicates() {
+            for atom in control.atoms(&predicate)? {
+                if atom.is_fact || self.true_atoms.contains(atom.atom.index()) {
+                    certain.push(atom.symbol);
+                } else if self.possible_atoms.contains(atom.atom.index()) {
+                    undefined.push(atom.symbol);
+                }
+            }
+        }
+        Ok([certain, undefined])
     }
 
     /// The constraints that the model violates, and its clashes between an atom and its classical negation.

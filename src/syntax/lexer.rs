@@ -154,9 +154,15 @@ fn number_length(rest: &[u8]) -> usize {
 }
 
 /// Whether a number token, with or without a minus before it, fits 32 bits.
-pub(super) fn fits_32_bits(numeral: &str, negated: bool) -> bool {
+pub(crate) fn fits_32_bits(numeral: &str, negated: bool) -> bool {
     let (radix, prefix) = radix(numeral.as_bytes());
     u32::from_str_radix(&numeral[prefix..], radix).is_ok_and(|value| value <= i32::MAX as u32 + u32::from(negated))
+}
+
+/// The value of a number token. That of `2147483648` is only of use behind a minus.
+pub(crate) fn number(numeral: &str) -> Option<i32> {
+    let (radix, prefix) = radix(numeral.as_bytes());
+    u32::from_str_radix(&numeral[prefix..], radix).ok().map(u32::cast_signed)
 }
 
 /// Whether clingo reads `name` as a constant.

@@ -97,8 +97,19 @@ impl Rewrite {
 
     /// The place in the user's text that some bytes of this text stand for.
     pub fn place(&self, sources: &Sources, bytes: Range<usize>) -> Option<Place> {
-        let origin_of = |at: usize| self.origins[..self.origins.partition_point(|(start, _)| *start <= at)].last();
-        let span_of = |at: usize| match origin_of(at)? {
+        match self.origin_of(bytes.start)? {
+            (_, Origin::Place(place)) => Some(Place::clone(place)),
+            _ => self.span(bytes).map(|span| sources.place(span)),
+        }
+    }
+
+    fn origin_of(&self, at: usize) -> Option<&(usize, Origin)> {
+        self.origins[..self.origins.partition_point(|(start, _)| *start <= at)].last()
+    }
+
+    /// The bytes of another text that some bytes of this one stand for.
+    fn span(&self, bytes: Range<usize>) -> Option<Span> {
+        let span_of = |at: usize| match self.origin_of(at)? {
             (start, Origin::Copy(span)) => {
                 let length = span.bytes().len();
                 Some(span.part((at - start).min(length)..(at + 1 - start).min(length)))
@@ -106,16 +117,9 @@ impl Rewrite {
             (_, Origin::Span(span)) => Some(*span),
             (_, Origin::Place(_)) => None,
         };
-        if let (_, Origin::Place(place)) = origin_of(bytes.start)? {
-            return Some(Place::clone(place));
-        }
         let first = span_of(bytes.start)?;
         let last = span_of(bytes.end.max(bytes.start + 1) - 1);
-        Some(
-            sources.place(
-                first.to(last.filter(|last| last.source == first.source && last.end > first.end).unwrap_or(first)),
-            ),
-        )
+        Some(first.to(last.filter(|last| last.source == first.source && last.end > first.end).unwrap_or(first)))
     }
 }
 
@@ -145,6 +149,10 @@ impl Source {
     pub fn text(&self) -> &str {
         &self.content.text
     }
+
+    pub fn is_derived(&self) -> bool {
+        !self.content.origins.is_empty()
+    }
 }
 
 /// All texts of a program.
@@ -168,6 +176,12 @@ impl Sources {
 
     pub fn iter(&self) -> impl Iterator<Item = &Source> {
         self.0.iter()
+    }
+
+    /// The user's own text that a span stands for, if that is part of a program.
+    pub fn origin(&self, span: Span) -> Option<Span> {
+        let source = self.get(span.source);
+        if source.is_derived() { self.origin(source.content.span(span.bytes())?) } else { Some(span) }
     }
 
     pub fn text(&self, span: Span) -> &str {

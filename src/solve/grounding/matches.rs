@@ -19,7 +19,7 @@ pub(super) type Listed = IndexMap<Element, Spellings, FxBuildHasher>;
 
 /// One argument of a query.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Slot {
+pub(crate) enum Slot {
     Given(Symbol, Element),
     Free,
     /// Free, but only this individual is of interest now.
@@ -30,7 +30,7 @@ pub(super) enum Slot {
 /// Receives the terms of an answer, and what they stand for.
 pub(super) type Emit<'e> = dyn FnMut(&[Symbol], &[Element]) + 'e;
 
-pub(super) struct Matcher<'a, 'o> {
+pub(crate) struct Matcher<'a, 'o> {
     pub list: &'a mut FedList,
     pub query: QueryId,
     pub predicate: &'a Predicate,

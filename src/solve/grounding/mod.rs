@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 pub(crate) use element::{Element, Key, key, tuple};
-use matches::{Matcher, Slot};
+pub(crate) use matches::{Matcher, Slot};
 use retrieval::Retrieval;
 
 use super::binding::{Binding, ListId, Sort, sorts};
@@ -49,6 +49,10 @@ pub(crate) struct KnownValues {
 }
 
 impl KnownValues {
+    pub fn new(theory: Arc<Theory>) -> Self {
+        Self { theory, values: None }
+    }
+
     pub fn get(&mut self) -> &IndexSet<Value, FxBuildHasher> {
         self.values.get_or_insert_with(|| self.theory.known_values().cloned().collect())
     }
@@ -89,7 +93,7 @@ impl<'a, 'o> Grounding<'a, 'o> {
         Self {
             retrievals: retrievals.collect(),
             lists: contexts.into_iter().map(|(context, _)| FedList::new(context)).collect(),
-            known_values: theories.iter().map(|theory| KnownValues { theory: theory.clone(), values: None }).collect(),
+            known_values: theories.iter().cloned().map(KnownValues::new).collect(),
             binding,
             sources,
             lowered,
