@@ -32,6 +32,7 @@ mod cli;
 mod diagnostic;
 mod dialects;
 mod error;
+mod explain;
 mod files;
 mod id;
 mod job;

@@ -30,6 +30,8 @@ pub(super) enum Command {
     Run(super::run::RunCommand),
     /// Describe a program and its ontology, and look for mistakes, without solving
     Check(super::check::CheckCommand),
+    /// Say why an atom is true or false, why there is no answer set, or why an ontology is inconsistent
+    Explain(super::explain::ExplainCommand),
     /// Find the models of an ALCI(ID) theory over a finite structure
     Expand(super::expand::ExpandCommand),
     /// Print a script that completes owlingo's commands and options in a shell

@@ -4,6 +4,8 @@ mod arguments;
 mod check;
 mod choices;
 mod expand;
+mod explain;
+mod explain_output;
 mod install;
 mod json;
 mod listing;
@@ -42,6 +44,7 @@ pub fn main() -> ExitCode {
         Command::Check(command) => check::run(&command) as u8,
         Command::Completions(command) => install::completions(&command) as u8,
         Command::Manual => install::manual() as u8,
+        Command::Explain(command) => explain::main(command) as u8,
         Command::Solve(command) => {
             let inputs = command.files.clone();
             command.listing.or_solve(&inputs, command.search, move |cancel| command.input.job(&command.files, cancel))

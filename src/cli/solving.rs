@@ -22,10 +22,10 @@ use crate::job::Job;
 use crate::parallel::with_large_stack;
 use crate::solve::report::{Answer, Listener, Phase, Summary};
 
-const TICK: Duration = Duration::from_millis(50);
-const PROGRESS_DELAY: Duration = Duration::from_secs(1);
+pub(super) const TICK: Duration = Duration::from_millis(50);
+pub(super) const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 /// How long cancelled work has to wind down and report its statistics.
-const GRACE: Duration = Duration::from_millis(300);
+pub(super) const GRACE: Duration = Duration::from_millis(300);
 
 struct Shared {
     printer: Printer,

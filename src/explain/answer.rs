@@ -1,0 +1,213 @@
+//! A question about one answer set, and what the other answer sets say to it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use super::graph::{Explanation, Kind, Node, NodeId};
+use super::instances::interpretation::{Predicate, Truth};
+use super::instances::reader::Reader;
+use super::instances::rules::Rules;
+use super::instances::search::World;
+use super::instances::term::{Bindings, VariableId};
+use super::proof::Prover;
+use super::solving::{Found, Patience, Run, Solved};
+use super::wording::Wording;
+use super::{Extent, prover, variants};
+use crate::asp::{Signature, Symbol};
+use crate::error::Result;
+use crate::solve::options::{Options, Semantics};
+use crate::solve::universe::constants;
+use crate::syntax::source::{Source, Span};
+use crate::syntax::tree::{BodyPart, Literal, LiteralKind};
+use crate::syntax::{Parser, Program};
+
+/// The search for an answer set that differs may take twice as long as the first, and this much longer.
+const SECOND_SEARCH: Duration = Duration::from_secs(2);
+
+pub(super) struct Asked {
+    pub text: String,
+    span: Span,
+    /// An atom or a shown term; `None` for a dl-atom.
+    symbol: Option<Symbol>,
+}
+
+impl Asked {
+    pub fn read(program: &mut Program, options: &Options, text: String) -> Result<Self> {
+        let whole = program.sources.add(Source::written("--atom", PathBuf::new(), text))?;
+        let (sources, constants) = (&program.sources, constants(program, options)?);
+        let refusal = || sources.error(whole, "expected one ground atom or dl-atom, without variables").into();
+        let mut variable = |_| VariableId::new(0);
+        let (symbol, span) = match Parser::new(sources, whole).query() {
+            Ok((rule, span)) => match &rule.body[..] {
+                [BodyPart::Literal(Literal { negations: 0, kind: LiteralKind::Dl(_), .. })] => (None, span),
+                [BodyPart::Literal(Literal { negations: 0, kind: LiteralKind::Atom(atom), .. })] => {
+                    let [terms] = &atom.arguments[..] else { return Err(refusal()) };
+                    let mut arguments = Vec::new();
+                    for term in terms {
+                        let term = Reader::new(sources, term.span, &constants, &mut variable)?.term()?;
+                        arguments.push(term.value(&Bindings::default()).ok_or_else(refusal)?);
+                    }
+                    let predicate = Predicate::named(sources.text(atom.name), atom.negated, terms.len())?;
+                    (Some(predicate.name.with_arguments(&arguments)), span)
+                }
+                _ => return Err(refusal()),
+            },
+            // A shown term need not look like an atom.
+            Err(fault) => match super::ground_terms(sources, whole).as_deref() {
+                Ok(&[term]) => (Some(term), whole),
+                _ => return Err(fault.into()),
+            },
+        };
+        Ok(Self {
+            text: symbol.map_or_else(|| sources.text(span).to_owned(), |symbol| symbol.to_string()),
+            span,
+            symbol,
+        })
+    }
+}
+
+pub(super) struct Inquiry<'a> {
+    pub run: Run<'a>,
+    pub solved: Solved,
+    pub is_given: bool,
+    pub extent: Extent,
+}
+
+impl Inquiry<'_> {
+    pub fn explain(&self, mut found: Found, asked: Option<Asked>) -> Result<Explanation> {
+        let mut notes = vec![self.description(&found)];
+        // A dl-atom is read as the body of a constraint, which the solver has not seen.
+        let dl_atom = asked.as_ref().filter(|asked| asked.symbol.is_none());
+        let extended = dl_atom.map(|asked| variants::forbidding(self.run.program, asked.span)).transpose()?;
+        let program = extended.as_ref().unwrap_or(self.run.program);
+        let (rules, analysis) = Rules::new(program, self.run.ontologies, self.run.options)?;
+        let mut prover = prover(&rules, analysis, self.run.options, std::mem::take(&mut found.atoms), self.extent)?;
+        let shown = Predicate::shown()?;
+        if rules.deriving(shown).next().is_some() {
+            for (terms, truth) in [(&found.shown, Truth::True), (&found.shown_undefined, Truth::Undefined)] {
+                terms.iter().for_each(|&term| prover.world.atoms.add(shown.name.with_arguments(&[term]), truth));
+            }
+        }
+        let Some(Asked { text, span, symbol }) = asked else {
+            notes.push("Name an atom to learn why it is true or false.".to_owned());
+            let (root, question) = (self.overview(&found, &mut prover)?, "What is the answer, and why?".to_owned());
+            return Ok(Explanation { question, verdict: "answer found", notes, nodes: prover.graph.finish(root) });
+        };
+        let (root, truth) = match symbol {
+            None => prover.explain_literal(program.statements.last().map_or(span, |constraint| constraint.span))?,
+            Some(symbol) => {
+                let atom = subject(symbol, &prover.world)?;
+                notes.extend(self.comment(symbol, atom, span, &found.costs, &prover.world)?);
+                (prover.explain_atom(atom)?, prover.world.atoms.truth(atom))
+            }
+        };
+        let question = format!("Why is {text} {}?", truth.name());
+        Ok(Explanation { question, verdict: truth.name(), notes, nodes: prover.graph.finish(root) })
+    }
+
+    /// The proofs of the first shown atoms.
+    fn overview(&self, found: &Found, prover: &mut Prover<'_>) -> Result<NodeId> {
+        let shown = found.shown.iter().chain(&found.shown_undefined).sorted().dedup().collect_vec();
+        let mut children = Vec::new();
+        for &&symbol in shown.iter().take(self.extent.width) {
+            children.push(prover.explain_atom(subject(symbol, &prover.world)?)?);
+        }
+        let more =
+            (shown.len() > children.len()).then(|| format!("{} more are not listed", shown.len() - children.len()));
+        children.extend(more.map(|text| prover.graph.leaf(Node::new(Kind::Omitted, text))));
+        let text = format!("there is an answer, and it shows {}", if shown.is_empty() { "nothing" } else { "these" });
+        Ok(prover.graph.add(Node { children, ..Node::new(Kind::Summary, text) }))
+    }
+
+    /// That nothing could give the symbol asked for, or else how `atom`, which stands for it, fares elsewhere.
+    fn comment(
+        &self,
+        symbol: Symbol,
+        atom: Symbol,
+        span: Span,
+        costs: &[i64],
+        world: &World<'_>,
+    ) -> Result<Option<String>> {
+        let (program, analysis, truth) = (self.run.program, &world.reasoning.analysis, world.atoms.truth(atom));
+        let is_settled = if atom == symbol {
+            let signature = symbol.signature().filter(|signature| !signature.name.is_empty());
+            let unfit = || program.sources.error(span, "this is no atom, and nothing shows such a term");
+            let (signature, derived) = (signature.ok_or_else(unfit)?, program.derived_predicates());
+            if !derived.contains(&signature) {
+                let wording = Wording::new(&program.sources);
+                return Ok(Some(unknown(&signature, derived.iter().filter(|other| !wording.has_helper(&other.name)))));
+            }
+            analysis.layers.is_lower(&signature)
+        } else {
+            world.rules.deriving(Predicate::of(atom)).all(|(rule, ..)| analysis.is_settled(program, rule.syntax))
+        };
+        if self.run.options.semantics == Semantics::WellFounded {
+            return Ok(None);
+        }
+        let opposite = || variants::demanding(program, symbol, atom != symbol, truth == Truth::False, span);
+        self.elsewhere(&symbol.to_string(), truth, costs, (!is_settled).then(opposite).transpose()?).map(Some)
+    }
+
+    fn description(&self, found: &Found) -> String {
+        let summary = &self.solved.summary;
+        let which = match self.run.wanted {
+            _ if self.run.options.semantics == Semantics::WellFounded => "the well-founded model".to_owned(),
+            _ if self.is_given => "the answer set with the atoms given".to_owned(),
+            Some(number) => format!("answer set {number}"),
+            None if summary.optimal => "the optimal answer set with which `solve` ends".to_owned(),
+            None if summary.answers > 1 => format!("answer set {}, with which `solve` ends", summary.answers),
+            None => "answer set 1, which `solve` prints".to_owned(),
+        };
+        let costs =
+            if found.costs.is_empty() { String::new() } else { format!(" (cost {})", found.costs.iter().format(" ")) };
+        format!("This is about {which}{costs}.")
+    }
+
+    /// Whether the atom differs in another answer set. `opposite` has those, unless the atom needs no guess.
+    fn elsewhere(&self, atom: &str, truth: Truth, costs: &[i64], opposite: Option<Program>) -> Result<String> {
+        let (here, there) = (truth.name(), truth.under(1).name());
+        let everywhere = format!("{atom} is {here} in every answer set.");
+        let Some(program) = &opposite else { return Ok(everywhere) };
+        let spent: Duration = self.solved.summary.statistics.phases.iter().map(|phase| phase.time).sum();
+        let options = Options { models: None, ..self.run.options.clone() };
+        let run = Run { program, options: &options, wanted: costs.is_empty().then_some(1), ..self.run };
+        let constraint = format!("`:- {}{atom}.`", if truth == Truth::True { "" } else { "not " });
+        Ok(match run.attempt(Patience::Whole(2 * spent + SECOND_SEARCH))?.map(|solved| solved.last) {
+            None => format!("A short search did not settle whether {atom} is {there} in another answer set."),
+            Some(None) => {
+                format!("{everywhere} To see what rules out the opposite, add {constraint} and explain again.")
+            }
+            Some(Some(other)) if other.costs[..] > *costs => {
+                format!(
+                    "{atom} is {there} only in answer sets that cost more: at best {}.",
+                    other.costs.iter().format(" ")
+                )
+            }
+            Some(Some(other)) => {
+                let rank = if costs.is_empty() || other.costs != costs { "" } else { " of the same cost" };
+                format!(
+                    "{atom} is {there} in another answer set{rank}. `--answer` and `--given` pick the one to explain."
+                )
+            }
+        })
+    }
+}
+
+/// The atom that stands for a symbol: itself, unless it takes a `#show` of a term to give it.
+fn subject(symbol: Symbol, world: &World<'_>) -> Result<Symbol> {
+    let (shown, predicate) = (Predicate::shown()?, Predicate::of(symbol));
+    let term = shown.name.with_arguments(&[symbol]);
+    let fits =
+        world.rules.deriving(shown).any(|(.., pattern)| !pattern.matching(term, &Bindings::default()).is_empty());
+    let is_atom = world.rules.deriving(predicate).next().is_some() || !world.atoms.extension(predicate).is_empty();
+    Ok(if fits && (!is_atom || world.atoms.truth(term) > world.atoms.truth(symbol)) { term } else { symbol })
+}
+
+fn unknown<'s>(wanted: &Signature, known: impl Iterator<Item = &'s Signature>) -> String {
+    let distance = |other: &&Signature| strsim::osa_distance(&wanted.name, &other.name);
+    let nearest = known.min_by_key(distance).filter(|other| distance(other) <= wanted.name.len() / 3);
+    let advice = nearest.map_or(String::new(), |nearest| format!(" Did you mean {nearest}?"));
+    format!("No rule or fact has the predicate {wanted}.{advice}")
+}

@@ -1,0 +1,243 @@
+//! The truth of dl-atoms in the interpretation. Each input list is fed once, when it is first asked.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::interpretation::{Interpretation, Predicate, Truth};
+use super::term::Symbols;
+use crate::asp::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::reasoner::question::{InputId, Tuple};
+use crate::reasoner::{Context, Inputs, Theory};
+use crate::solve::analysis::Analysis;
+use crate::solve::binding::{Binding, Input, ListId, Question, Sort, sorts};
+use crate::solve::grounding::{Element, FedList, KnownValues, Matcher, Slot, tuple};
+use crate::solve::ontologies::BaseId;
+use crate::solve::options::Options;
+use crate::solve::values;
+
+/// A ground dl-atom.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct DlGoal {
+    pub question: Question,
+    pub terms: Symbols,
+}
+
+/// What one input tells the ontology of one tuple.
+#[derive(Clone, Debug)]
+pub(crate) struct Told {
+    pub input: InputId,
+    pub tuple: Tuple,
+    pub atom: Symbol,
+    /// It is told because the atom is not true.
+    pub is_absent: bool,
+}
+
+pub(crate) struct Reasoning<'a> {
+    pub analysis: Analysis<'a>,
+    pub options: &'a Options,
+    /// By base; empty until a dl-atom is asked.
+    theories: Vec<Arc<Theory>>,
+    known_values: Vec<KnownValues>,
+    /// Each fed with the atoms that have at least this truth.
+    lists: FxHashMap<(ListId, Truth), (FedList, Rc<[Told]>)>,
+}
+
+impl<'a> Reasoning<'a> {
+    pub fn new(analysis: Analysis<'a>, options: &'a Options) -> Self {
+        Self { analysis, options, theories: Vec::new(), known_values: Vec::new(), lists: FxHashMap::default() }
+    }
+
+    pub fn binding(&self) -> &Binding<'a> {
+        &self.analysis.binding
+    }
+
+    /// A reasoner for the list that has been told nothing.
+    pub fn context(&mut self, id: ListId) -> Result<Context> {
+        if self.theories.is_empty() {
+            self.theories = self.analysis.theories(self.options)?;
+            self.known_values = self.theories.iter().cloned().map(KnownValues::new).collect();
+        }
+        let list = self.binding().list(id);
+        let index = self.binding().lists[..id.index()].iter().filter(|other| other.base == list.base).count();
+        let inputs = if list.inputs.is_empty() { Inputs::None } else { Inputs::Certain };
+        Context::new(self.theories[list.base.index()].clone(), index, inputs, self.options.engine, &self.options.cancel)
+    }
+
+    /// What the list tells the ontology, given the atoms that have at least this truth.
+    pub fn told(&mut self, id: ListId, least: Truth, atoms: &Interpretation) -> Result<Rc<[Told]>> {
+        Ok(self.list(id, least, atoms)?.1.clone())
+    }
+
+    pub fn is_inconsistent(&mut self, id: ListId, least: Truth, atoms: &Interpretation) -> Result<bool> {
+        self.list(id, least, atoms)?.0.context.is_inconsistent()
+    }
+
+    /// The answers that agree with the terms given and are not false.
+    pub fn answers(
+        &mut self,
+        question: Question,
+        given: &[Option<Symbol>],
+        atoms: &Interpretation,
+    ) -> Result<Vec<(Symbols, Truth)>> {
+        let certain = self.retrieve(question, given, Truth::True, atoms)?;
+        let mut undefined = Vec::new();
+        if atoms.is_partial() {
+            let known: FxHashSet<_> = certain.iter().collect();
+            undefined = self.retrieve(question, given, Truth::Undefined, atoms)?;
+            undefined.retain(|terms| !known.contains(terms));
+        }
+        let marked = |all: Vec<Symbols>, truth| all.into_iter().map(move |terms| (terms, truth));
+        Ok(marked(certain, Truth::True).chain(marked(undefined, Truth::Undefined)).collect())
+    }
+
+    /// `None` if a term is no value, or lies outside a closed domain.
+    pub fn tuple(&mut self, goal: &DlGoal) -> Result<Option<Tuple>> {
+        let (base, sorts) = (self.binding().list(goal.question.list).base, sorts(self.binding().query(goal.question)));
+        self.elements(base, sorts, &goal.terms).map(|elements| tuple(&elements))
+    }
+
+    /// Whether a variable that only dl-atoms bind can take this term. The lists' inputs add to the universe.
+    pub fn is_in_range(
+        &mut self,
+        term: Symbol,
+        base: BaseId,
+        lists: &[ListId],
+        atoms: &Interpretation,
+    ) -> Result<bool> {
+        let element = self.element(base, Sort::Individual, term)?;
+        let Some(individual) = element.individual() else { return Ok(false) };
+        let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
+        let (is_spelled, mut exists) =
+            (individuals.spellings(individual)?.contains(&term), individuals.is_in_universe(individual));
+        for &list in lists {
+            exists = exists || self.list(list, Truth::Undefined, atoms)?.0.extras.contains_key(&element);
+        }
+        Ok(is_spelled && exists)
+    }
+
+    /// The universe in all its spellings.
+    pub fn universe(&mut self, base: BaseId) -> Result<Vec<Symbol>> {
+        let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
+        let all = individuals.universe().collect_vec();
+        all.into_iter().map(|individual| individuals.spellings(individual)).flatten_ok().collect()
+    }
+
+    /// The atom of an input's predicate for these elements.
+    pub fn atom(&mut self, base: BaseId, input: &Input, row: &[Element]) -> Result<Symbol> {
+        let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
+        let spelled = row.iter().filter_map(|element| match element {
+            Element::Individual(individual) => Some(individuals.spelling(*individual)),
+            Element::Value(value) => Some(values::to_symbol(value)),
+            Element::Nothing => None,
+        });
+        Ok(Predicate::with_signature(&input.predicate)?.name.with_arguments(&spelled.collect::<Result<Symbols>>()?))
+    }
+
+    fn retrieve(
+        &mut self,
+        question: Question,
+        given: &[Option<Symbol>],
+        least: Truth,
+        atoms: &Interpretation,
+    ) -> Result<Vec<Symbols>> {
+        let (base, sorts) = (self.binding().list(question.list).base, sorts(self.binding().query(question)));
+        let slot = |(term, &sort): (&Option<Symbol>, _)| match *term {
+            Some(term) => self.element(base, sort, term).map(|element| Slot::Given(term, element)),
+            None => Ok(Slot::Free),
+        };
+        let slots: Vec<_> = given.iter().zip(sorts).map(slot).try_collect()?;
+        let key = self.feed(question.list, least, atoms)?;
+        let Binding { bases, lists, .. } = &mut self.analysis.binding;
+        let mut found = Vec::new();
+        if let Some((list, _)) = self.lists.get_mut(&key) {
+            let mut matcher = Matcher {
+                list,
+                query: question.query,
+                predicate: &lists[question.list.index()].queries[question.query.index()],
+                individuals: &mut bases[base.index()].individuals,
+                known_values: &mut self.known_values[base.index()],
+                listed: None,
+                cancel: &self.options.cancel,
+            };
+            matcher.each(&slots, &mut |terms, _| found.push(Symbols::from_slice(terms)))?;
+        }
+        Ok(found)
+    }
+
+    fn list(&mut self, id: ListId, least: Truth, atoms: &Interpretation) -> Result<&mut (FedList, Rc<[Told]>)> {
+        let key = self.feed(id, least, atoms)?;
+        Ok(self.lists.get_mut(&key).expect("the list has been fed"))
+    }
+
+    /// Feeds the list unless that has been done, and gives its key.
+    fn feed(&mut self, id: ListId, least: Truth, atoms: &Interpretation) -> Result<(ListId, Truth)> {
+        let key = (id, if atoms.is_partial() { least } else { Truth::True });
+        if self.lists.contains_key(&key) {
+            return Ok(key);
+        }
+        let (mut list, mut told) = (FedList::new(self.context(id)?), Vec::new());
+        let (base, inputs) = (self.binding().list(id).base, self.binding().list(id).inputs.clone());
+        for (index, (input, _)) in inputs.iter().enumerate() {
+            for (atom, row) in self.fed_rows(base, input, least, atoms)? {
+                self.options.cancel.poll()?;
+                let Some(tuple) = tuple(&row) else { continue };
+                let assumption = list.context.add(InputId::new(index), tuple.clone());
+                told.push(Told { input: InputId::new(index), tuple, atom, is_absent: input.of_absent });
+                let individuals = &self.binding().bases[base.index()].individuals;
+                let is_extra =
+                    |element: &Element| element.individual().is_none_or(|id| !individuals.is_in_universe(id));
+                row.into_iter()
+                    .filter(is_extra)
+                    .for_each(|extra| list.extras.entry(extra).or_default().push(assumption));
+            }
+        }
+        self.lists.insert(key, (list, told.into()));
+        Ok(key)
+    }
+
+    fn fed_rows(
+        &mut self,
+        base: BaseId,
+        input: &Input,
+        least: Truth,
+        atoms: &Interpretation,
+    ) -> Result<Vec<(Symbol, Row)>> {
+        let (sorts, extension) = (sorts(&input.told), atoms.extension(Predicate::with_signature(&input.predicate)?));
+        let holding = extension.iter().filter(|&&atom| atoms.truth(atom) >= least);
+        let present: Vec<_> =
+            holding.map(|&atom| self.elements(base, sorts, atom.arguments()).map(|row| (atom, row))).try_collect()?;
+        if !input.of_absent {
+            return Ok(present);
+        }
+        let present: FxHashSet<Row> = present.into_iter().map(|(_, row)| row).collect();
+        let range = |sort: &Sort| match sort {
+            Sort::Individual => {
+                self.analysis.binding.bases[base.index()].individuals.universe().map(Element::Individual).collect_vec()
+            }
+            Sort::Value => self.known_values[base.index()].get().iter().cloned().map(Element::Value).collect(),
+        };
+        let all = sorts.iter().map(range).collect_vec().into_iter().multi_cartesian_product().map(Row::from_vec);
+        all.filter(|row| !present.contains(row)).map(|row| Ok((self.atom(base, input, &row)?, row))).collect()
+    }
+
+    fn elements(&mut self, base: BaseId, sorts: &[Sort], terms: &[Symbol]) -> Result<Row> {
+        sorts.iter().zip(terms).map(|(&sort, &term)| self.element(base, sort, term)).collect()
+    }
+
+    fn element(&mut self, base: BaseId, sort: Sort, term: Symbol) -> Result<Element> {
+        let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
+        let element = match sort {
+            Sort::Individual => individuals.resolve(term).map(|found| found.map(Element::Individual)),
+            Sort::Value => values::from_symbol(term).map(|found| found.map(Element::Value)),
+        };
+        Ok(element.map_err(Diagnostic::new)?.unwrap_or(Element::Nothing))
+    }
+}
+
+type Row = SmallVec<[Element; 2]>;

@@ -1,0 +1,249 @@
+//! Terms with clingo's arithmetic. A term has any number of values: several by pools and intervals, and none
+//! where an operation is undefined.
+
+use itertools::Itertools;
+use smallvec::{SmallVec, smallvec};
+
+use crate::asp::{Shape, Symbol};
+use crate::id::id;
+
+id! {
+    /// A variable of one rule. Local variables of different elements differ, whatever their names.
+    pub(crate) VariableId
+}
+
+pub(crate) type Symbols = SmallVec<[Symbol; 2]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unary {
+    Minus,
+    Complement,
+    Absolute,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Binary {
+    Interval,
+    Xor,
+    Or,
+    And,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Term {
+    Value(Symbol),
+    Variable(VariableId),
+    Anonymous,
+    /// The symbol is the function without its arguments.
+    Function(Symbol, Vec<Term>),
+    Pool(Vec<Term>),
+    Unary(Unary, Box<Term>),
+    Binary(Binary, Box<[Term; 2]>),
+}
+
+/// The values of a rule's variables so far.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Bindings<'r> {
+    values: SmallVec<[Option<Symbol>; 4]>,
+    /// Equations such as `X*Y = 6`, which wait for more values.
+    deferred: Vec<(&'r Term, Symbol)>,
+}
+
+impl Binary {
+    fn apply(self, left: i32, right: i32) -> impl Iterator<Item = i32> {
+        let single = match self {
+            Self::Interval => return Some(left..=right).into_iter().flatten(),
+            Self::Xor => Some(left ^ right),
+            Self::Or => Some(left | right),
+            Self::And => Some(left & right),
+            Self::Add => Some(left.wrapping_add(right)),
+            Self::Subtract => Some(left.wrapping_sub(right)),
+            Self::Multiply => Some(left.wrapping_mul(right)),
+            Self::Divide => (right != 0).then(|| left.wrapping_div(right)),
+            Self::Remainder => (right != 0).then(|| left.wrapping_rem(right)),
+            Self::Power => u32::try_from(right).map(|right| left.wrapping_pow(right)).ok().or((left != 0).then_some(0)),
+        };
+        single.map(|value| value..=value).into_iter().flatten()
+    }
+
+    /// The operand at `position` that gives `result` with the other one. `None` if the operation cannot be undone.
+    fn undo(self, position: usize, other: i32, result: i32) -> Option<Option<i32>> {
+        match self {
+            Self::Add => Some(Some(result.wrapping_sub(other))),
+            Self::Subtract if position == 0 => Some(Some(result.wrapping_add(other))),
+            Self::Subtract => Some(Some(other.wrapping_sub(result))),
+            Self::Multiply if other != 0 => Some((result.wrapping_rem(other) == 0).then(|| result.wrapping_div(other))),
+            _ => None,
+        }
+    }
+}
+
+impl Term {
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Value(_) | Self::Variable(_) | Self::Anonymous => &[],
+            Self::Function(_, parts) | Self::Pool(parts) => parts,
+            Self::Unary(_, operand) => std::slice::from_ref(operand),
+            Self::Binary(_, operands) => &operands[..],
+        }
+    }
+
+    pub fn variables(&self) -> Vec<VariableId> {
+        if let Self::Variable(variable) = self {
+            return vec![*variable];
+        }
+        self.parts().iter().flat_map(Self::variables).collect()
+    }
+
+    pub fn is_ground(&self, bindings: &Bindings<'_>) -> bool {
+        match self {
+            Self::Variable(variable) => bindings.get(*variable).is_some(),
+            Self::Anonymous => false,
+            other => other.parts().iter().all(|part| part.is_ground(bindings)),
+        }
+    }
+
+    /// None for a term that is not ground.
+    pub fn values(&self, bindings: &Bindings<'_>) -> Symbols {
+        match self {
+            Self::Value(value) => smallvec![*value],
+            Self::Variable(variable) => bindings.get(*variable).into_iter().collect(),
+            Self::Anonymous => Symbols::new(),
+            Self::Function(name, arguments) => {
+                rows(arguments, bindings).iter().map(|row| name.with_arguments(row)).collect()
+            }
+            Self::Pool(terms) => terms.iter().flat_map(|term| term.values(bindings)).collect(),
+            Self::Unary(Unary::Minus, term) => term.values(bindings).into_iter().filter_map(Symbol::negated).collect(),
+            Self::Unary(Unary::Complement, term) => term.numbers(bindings).map(|n| Symbol::number(!n)).collect(),
+            Self::Unary(Unary::Absolute, term) => {
+                term.numbers(bindings).map(|number| Symbol::number(number.wrapping_abs())).collect()
+            }
+            Self::Binary(operator, operands) => pairs(operands, bindings)
+                .flat_map(|(left, right)| operator.apply(left, right))
+                .map(Symbol::number)
+                .collect(),
+        }
+    }
+
+    /// How many values a ground term has, roughly, without listing an interval.
+    pub fn size(&self, bindings: &Bindings<'_>) -> usize {
+        match self {
+            Self::Binary(Binary::Interval, ends) => {
+                pairs(ends, bindings).map(|(low, high)| (low..=high).size_hint().0).sum()
+            }
+            Self::Pool(terms) => terms.iter().map(|term| term.size(bindings)).fold(0, usize::saturating_add),
+            other => other.parts().iter().map(|part| part.size(bindings)).fold(1, usize::saturating_mul),
+        }
+    }
+
+    /// The value of a term that has exactly one.
+    pub fn value(&self, bindings: &Bindings<'_>) -> Option<Symbol> {
+        (self.size(bindings) == 1).then(|| self.values(bindings).first().copied())?
+    }
+
+    fn numbers(&self, bindings: &Bindings<'_>) -> impl Iterator<Item = i32> + Clone + use<> {
+        self.values(bindings).into_iter().filter_map(Symbol::as_number)
+    }
+}
+
+fn pairs(operands: &[Term; 2], bindings: &Bindings<'_>) -> impl Iterator<Item = (i32, i32)> + use<> {
+    operands[0].numbers(bindings).cartesian_product(operands[1].numbers(bindings))
+}
+
+/// Each way to give all the terms a value.
+pub(crate) fn rows(terms: &[Term], bindings: &Bindings<'_>) -> Vec<Symbols> {
+    terms.iter().fold(vec![Symbols::new()], |rows, term| {
+        let values = term.values(bindings);
+        let longer = |row: &Symbols, value| row.iter().copied().chain([value]).collect();
+        rows.iter().flat_map(|row| values.iter().map(move |&value| longer(row, value))).collect()
+    })
+}
+
+impl<'r> Bindings<'r> {
+    pub fn get(&self, variable: VariableId) -> Option<Symbol> {
+        self.values.get(variable.index()).copied().flatten()
+    }
+
+    pub fn with(mut self, variable: VariableId, value: Symbol) -> Self {
+        if self.values.len() <= variable.index() {
+            self.values.resize(variable.index() + 1, None);
+        }
+        self.values[variable.index()] = Some(value);
+        self
+    }
+
+    /// Only the first `count` variables.
+    pub fn truncated(&self, count: usize) -> Self {
+        Self { values: self.values.iter().copied().take(count).collect(), deferred: Vec::new() }
+    }
+
+    /// Each extension under which every term has its symbol among its values.
+    pub fn matching(&self, equations: impl IntoIterator<Item = (&'r Term, Symbol)>) -> Vec<Self> {
+        let (mut open, mut settled) = (self.clone().unify_all(equations), Vec::new());
+        while let Some(mut bindings) = open.pop() {
+            let (known, deferred) = (bindings.values.clone(), std::mem::take(&mut bindings.deferred));
+            for next in bindings.unify_all(deferred) {
+                if next.values == known { &mut settled } else { &mut open }.push(next);
+            }
+        }
+        settled.reverse();
+        settled
+    }
+
+    fn unify_all(self, equations: impl IntoIterator<Item = (&'r Term, Symbol)>) -> Vec<Self> {
+        equations.into_iter().fold(vec![self], |all, (term, symbol)| {
+            all.into_iter().flat_map(|bindings| bindings.unify(term, symbol)).collect()
+        })
+    }
+
+    fn unify(mut self, term: &'r Term, symbol: Symbol) -> Vec<Self> {
+        let holds = match term {
+            Term::Anonymous => true,
+            Term::Variable(variable) if self.get(*variable).is_none() => return vec![self.with(*variable, symbol)],
+            Term::Function(name, arguments) if is_instance(symbol, *name, arguments.len()) => {
+                return self.unify_all(arguments.iter().zip(symbol.arguments().iter().copied()));
+            }
+            Term::Function(..) => false,
+            Term::Pool(terms) => return terms.iter().flat_map(|term| self.clone().unify(term, symbol)).collect(),
+            Term::Unary(Unary::Minus, term) => {
+                return symbol.negated().map(|negated| self.unify(term, negated)).unwrap_or_default();
+            }
+            Term::Binary(Binary::Interval, ends) if term.is_ground(&self) => symbol
+                .as_number()
+                .is_some_and(|number| pairs(ends, &self).any(|(low, high)| (low..=high).contains(&number))),
+            _ if term.is_ground(&self) => term.values(&self).contains(&symbol),
+            _ => {
+                let Some(result) = symbol.as_number() else { return Vec::new() };
+                if let Some((operand, value)) = self.solve(term, result) {
+                    return value.map(|value| self.unify(operand, Symbol::number(value))).unwrap_or_default();
+                }
+                self.deferred.push((term, symbol));
+                true
+            }
+        };
+        if holds { vec![self] } else { Vec::new() }
+    }
+
+    /// The unknown operand of a linear operation, and the value that it needs.
+    fn solve(&self, term: &'r Term, result: i32) -> Option<(&'r Term, Option<i32>)> {
+        let Term::Binary(operator, operands) = term else { return None };
+        let position = usize::from(operands[0].is_ground(self));
+        let other = operands[1 - position].value(self)?.as_number()?;
+        Some((&operands[position], operator.undo(position, other, result)?))
+    }
+}
+
+fn is_instance(symbol: Symbol, function: Symbol, arity: usize) -> bool {
+    match (symbol.shape(), function.shape()) {
+        (Shape::Function { name, arguments, negated }, Shape::Function { name: wanted, negated: sign, .. }) => {
+            (name, arguments.len(), negated) == (wanted, arity, sign)
+        }
+        _ => false,
+    }
+}

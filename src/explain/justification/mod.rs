@@ -1,0 +1,310 @@
+//! Minimal sets of axioms and inputs that entail a goal, with the reasoner as a black box.
+//!
+//! A [`neighbourhood`] of assertions doubles until, with the [`terminology`] that its names call for, it entails
+//! the goal. That set is then shrunk. Each test has a vocabulary of its own, so the work follows the size of the
+//! neighbourhood and not that of the ontology.
+
+mod neighbourhood;
+mod renumbering;
+mod terminology;
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+pub(super) use neighbourhood::individuals;
+use neighbourhood::{Assertions, Neighbourhood};
+use renumbering::Renumbering;
+use terminology::{Module, Terminology};
+
+use super::shrink::shrink;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Cancel, Result};
+use crate::ontology::Ontology;
+use crate::ontology::axiom::{Axiom, Concept, Source, Statement};
+use crate::ontology::visit::Part;
+use crate::ontology::vocabulary::{FileId, IndividualId, ObjectPropertyId};
+use crate::reasoner::question::{Predicate, QueryId, Questions, Tuple, World};
+use crate::reasoner::{self, Context, Engine, Theory};
+
+const FIRST_NEIGHBOURHOOD: usize = 4;
+/// How many assertions are looked at to guess which input is missing.
+const VICINITY: usize = 32;
+/// A longer list of individuals or classes is cut down to the members that matter.
+const LONG_LIST: usize = 8;
+
+/// An ontology with its indexes.
+pub(super) struct Library<'o> {
+    pub ontology: &'o Ontology,
+    world: World,
+    assertions: Assertions,
+    terminology: Terminology<'o>,
+    cancel: &'o Cancel,
+}
+
+/// What an input list tells an ontology.
+#[derive(Default)]
+pub(super) struct Inputs {
+    pub statements: Vec<Statement>,
+    assertions: Assertions,
+}
+
+/// A position among the ontology's axioms or among the inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Member {
+    Axiom(u32),
+    Input(u32),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entailment {
+    pub predicate: Predicate,
+    pub tuple: Tuple,
+}
+
+pub(super) struct Justification {
+    /// Each with as much of its statement as matters.
+    pub members: Vec<(Member, Statement)>,
+    /// With unique names and the closed domain only where they are needed.
+    pub world: World,
+}
+
+/// All that a justification may be made of.
+pub(super) struct Pool<'a> {
+    pub library: &'a Library<'a>,
+    pub inputs: &'a Inputs,
+    pub is_usable: &'a dyn Fn(usize) -> bool,
+}
+
+impl<'o> Library<'o> {
+    pub fn new(ontology: &'o Ontology, world: World, cancel: &'o Cancel) -> Self {
+        let assertions = Assertions::new(ontology.axioms.iter().map(|axiom| &axiom.statement));
+        Self { ontology, world, assertions, terminology: Terminology::new(&ontology.axioms), cancel }
+    }
+
+    fn entails<'s>(
+        &self,
+        statements: impl Iterator<Item = &'s Statement>,
+        world: World,
+        goal: &Entailment,
+    ) -> Result<bool> {
+        let source = Source { file: FileId::new(0), line: 0 };
+        let mut axioms = statements.map(|statement| Axiom { statement: statement.clone(), source }).collect_vec();
+        let mut renumbering =
+            Renumbering::new(if counts_everyone(&axioms, world, goal) { world.individuals } else { 0 });
+        axioms.iter_mut().for_each(|axiom| renumbering.statement(&mut axiom.statement));
+        let Entailment { mut predicate, mut tuple } = goal.clone();
+        renumbering.question(&mut predicate, &mut tuple);
+        let vocabulary = renumbering.vocabulary(&self.ontology.vocabulary);
+        let world = World { individuals: vocabulary.individuals.len(), ..world };
+        let questions = [Questions { inputs: Vec::new(), queries: vec![predicate] }];
+        let theory = Arc::new(Theory::new(&vocabulary, &axioms, world, &questions, self.cancel)?);
+        Context::new(theory, 0, reasoner::Inputs::None, Engine::Auto, self.cancel)?.holds(QueryId::new(0), Some(&tuple))
+    }
+}
+
+/// Whether individuals that nothing mentions may matter: they fill a closed domain or the variables of a rule, and
+/// with unique names they need room that an enumeration, a key or the universal property may deny.
+fn counts_everyone(axioms: &[Axiom], world: World, goal: &Entailment) -> bool {
+    let mut bounds = false;
+    let mut see = |part: Part<'_>| {
+        bounds |= match part {
+            Part::Concept(concept) => matches!(concept, Concept::OneOf(_) | Concept::HasValue(..)),
+            Part::Role(role) => role.property == ObjectPropertyId::TOP,
+            Part::Class(_) | Part::DataProperty(_) | Part::Individual(_) => false,
+        }
+    };
+    axioms.iter().for_each(|axiom| axiom.statement.visit(&mut see));
+    goal.visit(&mut see);
+    let has = |test: fn(&Statement) -> bool| axioms.iter().any(|axiom| test(&axiom.statement));
+    world.closed_domain
+        || has(|statement| matches!(statement, Statement::Rule(_)))
+        || (world.unique_names && (bounds || has(|statement| matches!(statement, Statement::HasKey(_)))))
+}
+
+pub(super) fn is_inconsistent(ontology: &Ontology, world: World, engine: Engine, cancel: &Cancel) -> Result<bool> {
+    let theory = Theory::new(&ontology.vocabulary, &ontology.axioms, world, &[Questions::default()], cancel)?;
+    Context::new(Arc::new(theory), 0, reasoner::Inputs::None, engine, cancel)?.is_inconsistent()
+}
+
+impl Inputs {
+    pub fn new(statements: Vec<Statement>) -> Self {
+        Self { assertions: Assertions::new(statements.iter()), statements }
+    }
+}
+
+impl Entailment {
+    pub const CLASH: Self = Self { predicate: Predicate::Inconsistent, tuple: Tuple::Empty };
+
+    /// As an assertion, if it is one.
+    pub fn statement(&self) -> Option<Statement> {
+        Some(match (&self.predicate, self.tuple.clone()) {
+            (Predicate::Concept(concept), Tuple::One(member)) => Statement::Member(concept.clone(), member),
+            (Predicate::Role(role), Tuple::Pair(from, to)) => Statement::Related(*role, from, to),
+            (Predicate::NotRole(role), Tuple::Pair(from, to)) => Statement::NotRelated(*role, from, to),
+            (Predicate::Data(property), Tuple::Valued(subject, value)) => Statement::Valued(*property, subject, value),
+            (Predicate::NotData(property), Tuple::Valued(subject, value)) => {
+                Statement::NotValued(*property, subject, value)
+            }
+            (Predicate::Same, Tuple::Pair(one, other)) => Statement::SameIndividuals([one, other].into()),
+            (Predicate::Different, Tuple::Pair(one, other)) => Statement::DifferentIndividuals([one, other].into()),
+            _ => return None,
+        })
+    }
+
+    fn visit(&self, see: &mut impl FnMut(Part<'_>)) {
+        if let Predicate::Inclusion(sub, sup) | Predicate::NotInclusion(sub, sup) = &self.predicate {
+            [sub, sup].into_iter().for_each(|concept| concept.visit(see));
+        }
+        self.statement().inspect(|statement| statement.visit(see));
+    }
+
+    fn individuals(&self) -> Vec<IndividualId> {
+        let mut found = Vec::new();
+        self.visit(&mut |part| found.extend(if let Part::Individual(one) = part { Some(one) } else { None }));
+        found
+    }
+}
+
+impl Pool<'_> {
+    /// The pool must entail the goal.
+    pub fn justify(&self, goal: &Entailment) -> Result<Justification> {
+        let (assertions, terminology) = self.candidates(goal)?;
+        let mut world = self.library.world;
+        for weaken in [|world| World { closed_domain: false, ..world }, |world| World { unique_names: false, ..world }]
+        {
+            if weaken(world) != world && self.entails(&[&assertions, &terminology], weaken(world), goal)? {
+                world = weaken(world);
+            }
+        }
+        // An explanation by the ontology alone is the simpler one.
+        let assertions = assertions.into_iter().sorted_by_key(|member| matches!(member, Member::Input(_))).collect();
+        let assertions = shrink(assertions, true, |part| self.entails(&[part, &terminology], world, goal))?;
+        let terminology = self.terminology(&mut Module::default(), &assertions, goal);
+        let terminology = shrink(terminology, true, |part| self.entails(&[&assertions, part], world, goal))?;
+        let members = assertions.into_iter().chain(terminology).map(|member| (member, self.statement(member).clone()));
+        let mut justification = Justification { members: members.collect(), world };
+        (0..justification.members.len()).try_for_each(|index| self.narrow(&mut justification, index, goal))?;
+        Ok(justification)
+    }
+
+    /// The individuals of a goal, and those near them.
+    pub fn vicinity(&self, goal: &Entailment) -> Vec<IndividualId> {
+        let members = self.near(goal).into_iter().flat_map(|member| individuals(self.statement(member)));
+        goal.individuals().into_iter().chain(members).unique().collect()
+    }
+
+    /// The positions of the statements that would each make a goal entailed, and not merely by a clash.
+    /// Only the assertions near the goal are consulted, with the inputs and without them.
+    pub fn remedies(&self, goal: &Entailment, statements: &[Statement]) -> Result<Vec<usize>> {
+        let (near, mut module, world) = (self.near(goal), Module::default(), self.library.world);
+        statements.iter().for_each(|statement| statement.visit(&mut |part| module.add(part)));
+        let terminology = self.terminology(&mut module, &near, goal);
+        let entails = |added: &[Statement], with_inputs: bool, goal: &Entailment| {
+            let members = near.iter().filter(|member| with_inputs || matches!(member, Member::Axiom(_)));
+            let known = members.chain(&terminology).map(|&member| self.statement(member));
+            self.library.entails(known.chain(added), world, goal)
+        };
+        let (mut found, mut open) = (Vec::new(), vec![(0, statements)]);
+        while let Some((start, part)) = open.pop() {
+            if part.is_empty() || !entails(part, true, goal)? {
+                continue;
+            }
+            if part.len() > 1 {
+                let (first, second) = part.split_at(part.len() / 2);
+                open.extend([(start + first.len(), second), (start, first)]);
+            } else if goal.predicate == Predicate::Inconsistent
+                || !entails(part, true, &Entailment::CLASH)?
+                || (entails(part, false, goal)? && !entails(part, false, &Entailment::CLASH)?)
+            {
+                found.push(start);
+            }
+        }
+        Ok(found)
+    }
+
+    fn near(&self, goal: &Entailment) -> Vec<Member> {
+        let mut neighbourhood = Neighbourhood::default();
+        goal.individuals().into_iter().for_each(|individual| neighbourhood.reach(individual, 0, self));
+        neighbourhood.grow(VICINITY, self);
+        neighbourhood.members
+    }
+
+    /// Assertions and terminology that entail the goal.
+    fn candidates(&self, goal: &Entailment) -> Result<(Vec<Member>, Vec<Member>)> {
+        let (mut neighbourhood, mut module) = (Neighbourhood::default(), Module::default());
+        goal.individuals().into_iter().for_each(|individual| neighbourhood.reach(individual, 0, self));
+        neighbourhood.grow(FIRST_NEIGHBOURHOOD, self);
+        loop {
+            let terminology = self.terminology(&mut module, &neighbourhood.members, goal);
+            if self.entails(&[&neighbourhood.members, &terminology], self.library.world, goal)? {
+                return Ok((neighbourhood.members, terminology));
+            }
+            let size = 2 * neighbourhood.members.len() + FIRST_NEIGHBOURHOOD;
+            if !neighbourhood.grow(size, self) {
+                let distant = self.distant(&neighbourhood.members, goal)?;
+                neighbourhood.include(distant, self);
+                individuals(self.statement(distant)).into_iter().for_each(|one| neighbourhood.reach(one, 0, self));
+            }
+        }
+    }
+
+    /// An assertion that the goal needs beside the `known` ones, which do not suffice: the end of the shortest run
+    /// of the others that does.
+    fn distant(&self, known: &[Member], goal: &Entailment) -> Result<Member> {
+        let axioms = self.library.assertions.all().map(Member::Axiom);
+        let all = known.iter().copied().chain(axioms).chain(self.inputs.assertions.all().map(Member::Input));
+        let all = all.filter(|&member| self.allows(member)).unique().collect_vec();
+        let terminology = self.terminology(&mut Module::default(), &all, goal);
+        let (mut short, mut enough) = (known.len(), all.len());
+        while short + 1 < enough {
+            let middle = short.midpoint(enough);
+            let suffices = self.entails(&[&all[..middle], &terminology], self.library.world, goal)?;
+            *(if suffices { &mut enough } else { &mut short }) = middle;
+        }
+        let fault = || Diagnostic::new("found no axioms for an entailment").note("this is a fault of owlingo").into();
+        all.get(short).copied().ok_or_else(fault)
+    }
+
+    fn terminology(&self, module: &mut Module, assertions: &[Member], goal: &Entailment) -> Vec<Member> {
+        assertions.iter().for_each(|&member| self.statement(member).visit(&mut |part| module.add(part)));
+        goal.visit(&mut |part| module.add(part));
+        self.library.terminology.complete(module);
+        module.axioms.iter().copied().map(Member::Axiom).collect()
+    }
+
+    fn narrow(&self, justification: &mut Justification, index: usize, goal: &Entailment) -> Result<()> {
+        let (members, world) = (&justification.members, justification.world);
+        let suffices = |part: Statement| {
+            let others = members.iter().enumerate().filter(|(other, _)| *other != index).map(|(_, member)| &member.1);
+            self.library.entails(others.chain([&part]), world, goal)
+        };
+        let narrowed = match &members[index].1 {
+            Statement::DifferentIndividuals(all) if all.len() > LONG_LIST => {
+                let statement = |part: &[IndividualId]| Statement::DifferentIndividuals(part.into());
+                statement(&shrink(all.to_vec(), true, |part| Ok(part.len() > 1 && suffices(statement(part))?))?)
+            }
+            Statement::DisjointClasses(all) if all.len() > LONG_LIST => {
+                let statement = |part: &[Concept]| Statement::DisjointClasses(part.into());
+                statement(&shrink(all.to_vec(), true, |part| Ok(part.len() > 1 && suffices(statement(part))?))?)
+            }
+            _ => return Ok(()),
+        };
+        justification.members[index].1 = narrowed;
+        Ok(())
+    }
+
+    fn entails(&self, parts: &[&[Member]], world: World, goal: &Entailment) -> Result<bool> {
+        self.library.entails(parts.iter().copied().flatten().map(|&member| self.statement(member)), world, goal)
+    }
+
+    fn allows(&self, member: Member) -> bool {
+        if let Member::Input(index) = member { (self.is_usable)(index as usize) } else { true }
+    }
+
+    fn statement(&self, member: Member) -> &Statement {
+        match member {
+            Member::Axiom(index) => &self.library.ontology.axioms[index as usize].statement,
+            Member::Input(index) => &self.inputs.statements[index as usize],
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Proofs and minimal conflicts, across rules and ontology.
+//!
+//! The solver runs once, as for `solve`. From its answer, [`proof`] unfolds the rule [`instances`] that matter, and
+//! asks [`justification`] for the axioms behind each dl-atom. Without an answer, [`conflict`] finds what clashes.
+
+mod answer;
+mod conflict;
+mod graph;
+mod instances;
+mod justification;
+mod proof;
+mod shrink;
+mod solving;
+mod variants;
+mod wording;
+
+use answer::Inquiry;
+use conflict::Conflict;
+use graph::Graph;
+pub(crate) use graph::{Explanation, Kind, Node, NodeId};
+use instances::interpretation::{Interpretation, Truth};
+use instances::reader::ground_terms;
+use instances::reasoning::Reasoning;
+use instances::rules::Rules;
+use instances::search::World;
+use itertools::Itertools;
+use justification::{Entailment, Inputs, Library, Member, Pool};
+use proof::Prover;
+use solving::Run;
+
+use crate::asp::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::job::Job;
+use crate::ontology::render;
+use crate::solve::analysis::Analysis;
+use crate::solve::ontologies::BaseId;
+use crate::solve::options::{Options, Semantics};
+use crate::solve::report::Listener;
+use crate::syntax::source::Source;
+
+/// How far the side issues of a proof are followed. What makes an atom true is never cut short in depth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    /// How many false atoms are followed along one path.
+    pub depth: usize,
+    /// How many instances of one rule, or elements of one aggregate, are listed.
+    pub width: usize,
+}
+
+/// Which answer set is explained.
+pub(crate) enum Pick {
+    /// The one with which `solve` ends.
+    Default,
+    /// Counted from 1, as `solve -n 0` does.
+    Number(u64),
+    /// The one that shows exactly the atoms in this text.
+    Given(Source),
+}
+
+pub(crate) struct Request {
+    pub atom: Option<String>,
+    pub pick: Pick,
+    pub extent: Extent,
+}
+
+/// The listener hears warnings and phases. Needs a large stack: see [`crate::parallel`].
+pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listener) -> Result<Explanation> {
+    let ontologies = job.prepare(listener)?;
+    let Job { mut program, mut options, .. } = job;
+    (options.consequences, options.iris) = (None, false);
+    options.inspector = Some(crate::lint::cheap_warnings);
+    let asked = request.atom.map(|text| answer::Asked::read(&mut program, &options, text)).transpose()?;
+    let (wanted, given) = match request.pick {
+        Pick::Default => (None, None),
+        Pick::Number(number) => (Some(number), None),
+        Pick::Given(source) => {
+            let span = program.sources.add(source)?;
+            (None, Some((span, ground_terms(&program.sources, span)?)))
+        }
+    };
+    options.models = wanted.map(|_| 0).or(options.models);
+    let run = Run { program: &program, ontologies: &ontologies, options: &options, wanted };
+    if asked.is_none()
+        && let Some(explanation) = inconsistency(&run)?
+    {
+        return Ok(explanation);
+    }
+    if asked.is_none() && program.rules().next().is_none() && program.fact_predicates.is_empty() {
+        let nodes = vec![Node::new(Kind::Summary, "the ontology is consistent")];
+        let question = "Why is the ontology inconsistent?".to_owned();
+        return Ok(Explanation { question, verdict: "consistent ontology", notes: Vec::new(), nodes });
+    }
+    let mut solved = match &given {
+        Some((span, atoms)) if options.semantics != Semantics::WellFounded => {
+            Run { program: &variants::showing(&program, atoms, *span)?, ..run }.solve(Some(listener))?
+        }
+        _ => run.solve(Some(listener))?,
+    };
+    let wording = wording::Wording::new(&program.sources);
+    solved.last.iter_mut().for_each(|found| found.shown.retain(|&term| !is_helper(term, &wording)));
+    if let Some((span, atoms)) = &given
+        && solved
+            .last
+            .as_ref()
+            .is_none_or(|found| !found.shown.iter().sorted().dedup().eq(atoms.iter().sorted().dedup()))
+    {
+        let place = crate::diagnostic::Place::on_line(&program.sources.get(span.source).name, 0);
+        return Err(Diagnostic::new("no answer set shows exactly these atoms").at(place).into());
+    }
+    match (solved.last.take(), wanted) {
+        (Some(found), _) => {
+            Inquiry { run, solved, is_given: given.is_some(), extent: request.extent }.explain(found, asked)
+        }
+        (None, Some(number)) if solved.summary.answers > 0 => Err(Diagnostic::new(format!(
+            "there is no answer set {number}: the last is number {}",
+            solved.summary.answers
+        ))
+        .into()),
+        (None, _) => {
+            let mut notes = Vec::from_iter(
+                asked.as_ref().map(|asked| format!("There is no answer set in which to look for {}.", asked.text)),
+            );
+            if asked.is_some()
+                && let Some(explanation) = inconsistency(&run)?
+            {
+                return Ok(Explanation { notes: [notes, explanation.notes].concat(), ..explanation });
+            }
+            let nodes = Conflict::new(&run, solved.grounding_time)?.explain(request.extent, &mut notes)?;
+            Ok(Explanation {
+                question: "Why is there no answer set?".to_owned(),
+                verdict: "no answer set",
+                notes,
+                nodes,
+            })
+        }
+    }
+}
+
+fn is_helper(term: Symbol, wording: &wording::Wording<'_>) -> bool {
+    matches!(term.shape(), crate::asp::Shape::Function { name, .. } if wording.has_helper(name))
+}
+
+fn prover<'r>(
+    rules: &'r Rules<'r>,
+    analysis: Analysis<'r>,
+    options: &'r Options,
+    [certain, undefined]: [Vec<Symbol>; 2],
+    extent: Extent,
+) -> Result<Prover<'r>> {
+    let mut atoms = Interpretation::default();
+    certain.into_iter().for_each(|atom| atoms.add(atom, Truth::True));
+    undefined.into_iter().for_each(|atom| atoms.add(atom, Truth::Undefined));
+    Prover::new(World { rules, atoms, reasoning: Reasoning::new(analysis, options) }, extent)
+}
+
+/// The axioms that clash, if one of the ontologies is inconsistent.
+fn inconsistency(&Run { program, ontologies, options, .. }: &Run<'_>) -> Result<Option<Explanation>> {
+    let binding = Analysis::new(program, ontologies, options)?.binding;
+    for index in 0..binding.bases.len() {
+        let (world, base) = (binding.world(BaseId::new(index)), &binding.bases[index]);
+        let (names, ontology) = (&base.names, base.names.ontology());
+        if !justification::is_inconsistent(ontology, world, options.engine, &options.cancel)? {
+            continue;
+        }
+        let library = Library::new(ontology, world, &options.cancel);
+        let pool = Pool { library: &library, inputs: &Inputs::default(), is_usable: &|_| true };
+        let (justification, mut graph) = (pool.justify(&Entailment::CLASH)?, Graph::default());
+        let axioms = justification.members.iter().filter_map(|(member, part)| match *member {
+            Member::Axiom(index) => Some(wording::axiom(names, &ontology.axioms[index as usize], part)),
+            Member::Input(_) => None,
+        });
+        let children = axioms.chain(wording::premises(justification.world)).map(|node| graph.leaf(node)).collect();
+        let root = graph
+            .add(Node { children, ..Node::new(Kind::Clash, "these axioms clash, and none of them can be dropped") });
+        let involved = justification.members.iter().flat_map(|(_, part)| justification::individuals(part)).unique();
+        let involved = involved.map(|one| render::show(&wording::naming(names), &one).to_string()).join(", ");
+        let note = match involved.is_empty() {
+            true => "No individual is involved: these axioms leave no room for any.".to_owned(),
+            false => format!("Individuals involved: {involved}."),
+        };
+        let question = "Why is the ontology inconsistent?".to_owned();
+        return Ok(Some(Explanation {
+            question,
+            verdict: "inconsistent ontology",
+            notes: vec![note],
+            nodes: graph.finish(root),
+        }));
+    }
+    Ok(None)
+}

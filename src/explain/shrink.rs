@@ -1,0 +1,32 @@
+//! Minimal subsets, by black-box tests.
+
+use crate::error::Result;
+
+/// A subset from which no single item can be dropped, given that all the items suffice. Later items go first.
+///
+/// It drops halves, then quarters and so on (Zeller and Hildebrandt's delta debugging), which for a small result
+/// takes as few tests as QuickXplain, on ever smaller sets. Unlike that, it also serves a test that is not
+/// monotonic: then single items are tried until none goes.
+pub(super) fn shrink<T: Clone>(
+    mut items: Vec<T>,
+    is_monotonic: bool,
+    mut suffices: impl FnMut(&[T]) -> Result<bool>,
+) -> Result<Vec<T>> {
+    let mut size = items.len();
+    while size > 0 {
+        let (before, mut end) = (items.len(), items.len());
+        while end > 0 {
+            let start = end.saturating_sub(size);
+            let rest = [&items[..start], &items[end..]].concat();
+            if suffices(&rest)? {
+                items = rest;
+            }
+            end = start;
+        }
+        size = match size {
+            1 => usize::from(!is_monotonic && items.len() < before),
+            _ => size.min(items.len()).div_ceil(2),
+        };
+    }
+    Ok(items)
+}

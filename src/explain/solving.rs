@@ -1,0 +1,144 @@
+//! The runs of the solver that an explanation rests on.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crossbeam::channel::{self, RecvTimeoutError};
+
+use crate::asp::Symbol;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Cancel, Error, Result};
+use crate::solve::ontologies::Ontologies;
+use crate::solve::options::Options;
+use crate::solve::report::{Answer, Listener, Phase, Statistics, Summary};
+use crate::syntax::Program;
+
+const POLL: Duration = Duration::from_millis(20);
+
+/// An answer set, or the well-founded model.
+pub(super) struct Found {
+    pub shown: Vec<Symbol>,
+    pub shown_undefined: Vec<Symbol>,
+    /// All true atoms, and all undefined ones.
+    pub atoms: [Vec<Symbol>; 2],
+    pub costs: Vec<i64>,
+}
+
+pub(super) struct Solved {
+    pub last: Option<Found>,
+    pub summary: Summary,
+    /// Until the search began.
+    pub grounding_time: Duration,
+}
+
+/// When a run is given up.
+#[derive(Clone, Copy)]
+pub(super) enum Patience {
+    /// For a part of a program, which may have infinitely many atoms where the whole has not.
+    Grounding(Duration),
+    Whole(Duration),
+}
+
+struct Collector<'a> {
+    outer: Option<&'a mut dyn Listener>,
+    wanted: Option<u64>,
+    count: u64,
+    atoms: Option<Result<[Vec<Symbol>; 2]>>,
+    last: Option<Found>,
+    is_searching: &'a AtomicBool,
+    search_start: Option<Instant>,
+}
+
+impl Listener for Collector<'_> {
+    fn warning(&mut self, warning: Diagnostic) {
+        self.outer.iter_mut().for_each(|outer| outer.warning(warning.clone()));
+    }
+
+    fn interpretation(&mut self, atoms: &dyn Fn() -> Result<[Vec<Symbol>; 2]>) {
+        self.count += 1;
+        if self.wanted.is_none_or(|wanted| wanted == self.count) {
+            self.atoms = Some(atoms());
+        }
+    }
+
+    fn answer(&mut self, Answer { atoms, undefined, costs }: Answer<'_>) -> ControlFlow<()> {
+        if self.wanted.is_some_and(|wanted| self.count < wanted) {
+            return ControlFlow::Continue(());
+        }
+        let shown_undefined = undefined.unwrap_or_default();
+        self.last = Some(Found { shown: atoms(), shown_undefined, atoms: Default::default(), costs });
+        if self.wanted.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn phase(&mut self, phase: Phase, size: &str) {
+        if phase == Phase::Searching {
+            self.is_searching.store(true, Ordering::Relaxed);
+            self.search_start = Some(Instant::now());
+        }
+        self.outer.iter_mut().for_each(|outer| outer.phase(phase, size));
+    }
+}
+
+pub(super) struct Run<'a> {
+    pub program: &'a Program,
+    pub ontologies: &'a Ontologies,
+    pub options: &'a Options,
+    /// The number of the answer to stop at. Without one, the options decide, and the last answer counts.
+    pub wanted: Option<u64>,
+}
+
+impl Run<'_> {
+    /// `outer` hears the warnings.
+    pub fn solve(&self, outer: Option<&mut dyn Listener>) -> Result<Solved> {
+        self.solve_with(self.options, outer, &AtomicBool::new(false))
+    }
+
+    /// `None` if it takes too long, or if this variant of the user's program is refused.
+    pub fn attempt(&self, patience: Patience) -> Result<Option<Solved>> {
+        let options = Options { cancel: Cancel::default(), inspector: None, ..self.options.clone() };
+        let (is_searching, start, (running, ended)) =
+            (AtomicBool::new(false), Instant::now(), channel::bounded::<()>(0));
+        let solved = std::thread::scope(|scope| {
+            scope.spawn(|| {
+                while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                    let is_late = match patience {
+                        Patience::Grounding(time) => start.elapsed() > time && !is_searching.load(Ordering::Relaxed),
+                        Patience::Whole(time) => start.elapsed() > time,
+                    };
+                    if is_late || self.options.cancel.is_cancelled() {
+                        options.cancel.cancel();
+                    }
+                }
+            });
+            let _running = running;
+            self.solve_with(&options, None, &is_searching)
+        });
+        self.options.cancel.poll().map(|()| solved.ok())
+    }
+
+    fn solve_with(
+        &self,
+        options: &Options,
+        outer: Option<&mut dyn Listener>,
+        is_searching: &AtomicBool,
+    ) -> Result<Solved> {
+        let (start, outer) = (Instant::now(), outer.map(|outer| outer as &mut dyn Listener));
+        let mut collector = Collector {
+            outer,
+            wanted: self.wanted,
+            count: 0,
+            atoms: None,
+            last: None,
+            is_searching,
+            search_start: None,
+        };
+        let summary =
+            crate::solve::solve(self.program, self.ontologies, options, Statistics::default(), &mut collector)?;
+        if summary.interrupted {
+            return Err(Error::Cancelled);
+        }
+        let last = collector.last.zip(collector.atoms.transpose()?).map(|(found, atoms)| Found { atoms, ..found });
+        Ok(Solved { last, summary, grounding_time: collector.search_start.unwrap_or(start) - start })
+    }
+}
