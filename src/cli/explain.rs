@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use crossbeam::channel::{self, RecvTimeoutError, Sender};
 
-use super::arguments::{InputOptions, seconds};
+use super::arguments::{Format, InputOptions, seconds};
 use super::explain_output::{self, Form};
+use super::run::RunCommand;
 use super::solving::{GRACE, PROGRESS_DELAY, TICK, cancelled_by_signals};
 use super::{Status, terminal};
 use crate::diagnostic::Diagnostic;
@@ -101,6 +102,19 @@ pub(super) fn main(command: ExplainCommand) -> Status {
     })
 }
 
+/// `owlingo run ... --explain`.
+pub(super) fn of_encoding(atom: Option<String>, command: RunCommand) -> Status {
+    let form = match command.search.format {
+        Format::Text => Form::Text,
+        Format::Json => Form::Json,
+    };
+    run(atom, command.explanation.clone(), form, command.search.time_limit, move |cancel| {
+        let mut job = command.job(cancel)?;
+        command.search.apply_to(&mut job);
+        Ok(job)
+    })
+}
+
 struct Warnings;
 
 impl Listener for Warnings {
@@ -114,7 +128,7 @@ impl Listener for Warnings {
 }
 
 /// Explains the job that `make_job` builds. It has a thread of its own, since clingo cannot always be cancelled.
-pub(super) fn run(
+fn run(
     atom: Option<String>,
     options: ExplainOptions,
     form: Form,

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::arguments::{InputOptions, SearchOptions};
+use super::explain::{self, ExplainOptions};
 use super::{Status, solving, terminal};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::encodings::{self, Encoding};
@@ -37,7 +38,7 @@ pub(super) enum EncodingName {
 }
 
 #[derive(Debug, Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_group("ExplainOptions", |group| group.requires("explain")))]
 pub(super) struct RunCommand {
     /// The kind of reasoning
     #[arg(value_enum)]
@@ -48,12 +49,17 @@ pub(super) struct RunCommand {
     /// Print the generated dl-program, for `owlingo solve` in this folder, and do not solve it
     #[arg(long)]
     pub print_program: bool,
+    /// Say why an atom such as holds("Flier",tweety) is true or false; without one, why the answer is as it is
+    #[arg(long, value_name = "ATOM", conflicts_with_all = ["print_program", "brave", "cautious", "iris"])]
+    pub explain: Option<Option<String>>,
     #[command(flatten)]
     pub options: EncodingOptions,
     #[command(flatten)]
     pub input: InputOptions,
     #[command(flatten)]
     pub search: SearchOptions,
+    #[command(flatten)]
+    pub explanation: ExplainOptions,
 }
 
 /// What an encoding is given. Every command that runs one takes these.
@@ -124,6 +130,9 @@ impl RunCommand {
 pub(super) fn main(command: RunCommand) -> u8 {
     if command.print_program {
         return print_program(&command) as u8;
+    }
+    if let Some(atom) = command.explain.clone() {
+        return explain::of_encoding(atom, command) as u8;
     }
     let EncodingOptions { defaults, rules, .. } = &command.options;
     let inputs = [&command.input.ontologies, defaults, rules, &command.files].map(Vec::as_slice).concat();
