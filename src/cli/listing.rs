@@ -1,6 +1,6 @@
 //! `--print-program`: the core program that a job would solve.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -45,8 +45,16 @@ impl ListingOption {
         if !self.print_program {
             return solving::run(inputs, options, make_job);
         }
+        let cancel = solving::cancelled_by_signals();
+        if let Some(limit) = options.time_limit.filter(|limit| !limit.is_zero()) {
+            let cancel = cancel.clone();
+            std::thread::spawn(move || {
+                std::thread::sleep(limit);
+                cancel.cancel();
+            });
+        }
         print(|| {
-            let mut job = make_job(&solving::cancelled_by_signals())?;
+            let mut job = make_job(&cancel)?;
             options.apply_to(&mut job);
             job.prepare(&mut Warner)?;
             listing(&job.program, &job.ontology_paths, &job.files, &job.options)
@@ -56,12 +64,8 @@ impl ListingOption {
 
 /// Prints the text that `make` gives, or its error.
 pub(super) fn print(make: impl FnOnce() -> Result<String> + Send) -> Status {
-    let printed = with_large_stack(make).and_then(|text| match io::stdout().lock().write_all(text.as_bytes()) {
-        Err(failure) if failure.kind() != ErrorKind::BrokenPipe => {
-            Err(Diagnostic::new(format!("cannot write the output: {failure}")).into())
-        }
-        _ => Ok(()),
-    });
+    let printed =
+        with_large_stack(make).and_then(|text| Ok(terminal::delivered(io::stdout().write_all(text.as_bytes()))?));
     match printed {
         Ok(()) => Status::Found,
         Err(Error::Cancelled) => Status::Stopped,

@@ -10,6 +10,7 @@ use super::formula::{Atom, Formula, Variable};
 use super::kinds::Symbols;
 use super::rules::Rules;
 use super::theory::{Definition, NameId, Shape, Theory, strongly_connected};
+use crate::asp::Signature;
 use crate::dialects::helpers::Helpers;
 use crate::dialects::statements::pattern;
 use crate::error::{Cancel, Result};
@@ -73,14 +74,13 @@ pub(super) fn lower(
             let atom = pattern(predicate, None);
             (1..=predicate.arity).for_each(|index| rules.write(format_args!("{domain}(X{index}) :- {atom}.")));
         }
-        rules.write(format_args!("#defined {domain}/1."));
+        rules.derived.insert(Signature::new(domain, 1));
     }
-    rules.write("#show.");
-    for symbol in &symbols.names {
-        let shown =
-            if shows_unknowns && !symbol.is_fixed { format!("#show {}. ", symbol.predicate) } else { String::new() };
-        rules.write(format_args!("{shown}#defined {}.", symbol.predicate));
-    }
+    let mut declared = std::mem::take(&mut rules.derived);
+    declared.extend(symbols.names.iter().map(|symbol| symbol.predicate.clone()));
+    rules.write(declared.iter().map(|predicate| format!("#defined {predicate}.")).format(" "));
+    let shown = symbols.names.iter().filter(|symbol| shows_unknowns && !symbol.is_fixed);
+    rules.write(format_args!("#show.{}", shown.map(|symbol| format!(" #show {}.", symbol.predicate)).format("")));
     Ok(rules.text)
 }
 

@@ -17,7 +17,7 @@ use std::path::Path;
 
 pub(crate) use guardedness::unguarded;
 
-use super::helpers::Helpers;
+use super::helpers::{Helpers, has_selection};
 use super::statements;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::Result;
@@ -36,7 +36,7 @@ pub(crate) fn read(files: &Files, path: &Path) -> Result<Source> {
 }
 
 /// Adds the rules of a theory to `program`, which must be the structure.
-/// With `shows_unknowns`, the answers are the names that the structure does not fix.
+/// With `shows_unknowns`, the answers are the names that the structure does not fix, unless it has a `#show`.
 pub(crate) fn expand(program: &mut Program, theory: Source, shows_unknowns: bool, options: &Options) -> Result<()> {
     if matches!(options.semantics, Semantics::WellFounded | Semantics::Standard) {
         let error = Diagnostic::new("a theory has one semantics, in which each definition is well-founded and total");
@@ -45,6 +45,7 @@ pub(crate) fn expand(program: &mut Program, theory: Source, shows_unknowns: bool
     check_structure(program)?;
     let theory = parse(&mut program.sources, theory)?;
     let symbols = kinds::symbols(&theory, program)?;
+    let shows_unknowns = shows_unknowns && !has_selection(program);
     let helpers = Helpers::new(program, "alci_");
     let text = expansion::lower(&theory, &symbols, program, &helpers, shows_unknowns, &options.cancel)?;
     statements::add(program, text)
@@ -57,7 +58,9 @@ fn parse(sources: &mut Sources, theory: Source) -> Result<Theory> {
 
 fn check_structure(program: &Program) -> Result<()> {
     let mut others = program.statements.iter();
-    if let Some(other) = others.find(|it| !matches!(it.kind, StatementKind::Facts | StatementKind::Constant(_))) {
+    if let Some(other) = others.find(|it| {
+        !matches!(it.kind, StatementKind::Facts | StatementKind::Constant(_) | StatementKind::ShowPredicate(_))
+    }) {
         let error = program.sources.error(other.span, "a structure holds only facts");
         return Err(error.note("definitions and inclusions belong in the theory").into());
     }

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::formula::{Atom, Formula, Variable};
+use crate::asp::Signature;
 use crate::dialects::helpers::Helpers;
 use crate::syntax::source::{Rewrite, Span};
 
@@ -20,6 +21,8 @@ pub(super) struct Rules<'a> {
     /// The predicate over which [`Variable::ROUND`] ranges.
     pub rounds: String,
     pub needs_domain: bool,
+    /// Some have no rule, since their formula is false.
+    pub derived: BTreeSet<Signature>,
 }
 
 /// A body under construction.
@@ -39,7 +42,8 @@ impl Body {
 
 impl<'a> Rules<'a> {
     pub fn new(helpers: &'a Helpers, cause: Span) -> Self {
-        Self { helpers, count: 0, text: Rewrite::default(), cause, rounds: String::new(), needs_domain: false }
+        let (text, rounds, derived) = Default::default();
+        Self { helpers, count: 0, text, cause, rounds, needs_domain: false, derived }
     }
 
     pub fn fresh(&mut self, stem: &str) -> String {
@@ -57,7 +61,7 @@ impl<'a> Rules<'a> {
 
     pub fn derive(&mut self, head: &Atom, body: Formula) {
         self.rules(&head.to_string(), &head.variables, body, &[]);
-        self.write(format_args!("#defined {}/{}.", head.predicate, head.variables.len()));
+        self.derived.insert(Signature::new(&head.predicate, head.variables.len()));
     }
 
     pub fn choose(&mut self, head: &Atom, body: Formula) {
@@ -121,7 +125,7 @@ impl<'a> Rules<'a> {
         let guards = guards.iter().filter(|guard| guard.variables.iter().all(|variable| free.contains(variable)));
         let guards = guards.cloned().collect_vec();
         let head = Atom::new(self.fresh("part"), free);
-        self.write(format_args!("#defined {}/{}.", head.predicate, head.variables.len()));
+        self.derived.insert(Signature::new(&head.predicate, head.variables.len()));
         self.rules(&head.to_string(), &head.variables, formula, &guards);
         Atom { is_negated, is_recursive, ..head }
     }

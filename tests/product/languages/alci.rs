@@ -79,6 +79,7 @@ fn the_options_of_solve_apply() {
     let answers = |options: &[&str]| folder.run_all(&[&EXPAND[..], options].concat()).answer_sets();
     assert_eq!(answers(&["--show", "p/1"]), ["", "p(1)"]);
     assert_eq!(answers(&["--query", "q(X)"]), ["answer(2)"]);
+    assert_eq!(models("V := not A. W := Next only V.", "a(1). next(1,2). #show v/1."), ["v(2)"]);
 }
 
 #[test]

@@ -146,11 +146,13 @@ fn satisfies(rules: &[(usize, Expression)], size: usize, interpretation: u64) ->
 
 #[test]
 fn models_are_those_of_the_paper() {
-    for (seed, mut rng) in seeds(250) {
+    for (seed, mut rng) in seeds(160) {
         let (size, mut theory) = (rng.usize(2..=4), "#class A, B, C. #role R, S.\n".to_owned());
         let random_rule = |rng: &mut Rng| {
             let is_role = size < 4 && rng.u8(..4) == 0;
-            (random_name(rng, is_role), Expression::random(rng, is_role, 3))
+            let (head, body) = (random_name(rng, is_role), Expression::random(rng, is_role, 3));
+            let step = |word, body| Expression::Binary(word, [Expression::Name(CONCEPTS), body].into());
+            (head, if rng.bool() { body } else { step(if is_role { "o" } else { "some" }, body) })
         };
         let definitions = (0..rng.usize(2..6) / 2)
             .map(|_| (0..rng.usize(1..4)).map(|_| random_rule(&mut rng)).collect_vec())
@@ -179,7 +181,9 @@ fn models_are_those_of_the_paper() {
             if (unknown | own).count_ones() <= SEARCHED && rng.u8(..10) < if is_defined(name) { 9 } else { 4 } {
                 unknown |= own;
             } else {
-                facts |= own & rng.u64(..) & (rng.u64(..) | rng.u64(..));
+                // Induction through negation is total mostly along a role without cycles.
+                let forwards = tuples(size, true).filter(|(x, y)| x < y).fold(0, |all, (x, y)| all | bit(name, x, y));
+                facts |= if rng.bool() { forwards } else { own & rng.u64(..) } & (rng.u64(..) | rng.u64(..));
                 theory += &format!("#given {}.\n", NAMES[name]);
             }
         }

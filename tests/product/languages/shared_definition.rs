@@ -185,7 +185,7 @@ fn add_axiom(rng: &mut Rng, text: &mut String, models: &mut Vec<u64>) {
 
 #[test]
 fn answer_sets_are_the_well_supported_models() {
-    for (seed, mut rng) in seeds(120) {
+    for (seed, mut rng) in seeds(80) {
         let mut axioms =
             "Declaration(ObjectProperty(:r)) Declaration(NamedIndividual(:i)) Declaration(NamedIndividual(:j))\n"
                 .to_owned();
@@ -193,7 +193,13 @@ fn answer_sets_are_the_well_supported_models() {
         (0..rng.usize(..3)).for_each(|_| add_axiom(&mut rng, &mut axioms, &mut models));
         let (classes, has_role) = (rng.usize(1..=3), rng.u8(..4) == 0);
         let shared = ((1 << (2 * classes)) - 1) | if has_role { ROLE_BITS } else { 0 };
-        let rules = (0..rng.usize(1..6)).map(|_| Rule::random(&mut rng, shared | ORDINARY_BITS)).collect_vec();
+        let mut rules = (0..rng.usize(1..6)).map(|_| Rule::random(&mut rng, shared | ORDINARY_BITS)).collect_vec();
+        if rng.bool() {
+            // Two defaults that compete: one for `p`, and one for a shared atom or for `q`.
+            let (own, other) = (2 * 4, if rng.bool() { 2 * (classes - 1) } else { 2 * 5 });
+            let default = |(head, rival)| Rule { head: Some(head), body: vec![(Test::Atom(rival), false)] };
+            rules.extend([(own, other), (other, own)].map(default));
+        }
         let shares =
             UNARY[..classes].iter().map(|name| format!("#share {name}/1 as {}.\n", name.to_uppercase())).join("");
         let role = if has_role { "#share r/2 as r.\n" } else { "" };

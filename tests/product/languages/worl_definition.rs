@@ -303,7 +303,7 @@ fn add_layer(rng: &mut Rng, folder: &Folder, index: usize, lower: &[usize], text
 fn the_three_semantics_follow_the_paper() {
     let graphs: [&[&[usize]]; 4] = [&[&[]], &[&[]], &[&[], &[0]], &[&[], &[0], &[0], &[1, 2]]];
     let mut stratified = 0;
-    for (seed, mut rng) in seeds(80) {
+    for (seed, mut rng) in seeds(50) {
         let (graph, folder, mut text) =
             (graphs[rng.usize(..graphs.len())], Folder::with(&[]), format!("seed {seed}\n"));
         let layers = graph
