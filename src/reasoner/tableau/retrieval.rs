@@ -1,6 +1,7 @@
 //! All the answers to a query: the candidates come from one model, and each countermodel rules out more.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::Tableau;
 use super::engine::{Claim, Engine, Reading};
@@ -76,9 +77,7 @@ impl Tableau {
 
     fn candidate_members(&mut self, test: Test) -> Result<Vec<Tuple>> {
         let everyone = self.range(None);
-        self.session.tidy();
-        everyone.iter().for_each(|&individual| self.session.engine.prepare(None, individual));
-        self.session.clash(&self.registry, Focus::All)?;
+        self.include_in_model(&everyone)?;
         let tuples = everyone.into_iter().map(Tuple::One);
         Ok(tuples.filter(|tuple| !matches!(self.session.engine.read(test, tuple), Reading::Absent)).collect())
     }
@@ -92,16 +91,38 @@ impl Tableau {
         // A path can only be followed forwards.
         let is_forward = pattern.object.is_none() || matches!(test, Test::Path(_));
         let (known, sought) = if is_forward { (pattern.subject, pattern.object) } else { (pattern.object, None) };
-        for start in self.range(known) {
-            let mut ends = match sought.filter(|sought| sought.index() >= self.index.theory.world.individuals) {
-                Some(newcomer) => vec![newcomer],
-                None => self.inspect(Some(test), start, |engine| Ok(engine.related(test, start, is_forward)))?,
+        let starts = self.range(known);
+        let mut walked = FxHashMap::default();
+        if let Test::Path(path) = test {
+            let old = starts.iter().copied().filter(|start| start.index() < self.index.theory.world.individuals);
+            let old = old.collect_vec();
+            self.include_in_model(&old)?;
+            walked = self.session.engine.walk(path, &old)?;
+        }
+        for start in starts {
+            let newcomer = sought.filter(|sought| sought.index() >= self.index.theory.world.individuals);
+            let (certain, possible) = match (newcomer, walked.remove(&start)) {
+                (Some(newcomer), _) => (Vec::new(), vec![newcomer]),
+                (None, Some(ends)) => (ends, Vec::new()),
+                (None, None) => {
+                    (Vec::new(), self.inspect(Some(test), start, |engine| Ok(engine.related(test, start, is_forward)))?)
+                }
             };
-            ends.retain(|&end| is_allowed(self, sought, &later, end));
-            let pair = |end| if is_forward { Tuple::Pair(start, end) } else { Tuple::Pair(end, start) };
-            self.confirm(id, ends.into_iter().map(pair), answers)?;
+            let [certain, possible] = [certain, possible].map(|mut ends| {
+                ends.retain(|&end| is_allowed(self, sought, &later, end));
+                ends.into_iter()
+                    .map(move |end| if is_forward { Tuple::Pair(start, end) } else { Tuple::Pair(end, start) })
+            });
+            answers.extend(certain);
+            self.confirm(id, possible, answers)?;
         }
         Ok(())
+    }
+
+    fn include_in_model(&mut self, individuals: &[IndividualId]) -> Result<()> {
+        self.session.tidy();
+        individuals.iter().for_each(|&individual| self.session.engine.prepare(None, individual));
+        self.session.clash(&self.registry, Focus::All).map(drop)
     }
 
     /// Looks at a model in which an individual exists, and from which a test can be read for it.

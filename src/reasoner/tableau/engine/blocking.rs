@@ -61,9 +61,9 @@ impl Print {
     }
 }
 
-/// For each signature that has an open node, the nodes that it blocks, among some that it no longer does.
+/// By signature: the open node, and those that it blocks, among some that it no longer does.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Blockers(FxHashMap<u128, Vec<NodeId>>);
+pub(super) struct Blockers(FxHashMap<u128, (NodeId, Vec<NodeId>)>);
 
 impl Engine {
     pub(super) fn fingerprint_label(&mut self, node: NodeId, label: Label, is_true: bool, is_filler: bool) {
@@ -152,9 +152,18 @@ impl Engine {
         signature
     }
 
+    /// The node whose subtree the model has in this one's place.
+    pub(super) fn blocker(&self, id: NodeId) -> NodeId {
+        if let Standing::Blocked(signature) = self.graph[id].print.standing {
+            self.blockers.0[&signature].0
+        } else {
+            id
+        }
+    }
+
     fn enter(&mut self, id: NodeId, signature: u128) -> Standing {
-        let Some(blocked) = self.blockers.0.get_mut(&signature) else {
-            self.blockers.0.insert(signature, Vec::new());
+        let Some((_, blocked)) = self.blockers.0.get_mut(&signature) else {
+            self.blockers.0.insert(signature, (id, Vec::new()));
             return Standing::Open(signature);
         };
         if blocked.len() >= 8 && blocked.len() == blocked.capacity() {
@@ -169,8 +178,11 @@ impl Engine {
 
     /// Opens one blocked node in place of the open one, so that the others need not be visited.
     fn hand_over(&mut self, signature: u128) {
-        while let Some(heir) = self.blockers.0.get_mut(&signature).and_then(Vec::pop) {
+        while let Some((open, blocked)) = self.blockers.0.get_mut(&signature)
+            && let Some(heir) = blocked.pop()
+        {
             if self.graph[heir].print.standing == Standing::Blocked(signature) {
+                *open = heir;
                 return self.set_standing(heir, Standing::Open(signature));
             }
         }

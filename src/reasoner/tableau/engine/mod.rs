@@ -20,6 +20,7 @@ mod joins;
 mod lifting;
 mod merging;
 mod reading;
+mod walking;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
