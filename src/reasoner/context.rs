@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::circuit::{Circuit, Node};
 use super::group::{Group, Setting};
 use super::horn::{Beyond, Halt};
-use super::normal::{Atom, Feed, Test, Theory};
+use super::normal::{Feed, Test, Theory};
 use super::question::{AssumptionId, InputId, Pattern, QueryId, Tuple};
 use super::{Bound, Effort, Engine, Inputs};
 use crate::diagnostic::Diagnostic;
@@ -115,7 +115,11 @@ impl Context {
         let explodes = self.explodes(query)?;
         let Some(tuple) = tuple.filter(|_| !explodes) else { return Ok(explodes) };
         let is_horn = self.group(query).is_horn();
-        if is_horn && !matches!(self.setting.test(query), Test::Refute(_)) {
+        // With possible inputs, each question comes only once a round.
+        if is_horn
+            && (matches!(self.setting.inputs, Inputs::Possible(_))
+                || !matches!(self.setting.test(query), Test::Refute(_)))
+        {
             return self.decide(query, tuple);
         }
         let is_old = tuple.individuals().all(|individual| individual.index() < self.setting.theory.world.individuals);
@@ -198,6 +202,10 @@ impl Context {
         }
     }
 
+    pub fn must_stay_consistent(&self) -> bool {
+        self.setting.inputs == Inputs::Possible(Bound::ConsistentlyEntailed)
+    }
+
     pub fn engines(&self) -> impl Iterator<Item = &'static str> {
         self.groups.iter().map(Group::name)
     }
@@ -219,14 +227,10 @@ impl Context {
     /// Whether every tuple counts as an answer. Where inconsistent inputs do not matter, the Horn engine
     /// still tells what the others may entail.
     fn explodes(&mut self, query: QueryId) -> Result<bool> {
-        let is_harmless = |context: &Self| {
-            let asks_clash = context.setting.test(query) == Test::Refute(Feed::Member(Atom::TOP));
-            context.setting.inputs == Inputs::Possible(Bound::ConsistentlyEntailed)
-                && context.group(query).is_horn()
-                && !asks_clash
-        };
-        Ok(self.setting.inputs == Inputs::Possible(Bound::Everything)
-            || (self.is_inconsistent()? && !is_harmless(self)))
+        if self.setting.inputs == Inputs::Possible(Bound::Everything) {
+            return Ok(true);
+        }
+        Ok(self.is_inconsistent()? && !(self.must_stay_consistent() && self.group(query).is_horn()))
     }
 
     fn decide(&mut self, query: QueryId, tuple: &Tuple) -> Result<bool> {

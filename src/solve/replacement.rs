@@ -54,6 +54,8 @@ pub(super) struct Replacements {
     pub conditions: Vec<Condition>,
     /// Each replacement atom, with the node that it equals.
     pub answers: Vec<(Atom, Node)>,
+    /// The clash, if the program forbids it. The answers then leave it aside.
+    forbidden: Node,
     pub is_monotonic: bool,
 }
 
@@ -100,6 +102,8 @@ impl Replacements {
             .collect_vec();
         let (mut circuit, clash, entailed) =
             context.compile(&goals, &|assumption| conditions[assumption.index()].atom().is_none())?;
+        let (clash, forbidden) =
+            if context.must_stay_consistent() { (Node::FALSE, clash) } else { (clash, Node::FALSE) };
         let (mut entailed, mut fed_nodes, mut nodes) = (entailed.into_iter(), FxHashMap::default(), Vec::new());
         for (_, _, candidate) in &candidates {
             let mut if_entailed = vec![candidate.tuple.as_ref().and_then(|_| entailed.next()).unwrap_or(Node::FALSE)];
@@ -119,9 +123,11 @@ impl Replacements {
             let cases = [circuit.all(if_entailed), circuit.all(if_inconsistent)];
             nodes.push(circuit.any(cases));
         }
+        nodes.push(forbidden);
         let circuit = circuit.simplified(&|assumption| conditions[assumption.index()].atom().is_none(), &mut nodes);
+        let forbidden = nodes.pop().unwrap_or(forbidden);
         let answers = candidates.iter().map(|(atom, ..)| *atom).zip(nodes).collect();
-        Ok(Self { circuit, conditions, answers, is_monotonic: list.is_monotonic() })
+        Ok(Self { circuit, conditions, answers, forbidden, is_monotonic: list.is_monotonic() })
     }
 
     /// Adds the rules that define the replacement atoms. Unless `is_founded`, they are read under double
@@ -141,6 +147,9 @@ impl Replacements {
             } else if let Some(source) = wiring.claim(node, atom) {
                 backend.rule(&[atom], &[source])?;
             }
+        }
+        if self.forbidden != Node::FALSE {
+            wiring.forbid(self.forbidden, backend)?;
         }
         wiring.connect(backend, is_founded)
     }
@@ -190,6 +199,7 @@ pub(super) struct Wiring<'a> {
     inputs: &'a [Option<Literal>],
     /// By node.
     literals: Vec<Option<Literal>>,
+    forbidden: Node,
 }
 
 impl<'a> Wiring<'a> {
@@ -199,7 +209,7 @@ impl<'a> Wiring<'a> {
         for (index, input) in inputs.iter().enumerate() {
             literals[Node::input(AssumptionId::new(index)).index()] = *input;
         }
-        Self { circuit, inputs, literals }
+        Self { circuit, inputs, literals, forbidden: Node::FALSE }
     }
 
     pub fn literal(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<Literal> {
@@ -220,6 +230,13 @@ impl<'a> Wiring<'a> {
         earlier
     }
 
+    /// Makes a node false, and its gates constraints.
+    fn forbid(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<()> {
+        self.forbidden = node;
+        let literal = self.literal(node, backend)?;
+        backend.rule(&[], &[literal])
+    }
+
     /// Adds a rule for each gate, and a guess for each goal of an oracle.
     pub fn connect(&mut self, backend: &mut Backend<'_>, must_be_founded: bool) -> Result<Vec<Link>> {
         let (circuit, mut body) = (self.circuit, Vec::new());
@@ -230,7 +247,7 @@ impl<'a> Wiring<'a> {
             }
             let head = self.literal(gate.head, backend)?.atom();
             if gate.bound == body.len() {
-                backend.rule(&[head], &body)?;
+                backend.rule((gate.head != self.forbidden).then_some(head).as_slice(), &body)?;
             } else {
                 backend.weight_rule(head, gate.bound as i32, body.iter().map(|&literal| (literal, 1)))?;
             }

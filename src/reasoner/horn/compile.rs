@@ -6,22 +6,18 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::cases::{self, Disjunction};
-use super::relations::Relation;
 use super::store::{Fact, FactId};
 use super::trace::Trace;
-use super::{Beyond, Halt, Horn};
+use super::{Halt, Horn};
 use crate::ontology::vocabulary::IndividualId;
 use crate::reasoner::circuit::{Circuit, Node};
 use crate::reasoner::normal::{Atom, Path, Test};
 use crate::reasoner::question::{AssumptionId, Tuple};
 
-/// A recursion that takes more rounds is left to the tableau, which is incremental.
-const MAX_ANALYSES: usize = 16;
-
 /// Gives each uncertain fact its node.
-struct Builder<'a> {
-    circuit: &'a mut Circuit,
-    disjunctions: Vec<Disjunction>,
+pub(super) struct Builder<'a> {
+    pub circuit: &'a mut Circuit,
+    pub disjunctions: Vec<Disjunction>,
     certain: usize,
     /// The node of the first uncertain fact; the others follow it.
     first: usize,
@@ -38,7 +34,7 @@ impl Builder<'_> {
         fact.index().checked_sub(self.certain).map_or(Node::TRUE, |offset| Node::new(self.first + offset))
     }
 
-    fn find(&self, horn: &Horn, fact: Fact) -> Node {
+    pub fn find(&self, horn: &Horn, fact: Fact) -> Node {
         horn.store.find(fact).map_or(Node::FALSE, |id| self.node(id))
     }
 
@@ -143,61 +139,8 @@ impl Horn {
         Ok((clash, nodes))
     }
 
-    /// With certain inputs, adds what the tests read and only the undecided disjunctions entail.
-    pub(super) fn analyse_cases(&mut self) -> Result<(), Halt> {
-        if self.certain_cases.is_empty() || self.is_certain(Fact::Clash) {
-            return Ok(());
-        }
-        self.analyses += 1;
-        if self.analyses > MAX_ANALYSES {
-            return Err(Beyond::Cases.into());
-        }
-        let (start, mut circuit) = (self.store.len(), Circuit::new(0));
-        self.certain = start;
-        self.settle(self.certain_cases.clone())?;
-        let builder = self.derivations(&mut circuit)?;
-        let read = self
-            .store
-            .since(start)
-            .filter(|&fact| self.is_read(fact))
-            .map(|fact| (fact, builder.find(self, fact)))
-            .collect_vec();
-        let clash = builder.find(self, Fact::Clash);
-        cases::complete(
-            builder.circuit,
-            &builder.disjunctions,
-            clash,
-            &read.iter().map(|&(_, node)| node).collect_vec(),
-            &self.cancel,
-        )?;
-        let entailed = circuit.closure(&circuit.gates_by_body(), []);
-        self.store.truncate(start);
-        (self.saturated, self.certain) = (start, usize::MAX);
-        for (fact, _) in read.into_iter().chain([(Fact::Clash, clash)]).filter(|(_, node)| entailed[node.index()]) {
-            self.store.insert(fact);
-        }
-        let cases = self.derive()?;
-        self.keep_undecided(cases);
-        Ok(())
-    }
-
-    fn is_read(&self, fact: Fact) -> bool {
-        let relations = &self.rules.relations;
-        self.tests.iter().any(|&test| match (test, fact) {
-            (Test::Member(wanted), Fact::Member(_, atom)) => atom == wanted,
-            (Test::Same, Fact::Edge(relation, ..)) => relation == Relation::SAME,
-            (Test::Edge(role), Fact::Edge(relation, ..)) => {
-                [role, role.inverse()].iter().any(|&role| relations.includes(role.into(), relation))
-            }
-            (Test::Value(property), Fact::Valued(relation, ..)) => {
-                relations.includes(relations.data(property), relation)
-            }
-            _ => false,
-        })
-    }
-
     /// Adds a node for each uncertain fact, and the inferences among them.
-    fn derivations<'c>(&mut self, circuit: &'c mut Circuit) -> Result<Builder<'c>, Halt> {
+    pub(super) fn derivations<'c>(&mut self, circuit: &'c mut Circuit) -> Result<Builder<'c>, Halt> {
         let first = circuit.node_count();
         for fact in self.store.since(self.certain) {
             let node = circuit.node();

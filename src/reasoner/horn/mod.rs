@@ -8,6 +8,7 @@
 //! of disjuncts, could derive. [`trace`] then turns the inferences above the certain facts into a circuit.
 
 mod cases;
+mod certain_cases;
 mod compile;
 mod inference;
 mod queries;
