@@ -21,6 +21,10 @@ $holds :- $condition.
 % The questions, put to the ontology with all that is assumed.
 $holds :- DL[$assumed; $question]($terms).
 
+%% member
+% The domain is closed and these names are decided, so rules can evaluate the question part by part.
+$member :- $condition.
+
 %% value
 % The data values that are spoken of.
 $value.

@@ -7,7 +7,7 @@ $ready :- $prerequisite.
 
 %% blocked
 % It is blocked where the scenario contradicts its conclusion.
-$blocked :- $instance, DL[$assumed; $refutation]($terms).
+$blocked :- $ready, DL[$assumed; $refutation]($terms).
 
 %% applied
 % Everywhere else it is applied, which makes the scenario maximal.

@@ -10,7 +10,7 @@ $ready :- $prerequisite.
 
 %% blocked
 % It is blocked where the extension contradicts one of its justifications.
-$blocked :- $instance, DL[$assumed; $refutation]($terms).
+$blocked :- $ready, DL[$assumed; $refutation]($terms).
 
 %% applied
 % Everywhere else it is applied.

@@ -1,18 +1,16 @@
 //! `owlingo run`: an encoding in place of a program.
 
-use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
 use super::arguments::{InputOptions, SearchOptions};
 use super::explain::{self, ExplainOptions};
-use super::{Status, solving, terminal};
+use super::listing::ListingOption;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::encodings::{self, Encoding};
-use crate::error::{Cancel, Error, Result};
+use crate::error::{Cancel, Result};
 use crate::job::Job;
-use crate::parallel::with_large_stack;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,12 +44,11 @@ pub(super) struct RunCommand {
     /// Further program files, which may build on `holds`; `-` is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Print the generated dl-program, for `owlingo solve` in this folder, and do not solve it
-    #[arg(long)]
-    pub print_program: bool,
     /// Say why an atom such as holds("Flier",tweety) is true or false; without one, why the answer is as it is
     #[arg(long, value_name = "ATOM", conflicts_with_all = ["print_program", "brave", "cautious", "iris"])]
     pub explain: Option<Option<String>>,
+    #[command(flatten)]
+    pub listing: ListingOption,
     #[command(flatten)]
     pub options: EncodingOptions,
     #[command(flatten)]
@@ -128,42 +125,10 @@ impl RunCommand {
 }
 
 pub(super) fn main(command: RunCommand) -> u8 {
-    if command.print_program {
-        return print_program(&command) as u8;
-    }
     if let Some(atom) = command.explain.clone() {
         return explain::of_encoding(atom, command) as u8;
     }
     let EncodingOptions { defaults, rules, .. } = &command.options;
     let inputs = [&command.input.ontologies, defaults, rules, &command.files].map(Vec::as_slice).concat();
-    solving::run(&inputs, command.search.clone(), move |cancel| command.job(cancel))
-}
-
-fn print_program(command: &RunCommand) -> Status {
-    let cancel = solving::cancelled_by_signals();
-    if let Some(limit) = command.search.time_limit.filter(|limit| !limit.is_zero()) {
-        let cancel = cancel.clone();
-        std::thread::spawn(move || {
-            std::thread::sleep(limit);
-            cancel.cancel();
-        });
-    }
-    let printed = with_large_stack(|| {
-        let job = command.job(&cancel)?;
-        job.loaded.iter().flat_map(|ontology| &ontology.warnings).chain(&job.warnings).for_each(terminal::warning);
-        match std::io::stdout().write_all(encodings::listing(&job)?.as_bytes()) {
-            Err(failure) if failure.kind() != ErrorKind::BrokenPipe => {
-                Err(Diagnostic::new(format!("cannot write the output: {failure}")).into())
-            }
-            _ => Ok(()),
-        }
-    });
-    match printed {
-        Ok(()) => Status::Found,
-        Err(Error::Cancelled) => Status::Stopped,
-        Err(Error::Input(fault)) => {
-            terminal::error(&fault);
-            Status::BadInput
-        }
-    }
+    command.listing.or_solve(&inputs, command.search.clone(), move |cancel| command.job(cancel))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use itertools::Itertools;
 
-use super::helpers;
+use super::{encodings, helpers};
 use crate::asp::Symbol;
 use crate::error::Result;
 use crate::files::Files;
@@ -30,7 +30,16 @@ pub(crate) fn listing(program: &Program, ontologies: &[PathBuf], files: &Files, 
     options.constants.iter().for_each(|constant| text.push(format_args!("#const {constant}.\n")));
     let is_replaced =
         |name| options.constants.iter().any(|constant| constant.split('=').next().map(str::trim) == Some(name));
+    let mut commented = 0;
     for statement in &program.statements {
+        let source = program.sources.get(statement.span.source);
+        if source.name == encodings::GENERATED {
+            let before = &source.text()[commented..statement.span.bytes().start];
+            let comments =
+                before.lines().skip(commented.min(1)).filter(|line| line.is_empty() || line.starts_with('%'));
+            comments.for_each(|line| text.push(format_args!("{line}\n")));
+            commented = statement.span.bytes().end;
+        }
         let named = match &statement.kind {
             StatementKind::Part { .. } | StatementKind::Include(_) => continue,
             StatementKind::Constant(name) if is_replaced(program.sources.text(*name)) => continue,

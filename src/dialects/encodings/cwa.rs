@@ -9,10 +9,10 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
-use super::closure;
 use super::encoder::{Ask, Encoder, Subjects};
 use super::lexicon::Subject;
 use super::writer::{Assumed, atom};
+use super::{closure, evaluation};
 use crate::error::Result;
 use crate::syntax::source::Span;
 
@@ -25,6 +25,9 @@ pub(super) fn encode(encoder: &mut Encoder<'_>, close: &[Span]) -> Result<()> {
     let closed: Subjects = causes.keys().cloned().collect();
     let (direct, indirect): (Vec<_>, Vec<_>) =
         encoder.read_asks()?.into_iter().partition(|ask| closed.contains(&ask.reading.subject));
+    let decided = closed.iter().filter_map(|subject| subject.entity()).collect();
+    let (evaluated, indirect): (Vec<_>, Vec<_>) =
+        indirect.into_iter().partition(|ask| evaluation::is_evaluable(encoder, ask, &decided));
     // To deny a defined class is to assert something.
     let mut denials = closed.iter().map(|subject| subject.predicate(false)).collect_vec();
     let (may_clash, _) = encoder.doubtful(&closed, &[], &denials)?;
@@ -46,6 +49,7 @@ pub(super) fn encode(encoder: &mut Encoder<'_>, close: &[Span]) -> Result<()> {
     }
     encoder.require_consistency(&assumed);
     direct.iter().try_for_each(|ask| encoder.answer_as_closed(ask))?;
+    evaluated.iter().try_for_each(|ask| evaluation::answer(encoder, ask, &Assumed::default()))?;
     indirect.iter().try_for_each(|ask| encoder.answer_by_entailment(ask, &assumed))?;
 
     if !may_clash.is_empty() || told.iter().any(|subject| subject.is_binary()) {

@@ -10,6 +10,7 @@ use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::encoder::{Ask, Encoder, Subjects};
+use super::evaluation;
 use super::lexicon::Subject;
 use super::writer::{Assumed, atom};
 use crate::error::{Cancel, Result};
@@ -43,26 +44,23 @@ pub(super) fn encode(encoder: &mut Encoder<'_>, minimize: &[Span], vary: &[Span]
         }
         free.extend(subject.entity());
     }
-    let asks = encoder.read_asks()?;
-    let starts = minimised.keys().filter_map(|subject| subject.entity());
-    let fixed = bearing(encoder.lexicon.names.ontology(), starts, &free, &encoder.job.options.cancel)?;
-    let fixed = fixed.into_iter().map(|(entity, restriction)| match restriction {
-        Some(restriction) => encoder.lexicon.subject(Expression::Concept(restriction)),
-        None => encoder.lexicon.of_entity(entity),
-    });
-    let fixed: Subjects = fixed.collect();
-    let is_open = |ask: &&Ask| !minimised.contains_key(&ask.reading.subject) && !fixed.contains(&ask.reading.subject);
-
-    // A property that no choice leads to has just its entailed pairs in every minimal model.
-    let properties: Subjects = minimised.keys().filter(|subject| subject.is_binary()).cloned().collect();
-    let mut chosen = fixed.iter().flat_map(|subject| [true, false].map(|sign| subject.predicate(sign))).collect_vec();
-    chosen.extend(minimised.keys().map(|subject| subject.predicate(false)));
-    for ask in asks.iter().filter(is_open) {
-        chosen.push(ask.denial());
-        chosen.extend((!encoder.wants_only_certain).then(|| ask.reading.subject.predicate(ask.reading.is_true)));
+    let decided = minimised.keys().filter_map(|subject| subject.entity()).collect();
+    let (evaluated, asks): (Vec<_>, Vec<_>) =
+        encoder.read_asks()?.into_iter().partition(|ask| evaluation::is_evaluable(encoder, ask, &decided));
+    // A name that no choice leads to has just its entailed atoms in every minimal model, whatever is fixed.
+    let all: Subjects = minimised.keys().cloned().collect();
+    let linked = fixed_part(encoder, &all, &free)?;
+    let mut chosen = linked.iter().flat_map(|subject| [true, false].map(|sign| subject.predicate(sign))).collect_vec();
+    chosen.extend(all.iter().map(|subject| subject.predicate(false)));
+    let (mut doubtful, _) = encoder.doubtful(&all, &[], &chosen)?;
+    let fixed = if doubtful.len() < all.len() { fixed_part(encoder, &doubtful, &free)? } else { linked };
+    // Nor need it be searched, unless supposing a question leads to it.
+    let is_open = |ask: &&Ask| !all.contains(&ask.reading.subject) && !fixed.contains(&ask.reading.subject);
+    if doubtful.len() < all.len() && asks.iter().any(|ask| is_open(&ask)) {
+        chosen.extend(asks.iter().filter(is_open).flat_map(|ask| encoder.suppositions(ask)));
+        doubtful = encoder.doubtful(&all, &[], &chosen)?.0;
     }
-    let doubtful = if properties.is_empty() { properties } else { encoder.doubtful(&properties, &[], &chosen)?.0 };
-    let is_searched = |subject: &Rc<Subject>| !subject.is_binary() || doubtful.contains(subject);
+    let is_searched = |subject: &Rc<Subject>| doubtful.contains(subject);
 
     let mut assumed = Assumed::default();
     for subject in &fixed {
@@ -87,7 +85,9 @@ pub(super) fn encode(encoder: &mut Encoder<'_>, minimize: &[Span], vary: &[Span]
     }
     encoder.require_consistency(&assumed);
 
-    if !encoder.wants_only_certain {
+    evaluated.iter().try_for_each(|ask| evaluation::answer(encoder, ask, &assumed))?;
+
+    if encoder.consequences.is_none() {
         let before = assumed.len();
         asks.iter().filter(is_open).for_each(|ask| guess(encoder, ask.span, &ask.reading.subject, &mut assumed));
         if assumed.len() > before {
@@ -102,9 +102,7 @@ pub(super) fn encode(encoder: &mut Encoder<'_>, minimize: &[Span], vary: &[Span]
                 encoder.answer(ask, &atom(&encoder.helper("absent", subject), subject.variables()))?
             }
             (true, false, _) => encoder.answer_as_closed(ask)?,
-            (false, ..) if is_open(&ask) && encoder.wants_only_certain => {
-                encoder.answer_by_entailment(ask, &assumed)?
-            }
+            (false, ..) if is_open(&ask) => encoder.answer_open(ask, &assumed)?,
             (false, ..) => encoder.answer_by_guess(ask)?,
         }
     }
@@ -115,6 +113,17 @@ fn guess(encoder: &mut Encoder<'_>, cause: Span, subject: &Rc<Subject>, assumed:
     let range = encoder.range(subject);
     encoder.guess(cause, subject, &range);
     encoder.assume_guess(subject, assumed);
+}
+
+/// What must be decided of the fixed names before these can be minimised.
+fn fixed_part(encoder: &mut Encoder<'_>, minimised: &Subjects, free: &FxHashSet<Entity>) -> Result<Subjects> {
+    let starts = minimised.iter().filter_map(|subject| subject.entity());
+    let fixed = bearing(encoder.lexicon.names.ontology(), starts, free, &encoder.job.options.cancel)?;
+    let subjects = fixed.into_iter().map(|(entity, restriction)| match restriction {
+        Some(restriction) => encoder.lexicon.subject(Expression::Concept(restriction)),
+        None => encoder.lexicon.of_entity(entity),
+    });
+    Ok(subjects.collect())
 }
 
 /// What bears on the names `starts`, of the names that are not `free`.

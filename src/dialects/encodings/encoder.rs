@@ -1,12 +1,13 @@
 //! What all encodings work with: the names, the text so far, and the questions.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
 use itertools::Itertools;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::lexicon::{Lexicon, Reading, Subject};
 use super::writer::{Assumed, Writer, atom};
@@ -19,10 +20,11 @@ use crate::reasoner::question::{Predicate, Questions, World};
 use crate::reasoner::{Doubts, Theory};
 use crate::solve::binding::Sort;
 use crate::solve::options::Consequences;
-use crate::solve::values;
+use crate::solve::{selection, universe, values};
 use crate::syntax::Parser;
+use crate::syntax::lexer::unquote;
 use crate::syntax::source::{Rewrite, Source, Sources, Span};
-use crate::syntax::tree::TermKind;
+use crate::syntax::tree::{Term, TermKind};
 
 pub(super) type Subjects = IndexSet<Rc<Subject>, FxBuildHasher>;
 
@@ -47,8 +49,10 @@ pub(super) struct Encoder<'a> {
     /// The cause of what no single default, rule or flag accounts for.
     pub title: Span,
     pub asks: Vec<Span>,
-    /// Only what holds in every answer set is of interest, so the questions need not be decided in each.
-    pub wants_only_certain: bool,
+    /// With either kind, and nothing that tells single answer sets apart, the questions need not be guessed.
+    pub consequences: Option<Consequences>,
+    /// What `#const` and `-c` define.
+    constants: FxHashMap<String, Symbol>,
     pub warnings: Vec<Diagnostic>,
     /// The data values that the user's files add to the ontology's.
     pub further_values: IndexSet<&'a str, FxBuildHasher>,
@@ -59,24 +63,32 @@ pub(super) struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(job: &'a Job, ontology: &'a Ontology, template: &'static str, title: Span, asks: Vec<Span>) -> Self {
+    pub fn new(
+        job: &'a Job,
+        ontology: &'a Ontology,
+        template: &'static str,
+        title: Span,
+        asks: Vec<Span>,
+    ) -> Result<Self> {
         let sources = &job.program.sources;
-        Self {
+        Ok(Self {
             job,
             sources,
             lexicon: Lexicon::new(&job.program, ontology, job.options.closed_domain),
             out: Writer::new(template, sources, title),
             title,
             asks: asks.into_iter().unique_by(|&ask| sources.text(ask)).collect(),
-            wants_only_certain: job.options.consequences == Some(Consequences::Cautious)
-                && job.program.rules().next().is_none()
-                && job.query.as_deref().is_none_or(is_plain_conjunction),
+            consequences: job.options.consequences.filter(|&kind| {
+                job.program.rules().next().is_none()
+                    && job.query.as_deref().is_none_or(|query| goes_atom_by_atom(query, kind))
+            }),
+            constants: constants(job)?,
             warnings: Vec::new(),
             further_values: IndexSet::default(),
             needs_values: false,
             guessed: FxHashSet::default(),
             arities: BTreeSet::new(),
-        }
+        })
     }
 
     pub fn finish(self) -> Result<(Rewrite, Vec<Diagnostic>)> {
@@ -98,6 +110,33 @@ impl<'a> Encoder<'a> {
 
     pub fn read_asks(&mut self) -> Result<Vec<Ask>> {
         self.asks.iter().map(|&span| Ok(Ask { span, reading: self.lexicon.read(span, None)? })).collect()
+    }
+
+    /// The term, if it is ground and takes no arithmetic.
+    pub fn constant(&self, term: &Term) -> Result<Option<Symbol>> {
+        let text = self.sources.text(term.span);
+        Ok(match &term.kind {
+            TermKind::Constant => {
+                Some(self.constants.get(text).map_or_else(|| Symbol::constant(text), |&term| Ok(term))?)
+            }
+            TermKind::String => Some(Symbol::string(&unquote(text))?),
+            TermKind::Number | TermKind::Minus(_) => text.parse().ok().map(Symbol::number),
+            TermKind::Function { name, arguments } if arguments.len() == 1 => {
+                let parts: Option<Vec<_>> = arguments[0].iter().map(|part| self.constant(part)).try_collect()?;
+                parts.map(|parts| Symbol::function(self.sources.text(*name), &parts)).transpose()?
+            }
+            _ => None,
+        })
+    }
+
+    /// What a model may be told of a question that the encoding leaves open.
+    pub fn suppositions(&self, ask: &Ask) -> Vec<Predicate> {
+        let claim = ask.reading.subject.predicate(ask.reading.is_true);
+        match self.consequences {
+            Some(Consequences::Cautious) => vec![ask.denial()],
+            Some(Consequences::Brave) => vec![claim],
+            None => vec![claim, ask.denial()],
+        }
     }
 
     pub fn theory(&self, questions: &[Questions]) -> Result<Arc<Theory>> {
@@ -195,6 +234,20 @@ impl<'a> Encoder<'a> {
         self.answer(ask, &atom(&self.guessed(subject, *is_true), subject.variables()))
     }
 
+    /// For a question that the encoding leaves open. Unless only consequences are wanted, it must be guessed.
+    pub fn answer_open(&mut self, ask: &Ask, assumed: &Assumed) -> Result<()> {
+        match self.consequences {
+            None => self.answer_by_guess(ask),
+            Some(Consequences::Cautious) => self.answer_by_entailment(ask, assumed),
+            Some(Consequences::Brave) => {
+                let Reading { subject, is_true, .. } = &ask.reading;
+                let refuted = atom(&format!("DL[{assumed}; {}]", subject.signed(!is_true)), subject.variables());
+                let range = self.range(subject);
+                self.answer(ask, &format!("{range}, not {refuted}"))
+            }
+        }
+    }
+
     pub fn answer_by_entailment(&mut self, Ask { span, reading }: &Ask, assumed: &Assumed) -> Result<()> {
         let variables = reading.subject.variables();
         let holds = self.holds(*span, &reading.order(variables.to_vec()))?;
@@ -227,19 +280,26 @@ impl<'a> Encoder<'a> {
     }
 }
 
-/// Whether a query holds in every answer set just where each of its atoms does.
-fn is_plain_conjunction(query: &str) -> bool {
+fn constants(job: &Job) -> Result<FxHashMap<String, Symbol>> {
+    let mut program = Cow::Borrowed(&job.program);
+    job.options.constants.iter().try_for_each(|definition| selection::define(program.to_mut(), definition))?;
+    Ok(universe::constants(&program, &job.options)?.into_iter().map(|(name, term)| (name.into(), term)).collect())
+}
+
+/// Whether a query is a consequence of this kind just where each of its atoms is.
+fn goes_atom_by_atom(query: &str, kind: Consequences) -> bool {
     let mut sources = Sources::default();
     let span = sources.add(Source::written("--query", Default::default(), query.to_owned()));
     span.and_then(|span| Parser::new(&sources, span).query()).is_ok_and(|(rule, _)| {
         let is_plain = |kind: &TermKind| {
             matches!(kind, TermKind::Variable | TermKind::Constant | TermKind::String | TermKind::Number)
         };
-        rule.body.iter().all(|part| {
-            part.literal().is_some_and(|literal| {
-                let has_one_tuple = literal.atom().is_none_or(|atom| atom.arguments.len() == 1);
-                literal.negations == 0 && has_one_tuple && literal.terms().all(|term| is_plain(&term.kind))
+        (kind == Consequences::Cautious || rule.body.len() == 1)
+            && rule.body.iter().all(|part| {
+                part.literal().is_some_and(|literal| {
+                    let has_one_tuple = literal.atom().is_none_or(|atom| atom.arguments.len() == 1);
+                    literal.negations == 0 && has_one_tuple && literal.terms().all(|term| is_plain(&term.kind))
+                })
             })
-        })
     })
 }

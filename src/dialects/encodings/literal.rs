@@ -2,17 +2,14 @@
 
 use std::rc::Rc;
 
-use itertools::Itertools;
-
 use super::encoder::Encoder;
 use super::lexicon::Subject;
 use super::scanner::Atom;
 use super::writer::atom;
-use crate::asp::Symbol;
 use crate::error::Result;
 use crate::solve::binding::Sort;
+use crate::solve::individuals::name_in;
 use crate::solve::values;
-use crate::syntax::lexer::unquote;
 use crate::syntax::source::{Sources, Span};
 use crate::syntax::tree::{Term, TermKind};
 
@@ -42,14 +39,14 @@ impl<'a> Literal<'a> {
         let literal = Self { span: written.span, subject: reading.subject, is_true, terms };
         for (term, sort) in literal.arguments().filter(|(term, _)| !is_variable(term)) {
             let fault = |message: String| sources.error(term.span, message);
-            let value = constant(sources, term)?.map(values::from_symbol).transpose().map_err(fault)?;
-            match (sort, value, name(sources, term)) {
+            let symbol = encoder.constant(term)?;
+            match (sort, symbol.map(values::from_symbol).transpose().map_err(fault)?, symbol.and_then(name_in)) {
                 (Sort::Value, Some(Some(_)), _) => {}
                 (Sort::Value, ..) => {
                     let note = r#"values are integers, strings, true, false and literal("1.5","xsd:decimal")"#;
                     return Err(fault("expected a variable or a data value".into()).note(note).into());
                 }
-                (Sort::Individual, _, Some(name)) => _ = encoder.lexicon.individual(&name, term.span)?,
+                (Sort::Individual, _, Some(name)) => _ = encoder.lexicon.individual(name, term.span)?,
                 (Sort::Individual, _, None) => return Err(fault("expected a variable or an individual".into()).into()),
             }
         }
@@ -73,26 +70,4 @@ impl<'a> Literal<'a> {
 
 pub(super) fn is_variable(term: &Term) -> bool {
     matches!(term.kind, TermKind::Variable | TermKind::Anonymous)
-}
-
-/// The name in a constant or a string.
-pub(super) fn name(sources: &Sources, term: &Term) -> Option<String> {
-    let text = sources.text(term.span);
-    matches!(term.kind, TermKind::Constant | TermKind::String)
-        .then(|| if text.starts_with('"') { unquote(text) } else { text.to_owned() })
-}
-
-/// The term, if it is ground and takes no evaluation.
-pub(super) fn constant(sources: &Sources, term: &Term) -> Result<Option<Symbol>> {
-    let text = sources.text(term.span);
-    Ok(match &term.kind {
-        TermKind::Constant => Some(Symbol::constant(text)?),
-        TermKind::String => Some(Symbol::string(&unquote(text))?),
-        TermKind::Number | TermKind::Minus(_) => text.parse().ok().map(Symbol::number),
-        TermKind::Function { name, arguments } if arguments.len() == 1 => {
-            let parts: Option<Vec<_>> = arguments[0].iter().map(|part| constant(sources, part)).try_collect()?;
-            parts.map(|parts| Symbol::function(sources.text(*name), &parts)).transpose()?
-        }
-        _ => None,
-    })
 }

@@ -10,8 +10,8 @@ mod defaults;
 mod dl_safe;
 mod ecwa;
 mod encoder;
+mod evaluation;
 mod lexicon;
-mod listing;
 mod literal;
 mod scanner;
 mod writer;
@@ -20,8 +20,6 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use itertools::Itertools;
-
-pub(crate) use listing::listing;
 
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
@@ -34,7 +32,7 @@ use defaults::Logic;
 use encoder::Encoder;
 
 /// The name of the generated text among a program's sources.
-const GENERATED: &str = "<encoding>";
+pub(super) const GENERATED: &str = "<encoding>";
 
 /// Each string is a list of names between commas.
 #[derive(Clone, Debug)]
@@ -80,7 +78,7 @@ pub(crate) fn lower(mut job: Job, encoding: &Encoding, asks: &[String]) -> Resul
     let asks = asks.iter().map(|ask| flag(&mut job, "--ask", ask)).try_collect()?;
     let input = read(&mut job, encoding)?;
     let ontologies = load(&mut job)?;
-    let mut encoder = Encoder::new(&job, &ontologies.main, template, title, asks);
+    let mut encoder = Encoder::new(&job, &ontologies.main, template, title, asks)?;
     match &input {
         Input::Cwa { close } => cwa::encode(&mut encoder, close)?,
         Input::Ecwa { minimize, vary } => ecwa::encode(&mut encoder, minimize, vary)?,

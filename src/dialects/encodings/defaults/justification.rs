@@ -12,7 +12,7 @@ use super::DefaultRule;
 use crate::asp::Symbol;
 use crate::dialects::encodings::Trial;
 use crate::dialects::encodings::encoder::Encoder;
-use crate::dialects::encodings::literal::{Literal, constant, is_variable};
+use crate::dialects::encodings::literal::{Literal, is_variable};
 use crate::dialects::encodings::writer::{Assumed, atom};
 use crate::error::Result;
 use crate::ontology::render::show;
@@ -31,6 +31,10 @@ pub(super) struct Justifier<'d, 'a> {
     link: (String, String),
     /// The justifications that have to be written out, each with the variables to be replaced.
     waiting: Vec<(&'d DefaultRule<'a>, &'d [Literal<'a>], Vec<&'a str>)>,
+}
+
+fn replacement(instance: &Instance<'_>, variable: &str) -> Option<Symbol> {
+    instance.iter().find(|(name, _)| *name == variable).map(|(_, term)| *term)
 }
 
 fn anchor<'s>(sources: &'s Sources, justification: &[Literal<'_>]) -> &'s str {
@@ -139,20 +143,21 @@ impl<'d, 'a> Justifier<'d, 'a> {
         assumed: &Assumed,
     ) -> Result<()> {
         let sources = encoder.sources;
+        let term = |text: &str| replacement(instance, text).map_or_else(|| text.to_owned(), |term| term.to_string());
         let (refutation, terms) = match justification {
             [only] => {
                 (only.subject.signed(!only.is_true), only.terms.iter().map(|term| sources.text(term.span)).join(","))
             }
             _ => (
                 format!("not ({})", self.as_class(encoder, justification, instance)?),
-                anchor(sources, justification).into(),
+                term(anchor(sources, justification)),
             ),
         };
-        let equations = instance.iter().map(|(variable, term)| format!("{variable} = {term}"));
-        let condition = [default.atom(encoder, "ready")].into_iter().chain(equations).join(", ");
+        let [blocked, ready] = ["blocked", "ready"]
+            .map(|role| atom(&default.predicate(encoder, role), default.variables.keys().map(|name| term(name))));
         let values: &[(_, &dyn std::fmt::Display)] = &[
-            ("blocked", &default.atom(encoder, "blocked")),
-            ("instance", &condition),
+            ("blocked", &blocked),
+            ("ready", &ready),
             ("assumed", assumed),
             ("refutation", &refutation),
             ("terms", &terms),
@@ -192,8 +197,7 @@ impl<'d, 'a> Justifier<'d, 'a> {
 /// How a class expression writes what the term stands for.
 fn spelling(encoder: &mut Encoder<'_>, term: &Term, sort: Sort, instance: &Instance<'_>) -> Result<String> {
     let (sources, text) = (encoder.sources, encoder.sources.text(term.span));
-    let replaced = instance.iter().find(|(variable, _)| *variable == text).map(|(_, symbol)| *symbol);
-    let symbol = replaced.or(constant(sources, term)?).expect("an instance has each inner variable");
+    let symbol = replacement(instance, text).or(encoder.constant(term)?).expect("an instance has each inner variable");
     match (sort, name_in(symbol), values::from_symbol(symbol)) {
         (Sort::Individual, Some(name), _) => {
             let individual = encoder.lexicon.individual(name, term.span)?;

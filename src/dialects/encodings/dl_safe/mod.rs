@@ -17,13 +17,15 @@ use rules::{Ordinary, Part, Rule, Rules};
 
 use super::encoder::{Ask, Encoder, Subjects};
 use super::lexicon::{Reading, Subject};
-use super::literal::{self, Literal, is_variable};
+use super::literal::{Literal, is_variable};
 use super::writer::{Assumed, atom, body};
 use crate::asp::Signature;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::ontology::manchester::Expression;
 use crate::solve::binding::Sort;
+use crate::solve::individuals::name_in;
+use crate::solve::options::Consequences;
 use crate::syntax::source::Span;
 
 /// How the atoms of the ontology are decided.
@@ -45,7 +47,7 @@ pub(super) fn encode<'a>(encoder: &mut Encoder<'a>, written: &'a [Vec<Written>])
         }
     }
     let mut plan = Plan::new(encoder, &rules, &asks)?;
-    let decided = if encoder.wants_only_certain { &[][..] } else { &asks };
+    let decided = if encoder.consequences.is_some() { &[][..] } else { &asks };
     let mut guessed = decided.iter().map(|ask| (ask.span, ask.reading.subject.clone())).collect_vec();
     for rule in &rules.rules {
         guessed.extend(plan.guessed(rule).map(|literal| (rule.span, literal.subject.clone())));
@@ -70,10 +72,7 @@ pub(super) fn encode<'a>(encoder: &mut Encoder<'a>, written: &'a [Vec<Written>])
         encoder.guess(cause, &subject, &encoder.helper_atom("relevant", &subject));
     }
     encoder.require_consistency(&plan.assumed);
-    asks.iter().try_for_each(|ask| match encoder.wants_only_certain {
-        true => encoder.answer_by_entailment(ask, &plan.assumed),
-        false => encoder.answer_by_guess(ask),
-    })
+    asks.iter().try_for_each(|ask| encoder.answer_open(ask, &plan.assumed))
 }
 
 fn variables(ordinary: &Ordinary) -> Vec<String> {
@@ -102,8 +101,8 @@ fn declare<'a>(encoder: &mut Encoder<'a>, rules: &Rules<'a>) -> Result<()> {
         for (term, sort) in arguments.into_iter().filter(|(term, _)| !is_variable(term)) {
             if sort == Sort::Value {
                 encoder.further_values.insert(sources.text(term.span));
-            } else if let Some(name) = literal::name(sources, term)
-                && encoder.lexicon.individual(&name, term.span)?.index()
+            } else if let Some(name) = encoder.constant(term)?.and_then(name_in)
+                && encoder.lexicon.individual(name, term.span)?.index()
                     >= encoder.lexicon.names.ontology().vocabulary.individuals.len()
                 && newcomers.insert(name)
             {
@@ -128,7 +127,7 @@ fn ask_ordinary(encoder: &mut Encoder<'_>, rules: &Rules<'_>, span: Span) -> Res
         let variables = variables(ordinary);
         let [yes, no] =
             [&ordinary.name, &encoder.out.helper("lacking", &ordinary.name)].map(|name| atom(name, &variables));
-        if negated.is_some() || !encoder.wants_only_certain {
+        if negated.is_some() || encoder.consequences != Some(Consequences::Cautious) {
             let range = variables.iter().zip(&ordinary.sorts).map(|(name, &sort)| encoder.range_of(name, sort));
             let range = body(&range.collect_vec());
             encoder.out.emit(span, "free", &[("true", &yes), ("false", &no), ("range", &range)]);
@@ -160,8 +159,8 @@ impl Plan {
             );
         }
         let mut open = Vec::new();
-        if encoder.wants_only_certain {
-            open.extend(asks.iter().map(Ask::denial));
+        if encoder.consequences.is_some() {
+            open.extend(asks.iter().flat_map(|ask| encoder.suppositions(ask)));
         } else {
             told.extend(asks.iter().map(|ask| ask.reading.subject.clone()));
         }
