@@ -4,6 +4,7 @@ mod check;
 mod command_line;
 mod definition;
 mod dlvhex;
+mod encodings;
 mod engines;
 mod errors;
 mod examples;

@@ -1,0 +1,1 @@
+owlingo run cwa -o staff.omn

@@ -1,0 +1,5 @@
+//! `owlingo run`.
+
+mod definitions;
+mod models;
+mod usage;
