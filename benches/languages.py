@@ -60,11 +60,16 @@ def closure(length: int, folder: Path) -> Arguments:
     chain = "".join(f"up({link + 1},{link}).\n" for link in range(1, length))
     (folder / "theory.dlid").write_text("Above := Up or Up o Above.\n")
     (folder / "chain.lp").write_text(chain)
-    (folder / "twin.lp").write_text("above(X,Y) :- up(X,Y).\nabove(X,Y) :- up(X,Z), above(Z,Y).\n#show above/2.\n" + chain)
+    (folder / "twin.lp").write_text(
+        "above(X,Y) :- up(X,Y).\nabove(X,Y) :- up(X,Z), above(Z,Y).\n#show above/2.\n" + chain
+    )
     return ["expand", folder / "theory.dlid", folder / "chain.lp"]
 
 
-PROBLEMS: dict[str, tuple[Callable[[int, Path], Arguments], int]] = {"worl": (worl, 100_000), "closure": (closure, 1000)}
+PROBLEMS: dict[str, tuple[Callable[[int, Path], Arguments], int]] = {
+    "worl": (worl, 100_000),
+    "closure": (closure, 1000),
+}
 
 
 def answers(run: Measurement) -> list[set[str]] | None:
