@@ -32,8 +32,11 @@ impl Program {
 
     /// Adds a file. The files that it names are looked for beside it.
     pub fn file(self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        self.extended(|program| program.add_file(&Files::default(), path))
+        self.file_in(&Files::default(), path.as_ref())
+    }
+
+    pub(crate) fn file_in(self, files: &Files, path: &Path) -> Result<Self> {
+        self.extended(|program| program.add_file(files, path))
     }
 
     /// Adds a text, which messages call by `name`. The files that it names are looked for in the current folder.

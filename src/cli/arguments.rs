@@ -9,6 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::api::{Program, Solver};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};
+use crate::files::Files;
 use crate::job::Job;
 use crate::reasoner::Engine;
 use crate::solve::options::{Consequences, Semantics};
@@ -34,6 +35,12 @@ pub(super) enum Command {
     Explain(super::explain::ExplainCommand),
     /// Find the models of an ALCI(ID) theory over a finite structure
     Expand(super::expand::ExpandCommand),
+    /// Open a playground for the browser, on this machine only
+    #[cfg(playground)]
+    Serve(super::playground::ServeCommand),
+    #[cfg(playground)]
+    #[command(hide = true)]
+    PlaygroundWorker(super::playground::Limits),
     /// Print a script that completes owlingo's commands and options in a shell
     Completions(super::install::CompletionsCommand),
     /// Print the man page
@@ -96,6 +103,9 @@ pub(super) struct InputOptions {
     /// The reasoner; one that cannot be complete for the input refuses
     #[arg(long, value_enum, default_value_t)]
     pub engine: Engine,
+    /// Where every file comes from: the disk, except in the playground.
+    #[arg(skip)]
+    pub source: Files,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -165,7 +175,7 @@ impl InputOptions {
     pub fn job(&self, programs: &[PathBuf], cancel: &Cancel) -> Result<Job> {
         let program = programs.iter().try_fold(Program::new(), |program, path| {
             if path != Path::new("-") {
-                return program.file(path);
+                return program.file_in(&self.source, path);
             }
             let mut bytes = Vec::new();
             std::io::stdin()
@@ -181,6 +191,7 @@ impl InputOptions {
             .ignore_unsupported(self.ignore_unsupported)
             .cancel(cancel);
         let mut job = solver.into_job()?;
+        job.files.clone_from(&self.source);
         job.ontology_paths.clone_from(&self.ontologies);
         job.options.constants.clone_from(&self.constants);
         Ok(job)

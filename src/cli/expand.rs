@@ -37,7 +37,7 @@ pub(super) struct ExpandCommand {
     #[command(flatten)]
     listing: ListingOption,
     #[command(flatten)]
-    input: InputOptions,
+    pub input: InputOptions,
     #[command(flatten)]
     search: SearchOptions,
 }

@@ -58,7 +58,7 @@ pub(super) struct ExplainCommand {
     #[command(flatten)]
     options: ExplainOptions,
     #[command(flatten)]
-    input: InputOptions,
+    pub input: InputOptions,
 }
 
 /// Every command that explains takes these.

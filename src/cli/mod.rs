@@ -9,6 +9,8 @@ mod explain_output;
 mod install;
 mod json;
 mod listing;
+#[cfg(playground)]
+mod playground;
 mod printer;
 mod run;
 mod solving;
@@ -40,7 +42,12 @@ fn version() -> &'static str {
 
 /// Runs the `owlingo` command on the arguments of the process.
 pub fn main() -> ExitCode {
-    ExitCode::from(match CommandLine::parse().command {
+    ExitCode::from(execute(CommandLine::parse().command))
+}
+
+/// Gives the exit status.
+fn execute(command: Command) -> u8 {
+    match command {
         Command::Check(command) => check::run(&command) as u8,
         Command::Completions(command) => install::completions(&command) as u8,
         Command::Manual => install::manual() as u8,
@@ -51,5 +58,9 @@ pub fn main() -> ExitCode {
         }
         Command::Run(command) => run::main(command),
         Command::Expand(command) => expand::run(command),
-    })
+        #[cfg(playground)]
+        Command::Serve(command) => playground::serve(&command),
+        #[cfg(playground)]
+        Command::PlaygroundWorker(limits) => playground::work(limits),
+    }
 }

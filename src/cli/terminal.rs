@@ -1,6 +1,7 @@
 //! Standard error: messages, and a line of progress. Colour obeys `NO_COLOR`, and is left out in pipes.
 
 use std::io::{IsTerminal, Write};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
@@ -10,6 +11,8 @@ use crate::diagnostic::Diagnostic;
 const ERASE_LINE: &str = "\r\x1b[2K";
 
 static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
+/// Once set, words each message for a program to read, given its label.
+pub(super) static WORDING: OnceLock<fn(&str, &Diagnostic) -> String> = OnceLock::new();
 
 pub(super) fn error(error: &Diagnostic) {
     message("error", AnsiColor::Red.on_default().bold(), error);
@@ -28,7 +31,10 @@ pub(super) fn delivered(written: std::io::Result<()>) -> Result<(), Diagnostic> 
 // Nothing can be done about a standard error that cannot be written to.
 fn message(label: &str, style: Style, diagnostic: &Diagnostic) {
     clear_progress();
-    _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {diagnostic}");
+    _ = match WORDING.get() {
+        Some(word) => writeln!(std::io::stderr(), "{}", word(label, diagnostic)),
+        None => writeln!(anstream::stderr(), "{style}{label}{style:#}: {diagnostic}"),
+    };
 }
 
 /// Replaces the line of progress, if standard error is a terminal that can erase one.

@@ -10,7 +10,7 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// One line for each answer set; with optimisation, only for the last.
-fn lines(run: &Run) -> Vec<String> {
+pub fn lines(run: &Run) -> Vec<String> {
     let report = run.json();
     let mut witnesses = report["Call"][0]["Witnesses"].as_array().unwrap().as_slice();
     if report["Result"] == "OPTIMUM FOUND" {

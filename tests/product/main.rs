@@ -13,4 +13,6 @@ mod install;
 mod language;
 mod languages;
 mod library;
+#[cfg(all(playground, target_os = "linux"))]
+mod playground;
 mod support;

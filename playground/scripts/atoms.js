@@ -1,0 +1,37 @@
+// Takes printed atoms apart, and groups them by predicate.
+
+const order = new Intl.Collator("en", { numeric: true }).compare;
+
+/** `{name, terms}`; the name is empty for a proposition, and for a shown term that is no atom. */
+function parse(text) {
+  const [, name, inside] = text.match(/^(-?_*[a-z][\w']*)\((.+)\)$/s) ?? [];
+  if (!name) return { name: "", terms: [text] };
+  const terms = [""];
+  let depth = 0;
+  for (const [token] of inside.matchAll(/"(?:[^"\\]|\\.)*"|[(),]|[^"(),]+/gs)) {
+    depth += (token === "(") - (token === ")");
+    if (token === "," && depth === 0) terms.push("");
+    else terms[terms.length - 1] += token;
+  }
+  return { name, terms };
+}
+
+/**
+ * Sorts rows `{atom, ...}` into `{title, arity, rows}`, and gives each its `terms`.
+ * In an encoding's answers, the expression of `holds("EXPRESSION",...)` is the predicate.
+ */
+export function byPredicate(rows, isEncoding) {
+  const groups = new Map();
+  for (const row of rows) {
+    const { name, terms } = parse(row.atom);
+    let title = name ? `${name}/${terms.length}` : "";
+    if (isEncoding && name === "holds" && terms.length > 1 && terms[0].startsWith('"')) {
+      title = terms.shift().slice(1, -1).replace(/\\(.)/g, "$1");
+    }
+    const key = `${title} ${terms.length}`;
+    if (!groups.has(key)) groups.set(key, { title, arity: terms.length, rows: [] });
+    groups.get(key).rows.push({ ...row, terms });
+  }
+  for (const group of groups.values()) group.rows.sort((one, other) => order(one.atom, other.atom));
+  return [...groups.values()].sort((one, other) => order(one.title, other.title));
+}

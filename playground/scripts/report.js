@@ -1,0 +1,56 @@
+// Words the end of a run, and its errors and warnings.
+
+import { byId, counted, element, replace } from "./dom.js";
+
+export function showStatus(tone, headline, detail = "") {
+  byId("status").className = tone;
+  replace(byId("status"), element("strong", {}, headline), " ", detail);
+}
+
+export function showVerdict(request, { status, output }) {
+  if (status === null || status === 2 || !output) return showStatus("error", "Not solved");
+  const [tone, headline, remark] = verdict(request, output);
+  return showStatus(tone, headline, [remark, `${output.Time.Total.toFixed(3)} s`].filter(Boolean).join(" · "));
+}
+
+function verdict({ options }, { Result, Models, INTERRUPTED, Call: [{ Witnesses }] }) {
+  const found = counted(Witnesses.length, "answer set");
+  if (INTERRUPTED) return ["warning", "Stopped at a limit", Witnesses.length > 0 && `${found} so far`];
+  if (Result === "UNSATISFIABLE") return ["warning", "No answer set"];
+  if (Witnesses[0]?.Undefined) return ["found", "The well-founded model"];
+  const subject = "query" in options ? "answers" : "consequences";
+  if (Models.Brave) return ["found", `Brave ${subject}`, "true in some answer set"];
+  if (Models.Cautious) return ["found", `Cautious ${subject}`, "true in every answer set"];
+  if (Result === "OPTIMUM FOUND") return ["found", "Optimum found", `${found} on the way`];
+  return ["found", found, Models.More === "yes" && "there may be more"];
+}
+
+/** A link to the editor, if the workspace has the file. */
+export function placeLink(place, workspace) {
+  if (!place.file) return null;
+  const text = [place.file, place.line, place.column].filter(Boolean).join(":");
+  if (!workspace.has(place.file)) return element("span", { class: "note" }, " ", text);
+  const onclick = (event) => {
+    event.preventDefault();
+    workspace.goTo(place);
+  };
+  return element("button", { class: "link", onclick }, text);
+}
+
+/** Errors come first. */
+export function messageItems(messages, workspace) {
+  const item = (message) =>
+    element(
+      "li",
+      { class: `message ${message.severity}` },
+      element("strong", {}, message.severity),
+      placeLink(message, workspace),
+      element("p", {}, withCode(message.text)),
+      message.notes.map((note) => element("p", { class: "note" }, withCode(note))),
+    );
+  return ["error", "warning"].flatMap((wanted) => messages.filter(({ severity }) => severity === wanted).map(item));
+}
+
+/** Messages quote code between backticks. */
+export const withCode = (text) =>
+  text.split(/`([^`]*)`/).map((part, at) => (at % 2 ? element("code", {}, part) : part));

@@ -1,0 +1,16 @@
+//! Errors and warnings as JSON, so that the page can mark their places.
+
+use serde_json::Value;
+
+use crate::cli::check::diagnostic_as_json;
+use crate::diagnostic::Diagnostic;
+
+pub(super) fn message(severity: &str, diagnostic: &Diagnostic) -> Value {
+    let mut message = diagnostic_as_json(diagnostic);
+    message["Severity"] = severity.into();
+    message
+}
+
+pub(super) fn error(cause: &str) -> Value {
+    message("error", &Diagnostic::new(cause))
+}

@@ -1,0 +1,56 @@
+//! The process behind one run. It reads a request, preceded by its length, and acts as the command line would:
+//! the output is the command's JSON, and each message is a line of JSON on standard error.
+
+use std::io::{self, Read};
+
+use clap::Parser;
+
+use super::request::Request;
+use super::{Limits, confinement, messages};
+use crate::cli::arguments::{Command, CommandLine};
+use crate::cli::{Status, execute, terminal};
+use crate::diagnostic::Diagnostic;
+
+/// The exit status for a request that is none, or asks for what the playground does not offer.
+pub(super) const MALFORMED: u8 = 64;
+
+pub(in crate::cli) fn work(limits: Limits) -> u8 {
+    terminal::WORDING.get_or_init(|| |severity, diagnostic| messages::message(severity, diagnostic).to_string());
+    let command = receive()
+        .and_then(|bytes| confinement::confine(limits).map(|()| bytes))
+        .map_err(|error| (Status::BadInput as u8, format!("cannot set up the run: {error}")))
+        .and_then(|bytes| command(&bytes, limits).map_err(|cause| (MALFORMED, cause)));
+    command.map(execute).unwrap_or_else(|(status, cause)| {
+        terminal::error(&Diagnostic::new(cause));
+        status
+    })
+}
+
+fn receive() -> io::Result<Vec<u8>> {
+    let (mut length, mut bytes) = ([0; 8], Vec::new());
+    io::stdin().read_exact(&mut length)?;
+    io::stdin().take(u64::from_le_bytes(length)).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The command that a request stands for, reading from the submitted files.
+fn command(bytes: &[u8], limits: Limits) -> Result<Command, String> {
+    let Request { arguments, files } = Request::parse(bytes, limits)?;
+    let mut command = CommandLine::try_parse_from(arguments).map_err(|error| first_paragraph(&error))?.command;
+    let input = match &mut command {
+        Command::Solve(command) => &mut command.input,
+        Command::Run(command) => &mut command.input,
+        Command::Expand(command) => &mut command.input,
+        Command::Explain(command) => &mut command.input,
+        _ => return Err("the playground does not offer this command".to_owned()),
+    };
+    input.source = files;
+    Ok(command)
+}
+
+/// The rest is advice on the command line's usage.
+fn first_paragraph(error: &clap::Error) -> String {
+    let text = error.to_string();
+    let lines = text.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
+    lines.map(str::trim).collect::<Vec<_>>().join(" ")
+}

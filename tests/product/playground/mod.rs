@@ -1,0 +1,7 @@
+//! `owlingo serve`, over real connections to loopback. The page itself is tested by `tests/browser/journey.py`.
+
+mod client;
+mod guards;
+mod limits;
+mod routes;
+mod sealing;
