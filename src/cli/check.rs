@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
@@ -27,6 +27,11 @@ Examples:
   owlingo check rules.lp -o data.ttl --format json
 
 Exit status: 0 usable, even with warnings, 1 inconsistent ontology, 2 bad input or usage, 3 stopped.";
+
+const STOPPED: &str = "stopped before the check was complete";
+const TICK: Duration = Duration::from_millis(50);
+/// How long a cancelled check has to print what it knows.
+const GRACE: Duration = Duration::from_secs(1);
 
 /// The text form lists so many names; JSON has them all.
 const LISTED: usize = 20;
@@ -70,13 +75,7 @@ impl Listener for Warnings {
 
 pub(super) fn run(command: &CheckCommand) -> Status {
     let cancel = cancelled_by_signals();
-    if let Some(limit) = command.time_limit.filter(|limit| !limit.is_zero()) {
-        let cancel = cancel.clone();
-        std::thread::spawn(move || {
-            std::thread::sleep(limit);
-            cancel.cancel();
-        });
-    }
+    watch(cancel.clone(), command.time_limit.filter(|limit| !limit.is_zero()));
     if let Some(theory) = command.files.iter().find(|path| path.extension().is_some_and(|end| end == "dlid")) {
         let structure = command.files.iter().filter(|&path| path != theory).cloned().collect_vec();
         return super::expand::check(theory, &structure, &command.input, command.format == Form::Json, &cancel);
@@ -87,7 +86,7 @@ pub(super) fn run(command: &CheckCommand) -> Status {
         Ok(report) if report.ontologies.iter().any(|ontology| !ontology.is_consistent) => Status::NoAnswer,
         Ok(Report { interrupted: false, .. }) => Status::Found,
         Ok(_) | Err(Error::Cancelled) => {
-            terminal::warning(&Diagnostic::new("stopped before the check was complete"));
+            terminal::warning(&Diagnostic::new(STOPPED));
             Status::Stopped
         }
         Err(Error::Input(fault)) => {
@@ -95,6 +94,20 @@ pub(super) fn run(command: &CheckCommand) -> Status {
             Status::BadInput
         }
     }
+}
+
+/// Applies the time limit, and ends the process if a cancelled check is stuck in a step that cannot be cancelled.
+fn watch(cancel: Cancel, limit: Option<Duration>) {
+    let start = Instant::now();
+    std::thread::spawn(move || {
+        while !cancel.is_cancelled() && limit.is_none_or(|limit| start.elapsed() < limit) {
+            std::thread::sleep(TICK);
+        }
+        cancel.cancel();
+        std::thread::sleep(GRACE);
+        terminal::warning(&Diagnostic::new(STOPPED));
+        std::process::exit(Status::Stopped as i32);
+    });
 }
 
 fn check(command: &CheckCommand, cancel: &Cancel) -> Result<Report> {

@@ -144,12 +144,8 @@ impl Lint<'_, '_> {
 
     fn program_report(&self) -> Result<ProgramReport> {
         let Subject { program, analysis, .. } = self.subject;
-        let heads = program.rules().flat_map(|(_, rule)| rule.head.derived_atoms());
-        let written =
-            heads.filter(|atom| program.sources.is_written(atom.name)).map(|atom| self.text(atom.name)).collect_vec();
-        let predicates = program.derived_predicates().into_iter().sorted();
         let predicates =
-            predicates.filter(|predicate| !predicate.name.starts_with("__") || written.contains(&&*predicate.name));
+            program.derived_predicates().into_iter().filter(|predicate| !program.is_hidden(predicate)).sorted();
         let (lower, upper) = predicates.partition::<Vec<_>, _>(|predicate| analysis.layers.is_lower(predicate));
         let mut facts = 0;
         program.for_each_fact(|_| facts += 1);

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Folder, Run, ontology};
+use crate::support::{Folder, Run, ontology, owlingo};
 
 const BIRDS: &str = "SubClassOf(:Penguin :Bird) DisjointClasses(:Penguin :Flier) Declaration(Class(:Red)) \
     ClassAssertion(:Bird :tweety) ClassAssertion(:Penguin :tux) ObjectPropertyAssertion(:knows :tux :tweety)";
@@ -65,6 +65,14 @@ fn errors_are_found_without_grounding() {
     run("check", BIRDS, "p(X) :- DL[Brid](X).", &[]).assert_refused(&["did you mean `Bird`"]);
     run("check", BIRDS, "{p}.", &["--semantics", "well-founded"]).assert_refused(&["p.lp:1"]);
     assert_eq!(run("check", BIRDS, "n(0). n(X+1) :- n(X).", &[]).status, 0);
+}
+
+#[test]
+fn the_time_limit_ends_a_check_that_waits_for_input() {
+    let folder = Folder::with(&[]);
+    let mut child = owlingo(folder.path()).args(["check", "-", "--time-limit", "0.01"]).spawn().unwrap();
+    let _held_open = child.stdin.take();
+    assert_eq!(Run::from(child.wait_with_output().unwrap()).status, 3);
 }
 
 #[test]

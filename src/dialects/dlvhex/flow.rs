@@ -18,10 +18,12 @@ pub(super) type Values<'p> = Result<Names<'p>, Span>;
 
 type Position = (Signature, usize);
 
+/// The terms of a head atom, and the literals that bind its variables.
+type Derivation<'p> = (&'p [Term], Vec<&'p Literal>);
+
 pub(super) struct Flow<'p> {
     program: &'p Program,
-    /// The head atoms, each with the literals that bind its variables.
-    heads: FxHashMap<Signature, Vec<(&'p [Term], Vec<&'p Literal>)>>,
+    heads: FxHashMap<Signature, Vec<Derivation<'p>>>,
     /// The positions that were asked for, and those on which they depend.
     values: IndexMap<Position, Values<'p>, FxBuildHasher>,
 }
