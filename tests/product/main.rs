@@ -15,4 +15,6 @@ mod languages;
 mod library;
 #[cfg(all(playground, target_os = "linux"))]
 mod playground;
+#[cfg(unix)]
+mod manual;
 mod support;
