@@ -37,6 +37,10 @@ struct Extension {
 }
 
 impl Extension {
+    fn new(tuples: Vec<Tuple>) -> Self {
+        Self { members: tuples.iter().cloned().collect(), tuples, index: FxHashMap::default() }
+    }
+
     fn matching(&mut self, pattern: &Pattern) -> Vec<Tuple> {
         let Some(key) = pattern.subject.map(|subject| (0, subject)).or(pattern.object.map(|object| (1, object))) else {
             return self.tuples.clone();
@@ -155,6 +159,22 @@ impl Context {
         self.fetch(query, pattern)
     }
 
+    /// Retrieves the whole extensions that will be asked of an engine other than the Horn one, which reads them off.
+    pub fn prefetch(&mut self, queries: &[QueryId]) -> Result<()> {
+        for index in 0..self.groups.len() {
+            let own =
+                queries.iter().copied().filter(|query| self.group_of[query.index()] == index).unique().collect_vec();
+            if !self.is_inconsistent()? && !self.groups[index].is_horn() {
+                self.effort.calls += own.len() as u64;
+                let extensions = self.attempt(|_| index, |group, setting| group.retrieve_each(setting, &own))?;
+                own.into_iter().zip(extensions).for_each(|(query, tuples)| {
+                    self.caches.entry(query).or_default().extension = Some(Extension::new(tuples))
+                });
+            }
+        }
+        Ok(())
+    }
+
     /// The subjects whose answers may have grown since the cursor was last here; `None` if that may be any.
     pub fn revised(&mut self, query: QueryId, cursor: &mut Cursor) -> Result<Option<Vec<IndividualId>>> {
         if self.explodes(query)? {
@@ -257,11 +277,7 @@ impl Context {
         if cache.extension.is_some() {
             self.effort.cache_hits += 1;
         } else if is_sparse && (now || cache.questions > SINGLE_QUESTIONS) {
-            let extension = self.fetch(query, &Pattern::default())?.map(|tuples| Extension {
-                members: tuples.iter().cloned().collect(),
-                tuples,
-                index: FxHashMap::default(),
-            });
+            let extension = self.fetch(query, &Pattern::default())?.map(Extension::new);
             self.caches.entry(query).or_default().extension = extension;
         }
         Ok(self.caches.get_mut(&query).and_then(|cache| cache.extension.as_mut()))

@@ -12,6 +12,7 @@ use super::whelk::Whelk;
 use super::{Inputs, Tableau, oracle};
 use crate::error::{Cancel, Result};
 use crate::ontology::vocabulary::IndividualId;
+use crate::parallel::shared_if_long;
 
 /// What all groups of an input list share.
 pub(super) struct Setting {
@@ -145,6 +146,17 @@ impl Group {
                 Ok(tuples)
             }
             Reasoner::Tableau(tableau) => Ok(tableau.retrieve(query, pattern)?),
+        }
+    }
+
+    /// The whole extensions of several queries, side by side if they take the tableau long. There must be no clash.
+    pub fn retrieve_each(&mut self, setting: &Setting, queries: &[QueryId]) -> Result<Vec<Vec<Tuple>>, Halt> {
+        let all = Pattern::default();
+        match &mut self.reasoner {
+            Reasoner::Tableau(tableau) => {
+                Ok(shared_if_long(tableau, queries, |tableau, &query| tableau.retrieve(query, &all))?)
+            }
+            _ => queries.iter().map(|&query| self.retrieve(setting, query, &all)).collect(),
         }
     }
 

@@ -8,7 +8,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::replacement::Link;
+use super::wiring::Link;
 use crate::asp::{Atom, GroundProgram, GroundRule, Literal};
 use crate::error::Result;
 use crate::reasoner::Tableau;

@@ -6,16 +6,17 @@ use super::analysis::Analysis;
 use super::binding::ListId;
 use super::grounding::Grounding;
 use super::inspection::Subject;
-use super::lowering::{self, Lowered};
+use super::lowering::{self, Lowered, Mode, Occurrence};
 use super::messages::Translator;
 use super::options::{Options, Semantics};
-use super::replacement::{Link, Replacements};
+use super::replacement::Replacements;
 use super::report::{Listener, Phase, Statistics};
+use super::wiring::Link;
 use crate::asp::Control;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::parallel::in_parallel;
-use crate::reasoner::Effort;
+use crate::reasoner::{Context, Effort};
 use crate::syntax::Program;
 use crate::syntax::tree::Head;
 
@@ -37,80 +38,93 @@ impl Ground {
     ) -> Result<Self> {
         let lowered = lowering::lower(program, &analysis.binding, &analysis.layers, options.semantics)?;
         let translator = Translator::new(&program.sources, &lowered.text);
+        let relay = |result, control: &mut Control, listener: &mut dyn Listener| -> Result<()> {
+            translator
+                .translate(result, &control.take_messages())?
+                .into_iter()
+                .for_each(|warning| listener.warning(warning));
+            Ok(())
+        };
         let mut control = new_control(program, analysis, options)?;
-        let added = control.add(lowered.text.text());
-        translator
-            .translate(added, &control.take_messages())?
-            .into_iter()
-            .for_each(|warning| listener.warning(warning));
-
+        relay(control.add(lowered.text.text()), &mut control, listener)?;
         let theories = analysis.theories(options)?;
         if let Some(inspect) = options.inspector {
             let subject = Subject { program, analysis, lowered: &lowered, theories: &theories, options };
             inspect(&subject)?.into_iter().for_each(|warning| listener.warning(warning));
         }
         let ids = (0..analysis.binding.lists.len()).map(ListId::new).collect_vec();
-        let is_upper = ids.iter().map(|&id| !analysis.layers.is_lower_list(analysis.binding.list(id))).collect_vec();
+        let (lower, upper): (Vec<_>, Vec<_>) =
+            ids.iter().partition(|&&id| analysis.layers.is_lower_list(analysis.binding.list(id)));
         let mut contexts = in_parallel(&ids, |&id| analysis.context(program, id, &theories, options))?;
-        for (context, list) in contexts.iter_mut().zip(&analysis.binding.lists) {
-            if list.inputs.is_empty() && context.is_inconsistent()? {
-                let warning = Diagnostic::new("the ontology is inconsistent, so every dl-atom that asks it is true");
-                listener.warning(warning.note("`owlingo explain` shows axioms that clash"));
-            }
+        for (context, &id) in
+            contexts.iter_mut().zip(&ids).filter(|(_, id)| analysis.binding.list(**id).inputs.is_empty())
+        {
+            ask_ahead(context, id, &lowered, listener)?;
         }
-        statistics.end(contexts.iter().map(|context| context.effort()).sum());
+        statistics.end(contexts.iter().map(Context::effort).sum());
 
         statistics.begin(
             Phase::Grounding,
             &format!("{} rules, {} input lists", program.rules().count(), ids.len()),
             listener,
         );
-        let contexts = contexts.into_iter().zip(is_upper.iter().copied()).collect();
+        let contexts = contexts.into_iter().zip(ids.iter().map(|id| upper.contains(id))).collect();
         let mut grounding =
             Grounding::new(&program.sources, &mut analysis.binding, &lowered, &theories, contexts, &options.cancel);
         let effort = |grounding: &Grounding<'_, '_>| grounding.lists.iter().map(|list| list.context.effort()).sum();
-        let grounded = control.ground(|name, arguments, out| grounding.call(name, arguments, out));
-        translator
-            .translate(grounded, &control.take_messages())?
-            .into_iter()
-            .for_each(|warning| listener.warning(warning));
-        if let Some(&[occurrence, term]) =
-            control.atoms(&lowered.helpers.foreign())?.first().map(|atom| atom.symbol.arguments())
-        {
-            let span = lowered.occurrences[occurrence.as_number().unwrap_or_default() as usize].span;
-            return Err(grounding.foreign(term, span).into());
-        }
-        for &id in ids.iter().filter(|id| !is_upper[id.index()]) {
-            check_decided(program, &grounding, &lowered, &control, id)?;
-        }
+        relay(control.ground(|name, arguments, out| grounding.call(name, arguments, out)), &mut control, listener)?;
+        check_domain(&grounding, &lowered, &control)?;
+        lower.into_iter().try_for_each(|id| check_decided(program, &grounding, &lowered, &control, id))?;
         statistics.end(effort(&grounding));
 
-        let upper = ids.into_iter().filter(|id| is_upper[id.index()]).collect_vec();
         let (mut lists, mut links) = (Vec::new(), Vec::new());
         if !upper.is_empty() {
             let count: usize = grounding.retrievals.iter().map(|retrieval| retrieval.candidates.len()).sum();
             statistics.begin(Phase::Compiling, &format!("{count} ground dl-atoms"), listener);
             lists =
                 upper.into_iter().map(|id| Replacements::new(id, &mut grounding, &lowered, &control)).try_collect()?;
-            let pacemakers: Vec<_> =
-                lowered.pacemakers.iter().map(|predicate| control.atoms(predicate)).flatten_ok().try_collect()?;
-            control.extend(|backend| {
-                pacemakers.iter().filter(|atom| !atom.is_fact).try_for_each(|atom| backend.release(atom.atom))?;
-                for list in &lists {
-                    links.extend(Replacements::define(
-                        list,
-                        backend,
-                        list.is_monotonic && options.semantics != Semantics::Weak,
-                    )?);
-                }
-                Ok(())
-            })?;
+            links = define(&lists, &lowered, options.semantics, &mut control)?;
             statistics.compiled_rules = lists.iter().map(|list| list.circuit.gates().len()).sum();
             statistics.end(effort(&grounding));
         }
         statistics.engines = grounding.lists.iter().flat_map(|list| list.context.engines()).unique().collect();
         let effort = effort(&grounding);
         Ok(Self { control, lowered, lists, links, effort })
+    }
+}
+
+/// Asks a list without inputs what it will be asked anyway: whether it is consistent, and its whole extensions.
+fn ask_ahead(context: &mut Context, id: ListId, lowered: &Lowered, listener: &mut dyn Listener) -> Result<()> {
+    if context.is_inconsistent()? {
+        let warning = Diagnostic::new("the ontology is inconsistent, so every dl-atom that asks it is true");
+        listener.warning(warning.note("`owlingo explain` shows axioms that clash"));
+    }
+    let is_whole = |occurrence: &&Occurrence| !occurrence.modes.is_empty() && !occurrence.modes.contains(&Mode::Given);
+    let questions = lowered.occurrences.iter().filter(is_whole).map(|occurrence| occurrence.question);
+    context.prefetch(&questions.filter(|question| question.list == id).map(|question| question.query).collect_vec())
+}
+
+/// Gives the replacement atoms their rules, and lets go of the external atoms that paced the grounding.
+fn define(lists: &[Replacements], lowered: &Lowered, semantics: Semantics, control: &mut Control) -> Result<Vec<Link>> {
+    let pacemakers: Vec<_> =
+        lowered.pacemakers.iter().map(|predicate| control.atoms(predicate)).flatten_ok().try_collect()?;
+    control.extend(|backend| {
+        pacemakers.iter().filter(|atom| !atom.is_fact).try_for_each(|atom| backend.release(atom.atom))?;
+        lists
+            .iter()
+            .map(|list| list.define(backend, list.is_monotonic && semantics != Semantics::Weak))
+            .flatten_ok()
+            .collect()
+    })
+}
+
+/// Refuses a term that a dl-atom is asked about, and that the closed domain lacks.
+fn check_domain(grounding: &Grounding<'_, '_>, lowered: &Lowered, control: &Control) -> Result<()> {
+    match control.atoms(&lowered.helpers.foreign())?.first().map(|atom| atom.symbol.arguments()) {
+        Some(&[occurrence, term]) => Err(grounding
+            .foreign(term, lowered.occurrences[occurrence.as_number().unwrap_or_default() as usize].span)
+            .into()),
+        _ => Ok(()),
     }
 }
 

@@ -27,6 +27,7 @@ mod tests;
 pub(crate) mod universe;
 pub(crate) mod values;
 mod well_founded;
+mod wiring;
 
 use std::ops::ControlFlow;
 

@@ -7,18 +7,17 @@
 //! One node of each circuit says "inconsistent", and implies all its replacement atoms. With that factored
 //! out, every other reason is local.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::binding::{ListId, sorts};
 use super::grounding::{Element, FedList, Grounding, Key, key, tuple};
 use super::lowering::{Lowered, OccurrenceId};
-use crate::asp::{Atom, Backend, Control, GroundAtom, Literal, Signature, Symbol};
+use super::wiring::{Link, Wiring};
+use crate::asp::{Atom, Backend, Control, GroundAtom, Signature, Symbol};
 use crate::error::Result;
-use crate::reasoner::circuit::{Circuit, Node, Oracle};
-use crate::reasoner::question::{AssumptionId, Tuple};
+use crate::reasoner::circuit::{Circuit, Node};
+use crate::reasoner::question::Tuple;
 
 /// When an assumption holds.
 #[derive(Clone, Debug)]
@@ -57,24 +56,6 @@ pub(super) struct Replacements {
     /// The clash, if the program forbids it. The answers then leave it aside.
     forbidden: Node,
     pub is_monotonic: bool,
-}
-
-/// Guessed atoms, and the oracle that knows their truth.
-#[derive(Clone)]
-pub(super) struct Link {
-    pub oracle: Arc<Oracle>,
-    /// By `AssumptionId`; `None` for those that the oracle has settled, or that do not matter.
-    pub inputs: Vec<Option<Literal>>,
-    /// One for each of the oracle's goals.
-    pub guesses: Vec<Atom>,
-    /// A guess needs inputs that do not rest on it.
-    pub must_be_founded: bool,
-}
-
-impl Link {
-    pub fn scope_inputs(&self, scope: usize) -> impl Iterator<Item = (AssumptionId, Literal)> {
-        self.oracle.scopes[scope].iter().filter_map(|&assumption| Some((assumption, self.inputs[assumption.index()]?)))
-    }
 }
 
 fn atoms_by_key(control: &Control, predicate: &Signature) -> Result<FxHashMap<Key, GroundAtom>> {
@@ -191,74 +172,4 @@ fn conditions(
             })
         })
         .collect()
-}
-
-/// A circuit on its way into a ground program.
-pub(super) struct Wiring<'a> {
-    circuit: &'a Circuit,
-    inputs: &'a [Option<Literal>],
-    /// By node.
-    literals: Vec<Option<Literal>>,
-    forbidden: Node,
-}
-
-impl<'a> Wiring<'a> {
-    /// `inputs` are by `AssumptionId`.
-    pub fn new(circuit: &'a Circuit, inputs: &'a [Option<Literal>]) -> Self {
-        let mut literals = vec![None; circuit.node_count()];
-        for (index, input) in inputs.iter().enumerate() {
-            literals[Node::input(AssumptionId::new(index)).index()] = *input;
-        }
-        Self { circuit, inputs, literals, forbidden: Node::FALSE }
-    }
-
-    pub fn literal(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<Literal> {
-        if let Some(literal) = self.literals[node.index()] {
-            return Ok(literal);
-        }
-        let atom = backend.atom()?;
-        if node == Node::TRUE {
-            backend.rule(&[atom], &[])?;
-        }
-        Ok(*self.literals[node.index()].insert(atom.positive()))
-    }
-
-    /// Lets an atom be the node, unless that has a literal already, which is then returned.
-    fn claim(&mut self, node: Node, atom: Atom) -> Option<Literal> {
-        let earlier = self.literals[node.index()];
-        self.literals[node.index()].get_or_insert(atom.positive());
-        earlier
-    }
-
-    /// Makes a node false, and its gates constraints.
-    fn forbid(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<()> {
-        self.forbidden = node;
-        let literal = self.literal(node, backend)?;
-        backend.rule(&[], &[literal])
-    }
-
-    /// Adds a rule for each gate, and a guess for each goal of an oracle.
-    pub fn connect(&mut self, backend: &mut Backend<'_>, must_be_founded: bool) -> Result<Vec<Link>> {
-        let (circuit, mut body) = (self.circuit, Vec::new());
-        for gate in circuit.gates() {
-            body.clear();
-            for &node in gate.body {
-                body.push(self.literal(node, backend)?);
-            }
-            let head = self.literal(gate.head, backend)?.atom();
-            if gate.bound == body.len() {
-                backend.rule((gate.head != self.forbidden).then_some(head).as_slice(), &body)?;
-            } else {
-                backend.weight_rule(head, gate.bound as i32, body.iter().map(|&literal| (literal, 1)))?;
-            }
-        }
-        let mut links = Vec::new();
-        for oracle in circuit.oracles() {
-            let guesses: Vec<_> =
-                oracle.goals.iter().map(|goal| self.literal(goal.node, backend).map(Literal::atom)).try_collect()?;
-            backend.choice(&guesses)?;
-            links.push(Link { oracle: oracle.clone(), inputs: self.inputs.to_vec(), guesses, must_be_founded });
-        }
-        Ok(links)
-    }
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::binding::Binding;
 use super::derivation::{Askers, Cycle, Definitions, Fragment};
 use super::lowering::Lowered;
-use super::replacement::Link;
+use super::wiring::Link;
 use crate::asp::{Atom, Control, GroundProgram, Literal, Shown, Signature, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};

@@ -1,6 +1,5 @@
 //! The import closure, found offline: among the loaded files, by catalog, and beside the importer.
 
-use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use horned_catalog::Catalog;
@@ -14,11 +13,11 @@ use crate::error::{Cancel, Result};
 use crate::files::{Files, path_in_uri, percent_decoded};
 use crate::ontology::iri::{RDF, RDFS, SWRL, SWRLB, XSD};
 use crate::ontology::vocabulary::{FileId, OWL};
+use crate::parallel::in_parallel;
 
 const CATALOG: &str = "catalog-v001.xml";
 /// Which neighbours are worth opening.
 const EXTENSIONS: [&str; 12] = ["owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3", "nt", "ofn", "omn", "obo", "gz"];
-const STACK_BYTES: usize = 256 << 20;
 
 /// The given files in their order, then what they import, breadth first. Each file is read once.
 pub(super) fn closure(paths: &[PathBuf], files: &Files, builder: &mut Builder<'_>) -> Result<Vec<Document>> {
@@ -58,23 +57,8 @@ pub(super) fn closure(paths: &[PathBuf], files: &Files, builder: &mut Builder<'_
 }
 
 fn read_all(paths: &[PathBuf], first: usize, files: &Files, cancel: &Cancel) -> Result<Vec<Document>> {
-    let read = |index: usize| Document::read(&paths[index], FileId::new(first + index), files, cancel);
-    let workers = std::thread::available_parallelism().map_or(1, NonZero::get).min(paths.len());
-    if workers < 2 {
-        return (0..paths.len()).map(read).collect();
-    }
-    let (jobs, done) = (crossbeam::queue::SegQueue::new(), crossbeam::queue::SegQueue::new());
-    (0..paths.len()).for_each(|index| jobs.push(index));
-    let work = || std::iter::from_fn(|| jobs.pop()).for_each(|index| done.push((index, read(index))));
-    let outcome = crossbeam::scope(|scope| {
-        // If a thread cannot be started, the others do its share.
-        (1..workers).for_each(|_| drop(scope.builder().stack_size(STACK_BYTES).spawn(|_| work())));
-        work();
-    });
-    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-    let mut documents: Vec<_> = done.into_iter().collect();
-    documents.sort_by_key(|(index, _)| *index);
-    documents.into_iter().map(|(_, document)| document).collect()
+    let numbered: Vec<_> = paths.iter().zip((first..).map(FileId::new)).collect();
+    in_parallel(&numbered, |&(path, file)| Document::read(path, file, files, cancel))
 }
 
 /// IRIs that name one ontology, however their ends and schemes are written.

@@ -18,7 +18,7 @@ pub(super) struct Assumption {
 }
 
 /// The islands that a question is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::reasoner) enum Focus {
     All,
     Islands([IslandId; 2]),

@@ -10,8 +10,13 @@ use super::session::Session;
 use crate::error::Result;
 use crate::ontology::datatype::Value;
 use crate::ontology::vocabulary::IndividualId;
+use crate::parallel::shared_if_long;
 use crate::reasoner::normal::{Atom, Feed, Test};
 use crate::reasoner::question::{AssumptionId, Pattern, QueryId, Tuple};
+
+/// How many candidates are held at once, and how many of them a core takes at a time.
+const BATCH: usize = 1 << 20;
+const SHARE: usize = 32;
 
 impl Tableau {
     /// The entailed tuples over the named individuals that exist. There must be no [`Self::clash`].
@@ -157,10 +162,14 @@ impl Tableau {
         tuples: impl IntoIterator<Item = Tuple>,
         answers: &mut Vec<Tuple>,
     ) -> Result<()> {
-        for tuple in tuples {
-            if self.prove(id, &tuple)?.is_some() {
-                answers.push(tuple);
-            }
+        for batch in &tuples.into_iter().chunks(BATCH) {
+            // An island mostly stays with one core, whose model and lemmas then serve all its tuples.
+            let batch = batch.sorted_by_cached_key(|tuple| self.focus_of(id, tuple)).collect_vec();
+            let entailed = shared_if_long(self, &batch.chunks(SHARE).collect_vec(), |tableau, share| {
+                let proved = share.iter().map(|tuple| Ok(tableau.prove(id, tuple)?.map(|_| tuple.clone())));
+                proved.flatten_ok().collect::<Result<Vec<_>>>()
+            })?;
+            answers.extend(entailed.into_iter().flatten());
         }
         Ok(())
     }

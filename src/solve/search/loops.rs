@@ -10,7 +10,8 @@ use crate::error::Result;
 use crate::reasoner::circuit::Node;
 use crate::solve::derivation::{Definitions, Fragment};
 use crate::solve::options::Semantics;
-use crate::solve::replacement::{Link, Replacements};
+use crate::solve::replacement::Replacements;
+use crate::solve::wiring::Link;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum TotalCheck {

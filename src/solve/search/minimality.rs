@@ -9,7 +9,7 @@ use super::loops::{Component, Loops};
 use super::trial::{Trial, first_model};
 use crate::asp::{Atom, Backend, Control, Literal};
 use crate::error::{Cancel, Result};
-use crate::solve::replacement::Link;
+use crate::solve::wiring::Link;
 
 /// True atoms that a smaller model does without; none if there is no such model.
 pub(super) fn droppable(

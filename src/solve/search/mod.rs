@@ -23,8 +23,8 @@ use loops::TotalCheck;
 use unfounded::Founder;
 use verifier::Verifier;
 
-use super::replacement::Link;
 use super::report::Learnt;
+use super::wiring::Link;
 use crate::asp::{Atom, Control, Literal, Propagator, Setup, Solver, SolverLiteral};
 use crate::error::{Cancel, Result};
 use crate::reasoner::question::AssumptionId;

@@ -9,7 +9,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::loops::{Component, Loops};
 use crate::asp::{Atom, Backend, Control, Literal, Model};
 use crate::error::{Error, Result};
-use crate::solve::replacement::{Condition, Link, Wiring};
+use crate::solve::replacement::Condition;
+use crate::solve::wiring::{Link, Wiring};
 
 /// Copies of a component's atoms. Those true in the candidate are guessed anew; all others keep their value.
 pub(super) struct Trial<'a> {

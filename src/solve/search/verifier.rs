@@ -24,7 +24,7 @@ use crate::asp::SolverLiteral;
 use crate::error::Result;
 use crate::reasoner::Tableau;
 use crate::reasoner::question::{AssumptionId, Goal};
-use crate::solve::replacement::Link;
+use crate::solve::wiring::Link;
 
 /// A support or a set of obstacles up to this size is worth a clause even before it propagates.
 const EAGER_SIZE: usize = 6;
