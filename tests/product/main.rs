@@ -13,8 +13,8 @@ mod install;
 mod language;
 mod languages;
 mod library;
-#[cfg(all(playground, target_os = "linux"))]
-mod playground;
 #[cfg(unix)]
 mod manual;
+#[cfg(all(playground, target_os = "linux"))]
+mod playground;
 mod support;
