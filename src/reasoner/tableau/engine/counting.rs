@@ -5,10 +5,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Engine;
-use super::graph::{GroupId, Kind, NodeId, Tag};
+use super::graph::{Fact, GroupId, Kind, NodeId, Tag};
 use crate::error::Result;
 use crate::reasoner::tableau::index::{Index, Label, LimitId, Link};
 use crate::reasoner::tableau::sat::Literal;
+
+/// From how many cliques a larger one is grown.
+const SEEDS: usize = 8;
 
 /// A neighbour in the filler of a restriction.
 #[derive(Clone, Copy)]
@@ -102,24 +105,52 @@ impl Engine {
             return Ok(true);
         }
         counted.sort_by_key(|counted| self.solver.level(counted.edge).max(self.solver.level(counted.filler)));
-        let mut clause = premises.to_vec();
-        let mut chosen = Counteds::new();
-        while chosen.len() <= allowed {
-            let clique = self.take_clique(&mut counted, allowed + 1 - chosen.len());
+        let (mut clause, mut chosen) = (premises.to_vec(), Vec::<NodeId>::new());
+        for clique in self.choose(counted, allowed + 1)? {
             for member in &clique {
                 self.cancel.poll()?;
                 clause.extend([!member.edge, !member.filler, !member.tag]);
-                for other in &chosen {
-                    match self.apart(member.node, other.node) {
-                        Some(tags) => clause.extend(tags.map(|tag| !tag)),
-                        None => clause.push(self.same(member.node, other.node)),
+                for &other in &chosen {
+                    match self.apart(member.node, other) {
+                        Some(facts) => clause.extend(facts.map(|fact| !fact)),
+                        None => clause.push(self.same(member.node, other)),
                     }
                 }
             }
-            chosen.extend(clique);
+            chosen.extend(clique.iter().map(|member| member.node));
         }
         self.add_owned(node, clause);
         Ok(true)
+    }
+
+    /// Picks `wanted` neighbours, as cliques. If they can all be told apart, no merge need be tried; trying
+    /// merges in vain is the pigeonhole problem, which takes exponential time.
+    fn choose(&self, mut counted: Counteds, wanted: usize) -> Result<Vec<Counteds>> {
+        let mut cliques = Vec::new();
+        while !counted.is_empty() && cliques.len() < wanted + SEEDS {
+            cliques.push(self.take_clique(&mut counted, wanted));
+        }
+        for seed in 0..cliques.len().min(SEEDS) {
+            let (mut chosen, mut size) = (vec![cliques[seed].clone()], cliques[seed].len());
+            for clique in cliques[seed + 1..].iter().chain(&cliques[..seed]) {
+                self.cancel.poll()?;
+                let is_apart = |member: &&Counted| {
+                    chosen.iter().flatten().all(|other| self.apart(member.node, other.node).is_some())
+                };
+                let added: Counteds = clique.iter().filter(is_apart).take(wanted - size).copied().collect();
+                size += added.len();
+                chosen.push(added);
+            }
+            if size == wanted {
+                return Ok(chosen);
+            }
+        }
+        let mut missing = wanted;
+        for clique in &mut cliques {
+            clique.truncate(missing);
+            missing -= clique.len();
+        }
+        Ok(cliques)
     }
 
     /// Nominal introduction. Unravelling would repeat a blockable neighbour that is not a child, so it
@@ -170,10 +201,17 @@ impl Engine {
         self.graph[node].tags.iter().copied().filter(|tag| self.solver.is_true(tag.literal))
     }
 
-    /// The tags that make two nodes different, if some do.
+    /// True literals that make two nodes different, if there are such.
     pub(super) fn apart(&self, one: NodeId, other: NodeId) -> Option<[Literal; 2]> {
-        let mut pairs = self.true_tags(one).cartesian_product(self.true_tags(other));
-        let pair = pairs.find(|(one, other)| one.group == other.group && one.member != other.member)?;
-        Some([pair.0.literal, pair.1.literal])
+        let mut tags = self.true_tags(one).cartesian_product(self.true_tags(other));
+        if let Some((one, other)) = tags.find(|(one, other)| one.group == other.group && one.member != other.member) {
+            return Some([one.literal, other.literal]);
+        }
+        [(one, other), (other, one)].into_iter().find_map(|(having, lacking)| {
+            self.true_labels(having).find_map(|(label, literal)| {
+                let denied = !self.graph.find(Fact::Label(lacking, label))?;
+                self.solver.is_true(denied).then_some([literal, denied])
+            })
+        })
     }
 }

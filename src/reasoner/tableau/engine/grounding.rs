@@ -133,6 +133,7 @@ impl Engine {
             }
             Trigger::OneOf(members) => {
                 self.choose_among(members, node, literal);
+                self.forbid_crowding(members.len(), node, literal);
                 None
             }
             &Trigger::HasValue(link, target) => {
@@ -172,6 +173,23 @@ impl Engine {
                 clause.push(self.same(node, member));
             }
             self.add_owned(node, clause);
+        }
+    }
+
+    /// Successors that must differ cannot all be among fewer individuals. Search would try every way.
+    fn forbid_crowding(&mut self, room: usize, node: NodeId, literal: Literal) {
+        let (Kind::Child(parent), Some(demand)) = (self.graph[node].kind, self.graph[node].origin) else { return };
+        let Fact::Label(_, label) = self.graph.facts[literal.variable().index()].fact else { return };
+        if self.index.demands[demand.index()].successors as usize <= room {
+            return;
+        }
+        let siblings = self.graph[parent].children.iter().filter(|&&child| self.graph[child].origin == Some(demand));
+        let crowd: Vec<NodeId> = siblings.take(room + 1).copied().collect();
+        if crowd[0] == node {
+            let needs = self.graph[parent].needs.iter().filter(|need| need.demand == demand);
+            let mut clause: Vec<Literal> = needs.map(|need| !need.literal).collect();
+            clause.extend(crowd.into_iter().map(|sibling| !self.label(sibling, label)));
+            self.solver.add_scoped(clause, self.graph[node].depth);
         }
     }
 

@@ -215,7 +215,7 @@ impl Solver {
     }
 
     /// Adds a Horn clause for good.
-    pub fn add_scoped(&mut self, literals: [Literal; 2], scope: Scope) {
+    pub fn add_scoped(&mut self, literals: impl IntoIterator<Item = Literal>, scope: Scope) {
         self.insert(literals, Origin::Given { owner: None, is_queued: false }, scope);
     }
 

@@ -147,7 +147,16 @@ fn large_cardinalities_are_counted_or_refused() {
     ));
     assert!(!is_consistent(OPEN, "Is(And(Min(1001 :r :A) Max(1000 :r)) :a)"));
     assert!(is_consistent(OPEN, "Is(And(Min(60 :r :A) Min(60 :r :B) Max(60 :r)) :a)"));
-    assert!(!is_consistent(OPEN, "Is(And(Min(20 :r :A) Min(30 :r :B) Max(49 :r)) :a) DisjointClasses(:A :B)"));
+    assert!(!is_consistent(OPEN, "Is(And(Min(200 :r :A) Min(300 :r :B) Max(499 :r)) :a) DisjointClasses(:A :B)"));
+    let team = |size| {
+        format!(
+            "Is(And(ObjectExactCardinality({size} :r) Min(4 :r :A) Min(5 :r :B) Min(3 :r :C)) :a) DisjointClasses(:A :B :C)"
+        )
+    };
+    assert!(is_consistent(OPEN, &team(12)) && !is_consistent(OPEN, &team(11)));
+    let range = format!("ObjectPropertyRange(:r OneOf({}))", (0..20).map(|number| format!(":i{number}")).join(" "));
+    assert!(is_consistent(OPEN, &format!("{range} Is(Min(20 :r) :a)")));
+    assert!(!is_consistent(OPEN, &format!("{range} Is(Min(21 :r) :a)")));
     let refusal = verdicts(OPEN, "Is(And(Min(2000000000 :r) Max(2000000001 :r)) :a)", &[]).unwrap_err();
     assert!(refusal.to_string().contains("2000000000 is too large"));
 }
