@@ -5,19 +5,21 @@ use std::sync::{Mutex, PoisonError};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::binding::Binding;
+use super::binding::{Binding, Sort};
+use super::options::Captions;
 use super::positions::Positions;
 use crate::asp::Symbol;
 
 pub(super) struct Iris<'a, 'o> {
     binding: &'a Binding<'o>,
     positions: &'a Positions,
+    captions: &'a Captions,
     known: Mutex<FxHashMap<Symbol, Symbol>>,
 }
 
 impl<'a, 'o> Iris<'a, 'o> {
-    pub fn new(binding: &'a Binding<'o>, positions: &'a Positions) -> Self {
-        Self { binding, positions, known: Mutex::default() }
+    pub fn new(binding: &'a Binding<'o>, positions: &'a Positions, captions: &'a Captions) -> Self {
+        Self { binding, positions, captions, known: Mutex::default() }
     }
 
     /// Replaces each argument that names an individual, unless it stands where data values do.
@@ -25,10 +27,13 @@ impl<'a, 'o> Iris<'a, 'o> {
         let known = &mut self.known.lock().unwrap_or_else(PoisonError::into_inner);
         let replaced = atoms.into_iter().map(|atom| {
             let Some(predicate) = atom.signature() else { return self.term(atom, known) };
-            let is_data = |index| {
-                self.positions
+            let captioned = atom.arguments().first().and_then(|&first| self.captions.get(&(predicate.clone(), first)));
+            let is_data = |index: usize| match captioned {
+                Some(sorts) => index == 0 || sorts[index - 1] == Sort::Value,
+                None => self
+                    .positions
                     .usage(&predicate, index)
-                    .is_some_and(|usage| usage.holds_values && usage.bases.is_empty())
+                    .is_some_and(|usage| usage.holds_values && usage.bases.is_empty()),
             };
             let arguments = atom.arguments().iter().enumerate();
             atom.with_arguments(

@@ -62,7 +62,7 @@ pub(crate) fn solve(
     analysis.binding.warnings.drain(..).for_each(|warning| listener.warning(warning));
     let Ground { mut control, lowered, lists, links, effort } =
         Ground::new(program, &mut analysis, options, &mut statistics, listener)?;
-    let iris = options.iris.then(|| Iris::new(&analysis.binding, &analysis.positions));
+    let iris = options.iris.then(|| Iris::new(&analysis.binding, &analysis.positions, &options.captions));
     let present = |atoms| if let Some(iris) = &iris { iris.apply(atoms) } else { atoms };
     let recording = control.take_recording();
     statistics.begin(Phase::Searching, "", listener);

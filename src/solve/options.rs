@@ -1,6 +1,10 @@
 //! What a solve is asked to do.
 
+use rustc_hash::FxHashMap;
+
+use super::binding::Sort;
 use super::inspection::Inspector;
+use crate::asp::{Signature, Symbol};
 use crate::error::Cancel;
 use crate::reasoner::Engine;
 
@@ -33,6 +37,10 @@ pub enum Consequences {
     Cautious,
 }
 
+/// Atoms whose first argument only says what they are about, by predicate and that argument, with the sorts
+/// of their other arguments.
+pub(crate) type Captions = FxHashMap<(Signature, Symbol), Vec<Sort>>;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub semantics: Semantics,
@@ -49,6 +57,7 @@ pub(crate) struct Options {
     pub closed_domain: bool,
     /// Individuals are shown as `"<iri>"`.
     pub iris: bool,
+    pub captions: Captions,
     /// A class or property that the ontology lacks is declared with a warning, as dlvhex programs expect.
     pub lenient_names: bool,
     pub inspector: Option<Inspector>,

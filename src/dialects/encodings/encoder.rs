@@ -1,7 +1,6 @@
 //! What all encodings work with: the names, the text so far, and the questions.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -11,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::lexicon::{Lexicon, Reading, Subject};
 use super::writer::{Assumed, Writer, atom};
-use crate::asp::Symbol;
+use crate::asp::{Signature, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::job::Job;
@@ -19,7 +18,7 @@ use crate::ontology::Ontology;
 use crate::reasoner::question::{Predicate, Questions, World};
 use crate::reasoner::{Doubts, Theory};
 use crate::solve::binding::Sort;
-use crate::solve::options::Consequences;
+use crate::solve::options::{Captions, Consequences};
 use crate::solve::{selection, universe, values};
 use crate::syntax::Parser;
 use crate::syntax::lexer::unquote;
@@ -59,7 +58,7 @@ pub(super) struct Encoder<'a> {
     needs_values: bool,
     guessed: FxHashSet<Rc<Subject>>,
     /// Of `holds`.
-    arities: BTreeSet<usize>,
+    captions: Captions,
 }
 
 impl<'a> Encoder<'a> {
@@ -87,17 +86,17 @@ impl<'a> Encoder<'a> {
             further_values: IndexSet::default(),
             needs_values: false,
             guessed: FxHashSet::default(),
-            arities: BTreeSet::new(),
+            captions: Captions::default(),
         })
     }
 
-    pub fn finish(self) -> Result<(Rewrite, Vec<Diagnostic>)> {
+    pub fn finish(self) -> Result<(Rewrite, Captions, Vec<Diagnostic>)> {
         let mut out = self.out.clone();
         self.list_values(&mut out)?;
-        for arity in self.arities.union(&[2, 3].into()) {
+        for arity in self.captions.keys().map(|(predicate, _)| predicate.arity).chain([2, 3]).sorted().dedup() {
             out.emit(self.title, "show", &[("predicate", &format_args!("holds/{arity}"))]);
         }
-        Ok((out.into_text(), self.warnings))
+        Ok((out.into_text(), self.captions, self.warnings))
     }
 
     /// The job with another version of the text, for a trial.
@@ -216,15 +215,15 @@ impl<'a> Encoder<'a> {
     }
 
     /// `holds` with the expression as it was typed.
-    pub fn holds(&mut self, ask: Span, variables: &[&str]) -> Result<String> {
-        let typed = Symbol::string(self.sources.text(ask))?.to_string();
-        self.arities.insert(1 + variables.len());
-        Ok(atom("holds", [typed.as_str()].iter().chain(variables)))
+    pub fn holds(&mut self, ask: Span, variables: &[&str], sorts: &[Sort]) -> Result<String> {
+        let typed = Symbol::string(self.sources.text(ask))?;
+        self.captions.insert((Signature::new("holds", 1 + sorts.len()), typed), sorts.to_vec());
+        Ok(atom("holds", [typed.to_string().as_str()].iter().chain(variables)))
     }
 
     /// Answers with the tuples for which the condition holds of the subject's variables.
     pub fn answer(&mut self, Ask { span, reading }: &Ask, condition: &str) -> Result<()> {
-        let holds = self.holds(*span, &reading.order(reading.subject.variables().to_vec()))?;
+        let holds = self.holds(*span, &reading.order(reading.subject.variables().to_vec()), reading.subject.sorts())?;
         self.out.emit(*span, "answer", &[("holds", &holds), ("condition", &condition)]);
         Ok(())
     }
@@ -250,7 +249,7 @@ impl<'a> Encoder<'a> {
 
     pub fn answer_by_entailment(&mut self, Ask { span, reading }: &Ask, assumed: &Assumed) -> Result<()> {
         let variables = reading.subject.variables();
-        let holds = self.holds(*span, &reading.order(variables.to_vec()))?;
+        let holds = self.holds(*span, &reading.order(variables.to_vec()), reading.subject.sorts())?;
         let (question, terms) = (reading.subject.signed(reading.is_true), variables.join(","));
         let values: &[(_, &dyn std::fmt::Display)] =
             &[("holds", &holds), ("assumed", assumed), ("question", &question), ("terms", &terms)];

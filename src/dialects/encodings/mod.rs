@@ -85,7 +85,8 @@ pub(crate) fn lower(mut job: Job, encoding: &Encoding, asks: &[String]) -> Resul
         Input::Defaults(logic, defaults) => defaults::encode(&mut encoder, *logic, defaults)?,
         Input::DlSafe(rules) => dl_safe::encode(&mut encoder, rules)?,
     }
-    let (text, warnings) = encoder.finish()?;
+    let (text, captions, warnings) = encoder.finish()?;
+    job.options.captions = captions;
     job.warnings.extend(warnings);
     add_generated(&mut job, text)?;
     Ok(job)

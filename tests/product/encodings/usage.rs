@@ -96,6 +96,13 @@ fn the_options_of_solve_apply() {
 }
 
 #[test]
+fn iris_leave_questions_and_values_alone() {
+    let axioms = r#"ClassAssertion(:A :A) ObjectPropertyAssertion(:r :A :A) DataPropertyAssertion(:d :A "A")"#;
+    let expected = r#"holds("A",@) holds("d",@,"A") holds("r",@,@)"#.replace('@', r#""<http://example.org/o#A>""#);
+    assert_eq!(run(axioms, "", &["cwa", "--ask=A", "--ask=r", "--ask=d", "--iris"]).answer_sets(), [expected]);
+}
+
+#[test]
 fn a_query_that_negates_sees_whole_models() {
     let arguments = ["ecwa", "--minimize=Penguin", "--vary=Flier,likes,age", "--ask=Flier"];
     let query = r#"DL[Bird](X), not holds("Flier",X)"#;

@@ -132,7 +132,7 @@ fn ask_ordinary(encoder: &mut Encoder<'_>, rules: &Rules<'_>, span: Span) -> Res
             let range = body(&range.collect_vec());
             encoder.out.emit(span, "free", &[("true", &yes), ("false", &no), ("range", &range)]);
         }
-        let holds = encoder.holds(span, &variables.iter().map(String::as_str).collect_vec())?;
+        let holds = encoder.holds(span, &variables.iter().map(String::as_str).collect_vec(), &ordinary.sorts)?;
         encoder.out.emit(
             span,
             "answer",
