@@ -165,6 +165,7 @@ fn run(
     };
     terminal::clear_progress();
     let printed = match result {
+        Ok(partial) if partial.verdict == Explanation::STOPPED => print(&partial, form).map(|()| Status::Stopped),
         Ok(explanation) => print(&explanation, form).map(|()| Status::Found),
         Err(Error::Cancelled) => print(&Explanation::stopped(), form).map(|()| Status::Stopped),
         Err(Error::Input(fault)) => Err(fault),

@@ -4,6 +4,7 @@ pub(crate) mod alci;
 mod dependencies;
 mod dlvhex;
 pub(crate) mod encodings;
+pub(crate) mod glossary;
 mod helpers;
 mod layers;
 pub(crate) mod listing;

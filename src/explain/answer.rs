@@ -13,9 +13,9 @@ use super::instances::search::World;
 use super::instances::term::{Bindings, VariableId};
 use super::proof::Prover;
 use super::solving::{Found, Patience, Run, Solved};
-use super::wording::Wording;
 use super::{Extent, prover, variants};
 use crate::asp::{Signature, Symbol};
+use crate::dialects::glossary::Glossary;
 use crate::error::Result;
 use crate::solve::options::{Options, Semantics};
 use crate::solve::universe::constants;
@@ -136,8 +136,11 @@ impl Inquiry<'_> {
             let unfit = || program.sources.error(span, "this is no atom, and nothing shows such a term");
             let (signature, derived) = (signature.ok_or_else(unfit)?, program.derived_predicates());
             if !derived.contains(&signature) {
-                let wording = Wording::new(&program.sources);
-                return Ok(Some(unknown(&signature, derived.iter().filter(|other| !wording.has_helper(&other.name)))));
+                let glossary = Glossary::new(program);
+                return Ok(Some(unknown(
+                    &signature,
+                    derived.iter().filter(|other| glossary.helper(&other.name).is_none()),
+                )));
             }
             analysis.layers.is_lower(&signature)
         } else {
@@ -207,7 +210,9 @@ fn subject(symbol: Symbol, world: &World<'_>) -> Result<Symbol> {
 
 fn unknown<'s>(wanted: &Signature, known: impl Iterator<Item = &'s Signature>) -> String {
     let distance = |other: &&Signature| strsim::osa_distance(&wanted.name, &other.name);
-    let nearest = known.min_by_key(distance).filter(|other| distance(other) <= wanted.name.len() / 3);
+    let nearest = known
+        .min_by_key(distance)
+        .filter(|other| distance(other) <= wanted.name.len().div_ceil(3).min(wanted.name.len() - 1));
     let advice = nearest.map_or(String::new(), |nearest| format!(" Did you mean {nearest}?"));
     format!("No rule or fact has the predicate {wanted}.{advice}")
 }

@@ -4,18 +4,18 @@
 //! the program. So it is taken from a larger set, which has no answer set whatever else of the program is added
 //! (strong inconsistency: Brewka, Thimm and Ulbricht 2019), and the rest of that set is given as its context.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::graph::{Graph, Kind, Node, NodeId};
-use super::shrink::shrink;
+use super::graph::{Explanation, Graph, Kind, Node, NodeId};
+use super::shrink::{LARGE, shrink, tighten};
 use super::solving::{Found, Patience, Run, Solved};
 use super::wording::{self, Wording};
 use super::{Extent, prover, variants};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::explain::instances::rules::Rules;
 use crate::ontology::Ontology;
 use crate::ontology::names::Names;
@@ -60,6 +60,7 @@ pub(super) struct Conflict<'a> {
     items: Vec<Item>,
     /// A test was given up, and so kept what it tried to drop.
     has_doubt: Cell<bool>,
+    smallest: RefCell<Vec<Item>>,
 }
 
 impl<'a> Conflict<'a> {
@@ -90,6 +91,7 @@ impl<'a> Conflict<'a> {
         for (base, ontology) in ontologies.iter().enumerate() {
             items.extend((0..ontology.axioms.len()).map(|index| Item::Axiom(BaseId::new(base), index)));
         }
+        let items = items.into_iter().sorted().dedup().collect_vec();
         Ok(Self {
             program,
             ontologies,
@@ -97,44 +99,73 @@ impl<'a> Conflict<'a> {
             patience: Patience::Grounding(grounding_time * GROUNDING_FACTOR + GROUNDING_MARGIN),
             frame,
             vocabularies: ontologies.map(|_, ontology| Ontology { axioms: Vec::new(), ..ontology.clone() }),
-            items: items.into_iter().sorted().dedup().collect(),
+            smallest: RefCell::new(items.clone()),
+            items,
             has_doubt: Cell::new(false),
         })
     }
 
-    pub fn explain(&self, extent: Extent, notes: &mut Vec<String>) -> Result<Vec<Node>> {
+    /// If the work is cancelled, the smallest set so far is given, unless that is still large.
+    pub fn explain(&self, extent: Extent, mut notes: Vec<String>) -> Result<Explanation> {
+        let (verdict, nodes) = match self.minimise(extent, &mut notes) {
+            Ok(nodes) => ("no answer set", nodes),
+            Err(Error::Cancelled) if self.smallest.borrow().len() <= LARGE => {
+                let mut graph = Graph::default();
+                let children = self.nodes(&self.smallest.borrow(), &mut graph)?;
+                let text = "these have no answer set together; the search for fewer was stopped";
+                let root = graph.add(Node { children, ..Node::new(Kind::Clash, text) });
+                (Explanation::STOPPED, graph.finish(root))
+            }
+            Err(error) => return Err(error),
+        };
+        Ok(Explanation { question: "Why is there no answer set?".to_owned(), verdict, notes, nodes })
+    }
+
+    fn minimise(&self, extent: Extent, notes: &mut Vec<String>) -> Result<Vec<Node>> {
         let (constraints, others): (Vec<_>, Vec<_>) =
             self.items.iter().partition(|item| matches!(item, Item::Constraint(_)));
         let constraints = shrink(constraints, true, |part| self.clashes(&[part, &others].concat(), &[]))?;
-        let (mut graph, wider, violation) = match self.violation(&constraints, &others, extent)? {
-            Some((graph, proof, wider)) => (graph, wider, Some(proof)),
-            None => (Graph::default(), self.inevitable(&constraints, &others)?, None),
+        let (mut graph, mut context, clashes) = (Graph::default(), None, |part: &[Item]| self.clashes(part, &[]));
+        let (members, caveat) = if let Some((proofs, proof, named)) = self.violation(&constraints, &others, extent)? {
+            (graph, context) = (proofs, Some(("the constraint is violated whatever is chosen", vec![proof])));
+            self.has_doubt.set(false);
+            if self.clashes(&named, &[])? {
+                let members = tighten(named, false, clashes)?;
+                let caveat = wording::caveat(members.len());
+                (members, caveat)
+            } else {
+                (shrink([constraints, others].concat(), false, clashes)?, None)
+            }
+        } else {
+            let wider = self.inevitable(&constraints, &others)?;
+            self.has_doubt.set(false);
+            let members = shrink(wider.clone().unwrap_or_else(|| [constraints, others].concat()), false, clashes)?;
+            let included: FxHashSet<_> = members.iter().collect();
+            let rest = wider.into_iter().flatten().filter(|item| !included.contains(item)).collect_vec();
+            if !rest.is_empty() {
+                let text = "other statements could prevent that, but not together with these";
+                context = Some((text, self.nodes(&rest, &mut graph)?));
+            }
+            (members, None)
         };
-        let is_wider_sound = !self.has_doubt.take();
-        let members = shrink(wider.clone(), false, |part| self.clashes(part, &[]))?;
+        let mut text = "these have no answer set together".to_owned();
         if self.has_doubt.get() {
             notes.push(
                 "Some members may be needless: without them the program is refused, or does not finish grounding."
                     .to_owned(),
             );
+        } else if caveat.is_none() {
+            text += ", and none of them can be dropped";
         }
-        let mut children = self.nodes(&members, &mut graph);
-        let included: FxHashSet<_> = members.iter().collect();
-        let rest = wider.iter().copied().filter(|item| !included.contains(item)).collect_vec();
-        let context = match violation {
-            Some(proof) => Some(("the constraint is violated in every case", vec![proof])),
-            None => (is_wider_sound && !rest.is_empty()).then(|| {
-                ("the rest of the program could prevent this, were it not for these", self.nodes(&rest, &mut graph))
-            }),
-        };
+        let mut children = self.nodes(&members, &mut graph)?;
+        children.extend(caveat.map(|caveat| graph.leaf(caveat)));
         children.extend(context.map(|(text, children)| graph.add(Node { children, ..Node::new(Kind::Context, text) })));
-        let text = "these have no answer set together, and none of them can be dropped";
         let root = graph.add(Node { children, ..Node::new(Kind::Clash, text) });
         Ok(graph.finish(root))
     }
 
     /// Where one constraint is to blame and nothing that it tests is guessed: a proof of its body, and the items
-    /// that clash. The proof names those directly, which saves tests of the whole input.
+    /// that it names. Those are likely to clash, which saves tests of the whole input.
     fn violation(
         &self,
         constraints: &[Item],
@@ -159,12 +190,11 @@ impl<'a> Conflict<'a> {
             Item::Constraint(_) | Item::Rule(_) | Item::UniqueNames | Item::ClosedDomain => true,
         };
         let named = [constraint].into_iter().chain(others.iter().copied().filter(is_used)).collect_vec();
-        let wider = if self.clashes(&named, &[])? { named } else { [constraints, others].concat() };
-        Ok(Some((prover.graph, proof, wider)))
+        Ok(Some((prover.graph, proof, named)))
     }
 
-    /// Items that have no answer set, whichever other rules and facts are added.
-    fn inevitable(&self, constraints: &[Item], others: &[Item]) -> Result<Vec<Item>> {
+    /// Items that have no answer set, whichever other rules and facts are added; `None` if that cannot be tested.
+    fn inevitable(&self, constraints: &[Item], others: &[Item]) -> Result<Option<Vec<Item>>> {
         let (derivations, axioms): (Vec<_>, Vec<_>) = others.iter().copied().partition(Item::is_derivation);
         let is_doomed = |rules: &[Item], axioms: &[Item]| {
             let kept: FxHashSet<_> = rules.iter().collect();
@@ -172,7 +202,14 @@ impl<'a> Conflict<'a> {
             // Once optional rules have kept grounding from ending, they will again.
             Ok(!self.has_doubt.get() && self.clashes(&[rules, axioms].concat(), &optional)?)
         };
-        let needed = shrink(derivations.clone(), true, |part| is_doomed(&[constraints, part].concat(), &axioms))?;
+        let is_hopeless = is_doomed(constraints, &axioms)?;
+        if self.has_doubt.get() {
+            return Ok(None);
+        }
+        let needed = match is_hopeless {
+            true => Vec::new(),
+            false => shrink(derivations.clone(), true, |part| is_doomed(&[constraints, part].concat(), &axioms))?,
+        };
         let rules = [constraints, &needed].concat();
         // Dropping an axiom that helps would trade the real clash for a simpler one, in which fewer rules take part.
         let is_same_clash = |axioms: &[Item]| {
@@ -185,13 +222,17 @@ impl<'a> Conflict<'a> {
         };
         let wider = [&rules[..], &shrink(axioms.clone(), true, is_same_clash)?].concat();
         // What is left out no longer adds its constants to the universe.
-        Ok(if self.clashes(&wider, &[])? { wider } else { [constraints, others].concat() })
+        Ok((self.clashes(&wider, &[])? && !self.has_doubt.get()).then_some(wider))
     }
 
     fn clashes(&self, items: &[Item], optional: &[Item]) -> Result<bool> {
         let solved = self.solve(items, optional)?;
         self.has_doubt.set(self.has_doubt.get() || solved.is_none());
-        Ok(solved.is_some_and(|solved| solved.last.is_none()))
+        let clashes = solved.is_some_and(|solved| solved.last.is_none());
+        if clashes && items.len() < self.smallest.borrow().len() {
+            self.smallest.replace(items.to_vec());
+        }
+        Ok(clashes)
     }
 
     /// Looks for an answer set of the items and any choice among the `optional` ones.
@@ -263,24 +304,27 @@ impl<'a> Conflict<'a> {
         }
     }
 
-    fn nodes(&self, items: &[Item], graph: &mut Graph) -> Vec<NodeId> {
-        let wording = Wording::new(&self.program.sources);
+    fn nodes(&self, items: &[Item], graph: &mut Graph) -> Result<Vec<NodeId>> {
+        let (wording, sources) = (Wording::new(self.program), &self.program.sources);
         let names =
             self.ontologies.iter().map(|ontology| declared_names(self.program, Names::new(ontology))).collect_vec();
-        let node = |&item: &Item| match item {
-            Item::Constraint(index) | Item::Rule(index) => {
-                Some(wording.statement(Kind::Rule, self.program.statements[index].span))
-            }
-            Item::Fact(span) => Some(wording.statement(Kind::Fact, span)),
-            Item::Axiom(base, index) => {
-                let names = &names[base.index()];
-                Some(wording::axiom(names, &names.ontology().axioms[index], &names.ontology().axioms[index].statement))
-            }
-            Item::UniqueNames | Item::ClosedDomain => {
-                let unique_names = item == Item::UniqueNames;
-                wording::premises(World { unique_names, closed_domain: !unique_names, individuals: 0 }).next()
-            }
+        let quote = |kind, statement: &Statement| match &statement.kind {
+            StatementKind::Rule(rule) => Some(wording.statement(kind, statement.span, rule)),
+            _ => None,
         };
-        items.iter().sorted().filter_map(node).map(|node| graph.leaf(node)).collect()
+        let mut nodes = Vec::new();
+        for &item in items.iter().sorted() {
+            nodes.extend(match item {
+                Item::Constraint(index) | Item::Rule(index) => quote(Kind::Rule, &self.program.statements[index]),
+                Item::Fact(span) => Parser::new(sources, span).statement()?.and_then(|fact| quote(Kind::Fact, &fact)),
+                Item::Axiom(base, index) => {
+                    let axiom = &names[base.index()].ontology().axioms[index];
+                    Some(wording::axiom(&names[base.index()], axiom, &axiom.statement))
+                }
+                Item::UniqueNames => wording::premises(World { unique_names: true, ..World::default() }).next(),
+                Item::ClosedDomain => wording::premises(World { closed_domain: true, ..World::default() }).next(),
+            });
+        }
+        Ok(nodes.into_iter().map(|node| graph.leaf(node)).collect())
     }
 }

@@ -80,6 +80,10 @@ impl Node {
         Self { kind, text: text.into(), atom: None, place: None, children: Vec::new(), is_hidden: false }
     }
 
+    pub(super) fn about(kind: Kind, atom: String, verdict: &str) -> Self {
+        Self { text: format!("{atom} {verdict}"), atom: Some(atom), ..Self::new(kind, "") }
+    }
+
     pub(super) fn at(self, place: Place) -> Self {
         Self { place: Some(place), ..self }
     }
@@ -94,10 +98,13 @@ pub(crate) struct Explanation {
 }
 
 impl Explanation {
+    /// The verdict where the work was cancelled, even if there is something to show.
+    pub const STOPPED: &str = "stopped";
+
     /// What is left to say when the work is cancelled.
     pub fn stopped() -> Self {
         let nodes = vec![Node::new(Kind::Summary, "stopped before an explanation was found")];
-        Self { question: "Why?".to_owned(), verdict: "stopped", notes: Vec::new(), nodes }
+        Self { question: "Why?".to_owned(), verdict: Self::STOPPED, notes: Vec::new(), nodes }
     }
 }
 
@@ -141,10 +148,8 @@ impl Graph {
         let mut open = parent.children.iter().rev().copied().collect_vec();
         while let Some(id) = open.pop() {
             let child = &self.nodes[id.index()];
-            // One statement of the user's may have become several rules in a row.
-            let is_echo = child.place.is_some() && (&child.place, &child.text) == (&parent.place, &parent.text);
             match seen.insert(id) {
-                true if child.is_hidden || is_echo => open.extend(child.children.iter().rev()),
+                true if child.is_hidden => open.extend(child.children.iter().rev()),
                 true => children.push(id),
                 false => {}
             }

@@ -29,7 +29,7 @@ use proof::Prover;
 use solving::Run;
 
 use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::error::Result;
 use crate::job::Job;
 use crate::ontology::render;
@@ -91,21 +91,19 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
         let question = "Why is the ontology inconsistent?".to_owned();
         return Ok(Explanation { question, verdict: "consistent ontology", notes: Vec::new(), nodes });
     }
-    let mut solved = match &given {
-        Some((span, atoms)) if options.semantics != Semantics::WellFounded => {
-            Run { program: &variants::showing(&program, atoms, *span)?, ..run }.solve(Some(listener))?
-        }
-        _ => run.solve(Some(listener))?,
-    };
-    let wording = wording::Wording::new(&program.sources);
-    solved.last.iter_mut().for_each(|found| found.shown.retain(|&term| !is_helper(term, &wording)));
+    let constrained = given.as_ref().filter(|_| options.semantics != Semantics::WellFounded);
+    let constrained = constrained.map(|(span, atoms)| variants::showing(&program, atoms, *span)).transpose()?;
+    let solved_program = constrained.as_ref().unwrap_or(&program);
+    let mut solved = Run { program: solved_program, ..run }.solve(Some(listener))?;
+    let is_helper = |term: &Symbol| term.signature().is_some_and(|predicate| solved_program.is_hidden(&predicate));
+    solved.last.iter_mut().for_each(|found| found.shown.retain(|term| !is_helper(term)));
     if let Some((span, atoms)) = &given
         && solved
             .last
             .as_ref()
             .is_none_or(|found| !found.shown.iter().sorted().dedup().eq(atoms.iter().sorted().dedup()))
     {
-        let place = crate::diagnostic::Place::on_line(&program.sources.get(span.source).name, 0);
+        let place = Place::on_line(&program.sources.get(span.source).name, 0);
         return Err(Diagnostic::new("no answer set shows exactly these atoms").at(place).into());
     }
     match (solved.last.take(), wanted) {
@@ -118,7 +116,7 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
         ))
         .into()),
         (None, _) => {
-            let mut notes = Vec::from_iter(
+            let notes = Vec::from_iter(
                 asked.as_ref().map(|asked| format!("There is no answer set in which to look for {}.", asked.text)),
             );
             if asked.is_some()
@@ -126,19 +124,9 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
             {
                 return Ok(Explanation { notes: [notes, explanation.notes].concat(), ..explanation });
             }
-            let nodes = Conflict::new(&run, solved.grounding_time)?.explain(request.extent, &mut notes)?;
-            Ok(Explanation {
-                question: "Why is there no answer set?".to_owned(),
-                verdict: "no answer set",
-                notes,
-                nodes,
-            })
+            Conflict::new(&run, solved.grounding_time)?.explain(request.extent, notes)
         }
     }
-}
-
-fn is_helper(term: Symbol, wording: &wording::Wording<'_>) -> bool {
-    matches!(term.shape(), crate::asp::Shape::Function { name, .. } if wording.has_helper(name))
 }
 
 fn prover<'r>(
@@ -170,9 +158,12 @@ fn inconsistency(&Run { program, ontologies, options, .. }: &Run<'_>) -> Result<
             Member::Axiom(index) => Some(wording::axiom(names, &ontology.axioms[index as usize], part)),
             Member::Input(_) => None,
         });
-        let children = axioms.chain(wording::premises(justification.world)).map(|node| graph.leaf(node)).collect();
-        let root = graph
-            .add(Node { children, ..Node::new(Kind::Clash, "these axioms clash, and none of them can be dropped") });
+        let caveat = wording::caveat(justification.members.len());
+        let text =
+            if caveat.is_some() { "these axioms clash" } else { "these axioms clash, and none of them can be dropped" };
+        let children =
+            axioms.chain(wording::premises(justification.world)).chain(caveat).map(|node| graph.leaf(node)).collect();
+        let root = graph.add(Node { children, ..Node::new(Kind::Clash, text) });
         let involved = justification.members.iter().flat_map(|(_, part)| justification::individuals(part)).unique();
         let involved = involved.map(|one| render::show(&wording::naming(names), &one).to_string()).join(", ");
         let note = match involved.is_empty() {

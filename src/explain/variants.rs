@@ -9,8 +9,6 @@ use crate::syntax::Program;
 use crate::syntax::source::{Rewrite, Source, Span};
 use crate::syntax::tree::{Head, StatementKind};
 
-use super::wording::Wording;
-
 /// Its answer sets are those that show exactly these terms.
 pub(super) fn showing(program: &Program, given: &[Symbol], cause: Span) -> Result<Program> {
     let prefix = program.unused_prefix("given_");
@@ -21,9 +19,8 @@ pub(super) fn showing(program: &Program, given: &[Symbol], cause: Span) -> Resul
     });
     let mut listed = listed.peekable();
     let shown = if listed.peek().is_some() { listed.flatten().collect() } else { program.derived_predicates() };
-    let wording = Wording::new(&program.sources);
-    for Signature { name, arity, negated } in shown.into_iter().filter(|predicate| !wording.has_helper(&predicate.name))
-    {
+    variant.hidden_prefixes.push(prefix.clone());
+    for Signature { name, arity, negated } in shown.into_iter().filter(|predicate| !program.is_hidden(predicate)) {
         let atom =
             format!("{}{name}({})", if negated { "-" } else { "" }, (0..arity).map(|n| format!("X{n}")).join(","));
         text.write(cause, format_args!("{prefix}shown(({atom},)) :- {atom}.\n"));

@@ -1,113 +1,170 @@
 //! Rules and atoms as a person reads them: on one line, with values for variables, and without helper predicates.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
 use super::graph::{Kind, Node};
-use super::instances::interpretation::{Goal, Predicate};
+use super::instances::interpretation::{Goal, Predicate, Truth};
 use super::instances::rules::Rule;
 use super::instances::term::Bindings;
-use crate::asp::Symbol;
+use super::shrink::LARGE;
+use crate::asp::{Shape, Symbol};
+use crate::dialects::glossary::{Glossary, Helper, Quotation};
 use crate::ontology::axiom::{Axiom, Statement};
 use crate::ontology::names::Names;
 use crate::ontology::render::{self, Naming};
 use crate::reasoner::question::World;
+use crate::syntax::Program;
 use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::DlAtom;
+use crate::syntax::tree::{self, DlAtom};
 
 /// A longer input list is left out: the inputs that matter are listed under the dl-atom anyway.
 const LISTED_INPUTS: usize = 3;
 
 pub(super) struct Wording<'p> {
     sources: &'p Sources,
-    helpers: FxHashSet<&'p str>,
+    glossary: Glossary<'p>,
 }
 
-fn reserved_words(text: &str) -> impl Iterator<Item = &str> {
-    let text = if text.contains("__") { text } else { "" };
-    text.split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_').filter(|word| word.starts_with("__"))
-}
+/// The values of variables, each at a place where one stands.
+type Values = [(Span, String)];
 
 impl<'p> Wording<'p> {
-    pub fn new(sources: &'p Sources) -> Self {
-        let words = |is_derived| -> FxHashSet<_> {
-            let texts = sources.iter().filter(|source| source.is_derived() == is_derived);
-            texts.flat_map(|source| reserved_words(source.text())).collect()
+    pub fn new(program: &'p Program) -> Self {
+        Self { sources: &program.sources, glossary: Glossary::new(program) }
+    }
+
+    pub fn is_helper(&self, atom: Symbol) -> bool {
+        matches!(atom.shape(), Shape::Function { name, .. } if self.glossary.helper(name).is_some())
+    }
+
+    /// With `_` for what is open. A shown term stands for itself, and a helper atom for what it means, if anything.
+    pub fn atom(&self, goal: &Goal, truth: Truth) -> Node {
+        let terms =
+            goal.arguments.iter().map(|value| value.map_or("_".to_owned(), |value| value.to_string())).join(",");
+        let kind = match truth {
+            Truth::True => Kind::Atom,
+            Truth::Undefined => Kind::Undefined,
+            Truth::False => Kind::Absent,
         };
-        Self { sources, helpers: &words(true) - &words(false) }
-    }
-
-    pub fn has_helper(&self, text: &str) -> bool {
-        !self.helpers.is_empty() && reserved_words(text).any(|word| self.helpers.contains(word))
-    }
-
-    /// A node about an atom, hidden if that is a helper.
-    pub fn about(&self, kind: Kind, atom: String, verdict: &str) -> Node {
-        let node = Node::new(kind, format!("{atom} {verdict}"));
-        Node { is_hidden: self.has_helper(&atom), atom: Some(atom), ..node }
-    }
-
-    /// A whole statement, as the user wrote it.
-    pub fn statement(&self, kind: Kind, span: Span) -> Node {
-        let written = [Some(span), self.sources.origin(span)].into_iter().flatten();
-        let text = written.map(|span| one_line(self.sources.text(span))).find(|text| !self.has_helper(text));
-        Node::new(kind, text.unwrap_or_else(|| "what this line stands for".to_owned())).at(self.sources.place(span))
-    }
-
-    /// A rule with the values of its variables.
-    pub fn instance(&self, kind: Kind, rule: &Rule<'_>, bindings: &Bindings<'_>) -> Node {
-        let node = self.statement(kind, rule.span);
-        Node { text: self.part(rule, rule.span, bindings).unwrap_or(node.text.clone()), ..node }
-    }
-
-    /// A part of a rule with the values of its variables; `None` if it cannot be told without helpers.
-    pub fn part(&self, rule: &Rule<'_>, span: Span, bindings: &Bindings<'_>) -> Option<String> {
-        let values = || rule.variables.iter().filter_map(|&(at, name)| Some((at, bindings.get(name)?.to_string())));
-        let lists = rule.syntax.dl_atoms().filter_map(|atom| Some((self.long_list(atom)?, "...; ".to_owned())));
-        let generated = self.edited(span, values().chain(lists));
-        if !self.has_helper(&generated) {
-            return Some(generated);
+        if let Shape::Function { name, negated, .. } = goal.predicate.name.shape()
+            && let Some(helper) = self.glossary.helper(name)
+        {
+            let phrase = helper.phrase(negated, &terms, truth != Truth::False);
+            let doubt = if truth == Truth::Undefined { "it is undefined whether " } else { "" };
+            return Node {
+                is_hidden: phrase.is_none(),
+                ..Node::new(kind, doubt.to_owned() + &phrase.unwrap_or_default())
+            };
         }
-        let copied = |(at, value)| {
-            let origin = self.sources.origin(at).filter(|&origin| self.sources.text(origin) == self.sources.text(at));
-            Some((origin?, value))
+        let atom = match goal.predicate {
+            predicate if Predicate::shown().is_ok_and(|shown| shown == predicate) => terms,
+            Predicate { name, arity: 0 } => name.to_string(),
+            Predicate { name, .. } => format!("{name}({terms})"),
         };
-        Some(self.edited(self.sources.origin(span)?, values().filter_map(copied))).filter(|text| !self.has_helper(text))
+        Node::about(kind, atom, &format!("is {}", truth.name()))
+    }
+
+    /// A whole statement, as near to the user's words as may be.
+    pub fn statement(&self, kind: Kind, span: Span, syntax: &tree::Rule) -> Node {
+        Node { is_hidden: false, ..self.rule(kind, span, syntax, &[]) }
+    }
+
+    /// A rule with the values of its variables. It is hidden where the atom above it says enough.
+    pub fn instance(&self, kind: Kind, rule: &Rule<'_>, bindings: &Bindings<'_>) -> Node {
+        self.rule(kind, rule.span, rule.syntax, &values(rule, bindings))
+    }
+
+    /// A part of a rule with the values of its variables.
+    pub fn part(&self, rule: &Rule<'_>, span: Span, bindings: &Bindings<'_>) -> String {
+        self.generated(span, rule.syntax, &values(rule, bindings))
+    }
+
+    /// Whether the rule is shown in the form in which it is solved, so that its parts can be pointed at.
+    pub fn is_verbatim(&self, rule: &Rule<'_>) -> bool {
+        self.original(rule.span, rule.syntax).is_none()
     }
 
     pub fn dl_atom(&self, atom: &DlAtom, terms: &[Symbol]) -> String {
-        let list = self.long_list(atom).map(|list| (list, "...; ".to_owned()));
-        let opening = self.edited(atom.span.to(atom.query), list.into_iter());
+        let opening = one_line(&self.edited(atom.span.to(atom.query), self.long_list(atom).into_iter()));
         if terms.is_empty() { format!("{opening}]") } else { format!("{opening}]({})", terms.iter().format(",")) }
     }
 
-    /// From the first input to the query, if that is better left out.
-    fn long_list(&self, atom: &DlAtom) -> Option<Span> {
-        let list = Span { end: atom.query.start, ..atom.inputs.first()?.target };
-        (atom.inputs.len() > LISTED_INPUTS || self.has_helper(self.sources.text(list))).then_some(list)
+    fn rule(&self, kind: Kind, span: Span, syntax: &tree::Rule, values: &Values) -> Node {
+        let text = match self.original(span, syntax) {
+            Some(origin) => {
+                let text = one_line(self.sources.text(origin));
+                let is_there =
+                    |name: &&str| text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').contains(name);
+                let named =
+                    values.iter().map(|(at, value)| (self.sources.text(*at), value)).filter(|(name, _)| is_there(name));
+                let given = named.unique().map(|(name, value)| format!("{name} = {value}")).join(", ");
+                if given.is_empty() { text } else { format!("{text} (with {given})") }
+            }
+            None => self.generated(span, syntax, values),
+        };
+        let is_hidden = self.quotation(syntax) == Some(Quotation::Silent);
+        Node { is_hidden, ..Node::new(kind, text).at(self.sources.place(span)) }
     }
 
+    /// `None` unless the head is a helper.
+    fn quotation(&self, syntax: &tree::Rule) -> Option<Quotation> {
+        syntax.head.derived_atoms().find_map(|atom| self.helper(atom.name)).map(|helper| helper.quotation)
+    }
+
+    /// The user's statement or default behind a rule with helpers, where that tells more than the rule.
+    fn original(&self, span: Span, syntax: &tree::Rule) -> Option<Span> {
+        let inputs = syntax.dl_atoms().flat_map(|atom| &atom.inputs).map(|input| input.predicate);
+        let has_helper = atoms(syntax).map(|atom| atom.name).chain(inputs).any(|name| self.helper(name).is_some());
+        let is_wanted = has_helper && self.quotation(syntax) != Some(Quotation::Generated);
+        let origin = self.sources.origin(span).filter(|origin| is_wanted && origin.source != span.source)?;
+        let (text, source) = (self.sources.text(origin), self.sources.get(origin.source));
+        (text.ends_with(['.', ']']) && !source.name.starts_with("--")).then_some(origin)
+    }
+
+    fn generated(&self, span: Span, syntax: &tree::Rule, values: &Values) -> String {
+        let lists = syntax.dl_atoms().filter_map(|atom| self.long_list(atom));
+        let helpers = atoms(syntax).filter_map(|atom| {
+            let helper = self.helper(atom.name)?;
+            let terms =
+                atom.arguments.iter().flatten().map(|term| self.edited(term.span, values.iter().cloned())).join(",");
+            Some((
+                atom.span,
+                helper.phrase(atom.negated, &terms, true).map_or("...".to_owned(), |phrase| format!("'{phrase}'")),
+            ))
+        });
+        one_line(&self.edited(span, values.iter().cloned().chain(lists).chain(helpers)))
+    }
+
+    fn helper(&self, name: Span) -> Option<Helper<'p>> {
+        self.glossary.helper(self.sources.text(name))
+    }
+
+    /// The edit that leaves out an input list, if that is called for.
+    fn long_list(&self, atom: &DlAtom) -> Option<(Span, String)> {
+        let list = Span { end: atom.query.start, ..atom.inputs.first()?.target };
+        let has_helper = atom.inputs.iter().any(|input| self.helper(input.predicate).is_some());
+        (atom.inputs.len() > LISTED_INPUTS || has_helper).then(|| (list, "...; ".to_owned()))
+    }
+
+    /// An edit inside an earlier one is left out.
     fn edited(&self, span: Span, edits: impl Iterator<Item = (Span, String)>) -> String {
         let (mut text, mut rest) = (String::new(), span);
         for (at, replacement) in edits.sorted() {
-            if at.source == span.source && rest.start <= at.start && at.end <= span.end {
+            if rest.start <= at.start && at.end <= span.end {
                 text.extend([self.sources.text(Span { end: at.start, ..rest }), &replacement]);
                 rest.start = at.end;
             }
         }
-        one_line(&(text + self.sources.text(rest)))
+        text + self.sources.text(rest)
     }
 }
 
-/// With `_` for what is open. A shown term stands for itself.
-pub(super) fn goal(goal: &Goal) -> String {
-    let arguments =
-        goal.arguments.iter().map(|value| value.map_or("_".to_owned(), |value| value.to_string())).join(",");
-    match goal.predicate {
-        predicate if Predicate::shown().is_ok_and(|shown| shown == predicate) => arguments,
-        Predicate { name, arity: 0 } => name.to_string(),
-        Predicate { name, .. } => format!("{name}({arguments})"),
-    }
+fn values(rule: &Rule<'_>, bindings: &Bindings<'_>) -> Vec<(Span, String)> {
+    rule.variables.iter().filter_map(|&(at, variable)| Some((at, bindings.get(variable)?.to_string()))).collect()
+}
+
+fn atoms(rule: &tree::Rule) -> impl Iterator<Item = &tree::Atom> {
+    rule.head.derived_atoms().chain(rule.tested_literals().filter_map(tree::Literal::atom))
 }
 
 /// For axioms, which have only the ontology's own individuals.
@@ -131,6 +188,12 @@ pub(super) fn premises(world: World) -> impl Iterator<Item = Node> {
         (world.closed_domain, "closed domain: nothing exists but the ontology's individuals"),
     ];
     all.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, text)| Node::new(Kind::Premise, text))
+}
+
+/// For a set of this size that has been tightened, if it may not be minimal.
+pub(super) fn caveat(size: usize) -> Option<Node> {
+    (size > LARGE)
+        .then(|| Node::new(Kind::Omitted, "a set this large is not checked member by member, so some may be needless"))
 }
 
 /// Without comments, and with one space for each run of blanks outside strings.

@@ -8,6 +8,7 @@ mod encodings;
 mod engines;
 mod errors;
 mod examples;
+mod explain;
 mod horn;
 mod install;
 mod language;

@@ -183,7 +183,7 @@ impl<'r> World<'r> {
 
     /// The error for a verdict of the solver that the rules do not bear out.
     pub fn disagreement(&self, subject: impl std::fmt::Display) -> Diagnostic {
-        Diagnostic::new(format!("found no explanation for `{subject}`"))
+        Diagnostic::new(format!("cannot explain why {subject}"))
             .note("this is a fault of owlingo, or of an option passed to clingo")
     }
 

@@ -7,24 +7,23 @@
 mod neighbourhood;
 mod renumbering;
 mod terminology;
-
-use std::sync::Arc;
+mod trial;
 
 use itertools::Itertools;
 pub(super) use neighbourhood::individuals;
 use neighbourhood::{Assertions, Neighbourhood};
-use renumbering::Renumbering;
 use terminology::{Module, Terminology};
+use trial::Trials;
+pub(super) use trial::is_inconsistent;
 
-use super::shrink::shrink;
+use super::shrink::{shrink, tighten};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};
 use crate::ontology::Ontology;
-use crate::ontology::axiom::{Axiom, Concept, Source, Statement};
+use crate::ontology::axiom::{Concept, Statement};
 use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::{FileId, IndividualId, ObjectPropertyId};
-use crate::reasoner::question::{Predicate, QueryId, Questions, Tuple, World};
-use crate::reasoner::{self, Context, Engine, Theory};
+use crate::ontology::vocabulary::IndividualId;
+use crate::reasoner::question::{Predicate, Tuple, World};
 
 const FIRST_NEIGHBOURHOOD: usize = 4;
 /// How many assertions are looked at to guess which input is missing.
@@ -38,7 +37,7 @@ pub(super) struct Library<'o> {
     world: World,
     assertions: Assertions,
     terminology: Terminology<'o>,
-    cancel: &'o Cancel,
+    trials: Trials<'o>,
 }
 
 /// What an input list tells an ontology.
@@ -55,7 +54,7 @@ pub(super) enum Member {
     Input(u32),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Entailment {
     pub predicate: Predicate,
     pub tuple: Tuple,
@@ -78,52 +77,14 @@ pub(super) struct Pool<'a> {
 impl<'o> Library<'o> {
     pub fn new(ontology: &'o Ontology, world: World, cancel: &'o Cancel) -> Self {
         let assertions = Assertions::new(ontology.axioms.iter().map(|axiom| &axiom.statement));
-        Self { ontology, world, assertions, terminology: Terminology::new(&ontology.axioms), cancel }
-    }
-
-    fn entails<'s>(
-        &self,
-        statements: impl Iterator<Item = &'s Statement>,
-        world: World,
-        goal: &Entailment,
-    ) -> Result<bool> {
-        let source = Source { file: FileId::new(0), line: 0 };
-        let mut axioms = statements.map(|statement| Axiom { statement: statement.clone(), source }).collect_vec();
-        let mut renumbering =
-            Renumbering::new(if counts_everyone(&axioms, world, goal) { world.individuals } else { 0 });
-        axioms.iter_mut().for_each(|axiom| renumbering.statement(&mut axiom.statement));
-        let Entailment { mut predicate, mut tuple } = goal.clone();
-        renumbering.question(&mut predicate, &mut tuple);
-        let vocabulary = renumbering.vocabulary(&self.ontology.vocabulary);
-        let world = World { individuals: vocabulary.individuals.len(), ..world };
-        let questions = [Questions { inputs: Vec::new(), queries: vec![predicate] }];
-        let theory = Arc::new(Theory::new(&vocabulary, &axioms, world, &questions, self.cancel)?);
-        Context::new(theory, 0, reasoner::Inputs::None, Engine::Auto, self.cancel)?.holds(QueryId::new(0), Some(&tuple))
-    }
-}
-
-/// Whether individuals that nothing mentions may matter: they fill a closed domain or the variables of a rule, and
-/// with unique names they need room that an enumeration, a key or the universal property may deny.
-fn counts_everyone(axioms: &[Axiom], world: World, goal: &Entailment) -> bool {
-    let mut bounds = false;
-    let mut see = |part: Part<'_>| {
-        bounds |= match part {
-            Part::Concept(concept) => matches!(concept, Concept::OneOf(_) | Concept::HasValue(..)),
-            Part::Role(role) => role.property == ObjectPropertyId::TOP,
-            Part::Class(_) | Part::DataProperty(_) | Part::Individual(_) => false,
+        Self {
+            ontology,
+            world,
+            assertions,
+            terminology: Terminology::new(&ontology.axioms),
+            trials: Trials::new(&ontology.vocabulary, cancel),
         }
-    };
-    axioms.iter().for_each(|axiom| axiom.statement.visit(&mut see));
-    goal.visit(&mut see);
-    let has = |test: fn(&Statement) -> bool| axioms.iter().any(|axiom| test(&axiom.statement));
-    world.closed_domain
-        || has(|statement| matches!(statement, Statement::Rule(_)))
-        || (world.unique_names && (bounds || has(|statement| matches!(statement, Statement::HasKey(_)))))
-}
-
-pub(super) fn is_inconsistent(ontology: &Ontology, world: World, engine: Engine, cancel: &Cancel) -> Result<bool> {
-    let theory = Theory::new(&ontology.vocabulary, &ontology.axioms, world, &[Questions::default()], cancel)?;
-    Context::new(Arc::new(theory), 0, reasoner::Inputs::None, engine, cancel)?.is_inconsistent()
+    }
 }
 
 impl Inputs {
@@ -178,9 +139,9 @@ impl Pool<'_> {
         }
         // An explanation by the ontology alone is the simpler one.
         let assertions = assertions.into_iter().sorted_by_key(|member| matches!(member, Member::Input(_))).collect();
-        let assertions = shrink(assertions, true, |part| self.entails(&[part, &terminology], world, goal))?;
+        let assertions = tighten(assertions, true, |part| self.entails(&[part, &terminology], world, goal))?;
         let terminology = self.terminology(&mut Module::default(), &assertions, goal);
-        let terminology = shrink(terminology, true, |part| self.entails(&[&assertions, part], world, goal))?;
+        let terminology = tighten(terminology, true, |part| self.entails(&[&assertions, part], world, goal))?;
         let members = assertions.into_iter().chain(terminology).map(|member| (member, self.statement(member).clone()));
         let mut justification = Justification { members: members.collect(), world };
         (0..justification.members.len()).try_for_each(|index| self.narrow(&mut justification, index, goal))?;
@@ -202,7 +163,7 @@ impl Pool<'_> {
         let entails = |added: &[Statement], with_inputs: bool, goal: &Entailment| {
             let members = near.iter().filter(|member| with_inputs || matches!(member, Member::Axiom(_)));
             let known = members.chain(&terminology).map(|&member| self.statement(member));
-            self.library.entails(known.chain(added), world, goal)
+            self.library.trials.entails(known.chain(added), world, goal)
         };
         let (mut found, mut open) = (Vec::new(), vec![(0, statements)]);
         while let Some((start, part)) = open.pop() {
@@ -276,7 +237,7 @@ impl Pool<'_> {
         let (members, world) = (&justification.members, justification.world);
         let suffices = |part: Statement| {
             let others = members.iter().enumerate().filter(|(other, _)| *other != index).map(|(_, member)| &member.1);
-            self.library.entails(others.chain([&part]), world, goal)
+            self.library.trials.entails(others.chain([&part]), world, goal)
         };
         let narrowed = match &members[index].1 {
             Statement::DifferentIndividuals(all) if all.len() > LONG_LIST => {
@@ -294,7 +255,7 @@ impl Pool<'_> {
     }
 
     fn entails(&self, parts: &[&[Member]], world: World, goal: &Entailment) -> Result<bool> {
-        self.library.entails(parts.iter().copied().flatten().map(|&member| self.statement(member)), world, goal)
+        self.library.trials.entails(parts.iter().copied().flatten().map(|&member| self.statement(member)), world, goal)
     }
 
     fn allows(&self, member: Member) -> bool {

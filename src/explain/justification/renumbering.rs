@@ -29,6 +29,10 @@ impl Renumbering {
         }
     }
 
+    pub fn old_individuals(&self) -> impl Iterator<Item = IndividualId> {
+        self.individuals.iter().copied().map(IndividualId::new)
+    }
+
     pub fn vocabulary(&self, old: &Vocabulary) -> Vocabulary {
         let mut new = Vocabulary::default();
         let kinds = [

@@ -13,7 +13,6 @@ use crate::explain::instances::rules::{HeadKind, Rule};
 use crate::explain::instances::search::{Instance, Outcome, Premise, Search};
 use crate::explain::instances::step::Test;
 use crate::explain::instances::term::Bindings;
-use crate::explain::wording;
 use crate::syntax::source::Span;
 
 impl<'r> Prover<'r> {
@@ -41,19 +40,17 @@ impl<'r> Prover<'r> {
     }
 
     pub(super) fn atom(&mut self, atom: Symbol) -> Result<Draft> {
-        let text = wording::goal(&Goal::of(atom));
-        if self.world.atoms.truth(atom) == Truth::Undefined {
+        let truth = self.world.atoms.truth(atom);
+        let node = self.wording.atom(&Goal::of(atom), truth);
+        if truth == Truth::Undefined {
             let instances = self.world.supports(atom, |found| found.len() > self.extent.width)?;
             let drafts = instances.iter().map(|instance| vec![Task::Draft(self.applied(instance, None))]);
-            return Ok(Draft::detour(
-                self.wording.about(Kind::Undefined, text, "is undefined"),
-                self.cut(drafts, "rules"),
-            ));
+            return Ok(Draft::detour(node, self.cut(drafts, "rules")));
         }
-        let node = self.wording.about(Kind::Atom, text.clone(), "is true");
         if let Some(&span) = self.facts.get(&atom) {
             self.used_facts.insert(span.part(0..0));
-            let node = Node { kind: Kind::Fact, text: format!("{text}."), ..node };
+            let text = node.atom.as_ref().map_or(node.text, |atom| format!("{atom}."));
+            let node = Node { kind: Kind::Fact, text, ..node };
             return Ok(Draft::new(node.at(self.world.rules.program.sources.place(span)), Vec::new()));
         }
         let (instance, limit) = match self.world.rules.component(Predicate::of(atom)) {
@@ -65,7 +62,7 @@ impl<'r> Prover<'r> {
             None => {
                 let mut found =
                     self.world.supports(atom, |found| found.last().is_some_and(|last| last.rivals.is_empty()))?;
-                (found.pop().ok_or_else(|| self.world.disagreement(&text))?, None)
+                (found.pop().ok_or_else(|| self.world.disagreement(&node.text))?, None)
             }
         };
         Ok(Draft::new(node, vec![Task::Draft(self.applied(&instance, limit))]))
@@ -91,16 +88,12 @@ impl<'r> Prover<'r> {
                     Outcome::Holds(bindings, _) => (None, self.passed_over(goal, rule, &bindings)?),
                     Outcome::Fails(step, bindings, readings) => {
                         let literal = self.wording.part(rule, step.span, &bindings);
-                        let is_one_of_several =
-                            !matches!(step.test, Test::InUniverse(..)) && rule.syntax.body.len() > 1;
                         let mut node = self.wording.instance(Kind::Blocked, rule, &bindings);
-                        node.text.extend(
-                            literal
-                                .iter()
-                                .filter(|_| is_one_of_several)
-                                .flat_map(|literal| [" It fails at: ", literal]),
-                        );
-                        (literal, Draft::new(node, self.obstacles(rule, &readings)))
+                        let is_literal = !matches!(step.test, Test::InUniverse(..));
+                        if is_literal && rule.syntax.body.len() > 1 && self.wording.is_verbatim(rule) {
+                            node.text += &format!(" It fails at: {literal}");
+                        }
+                        (Some(literal), Draft::new(node, self.obstacles(rule, &readings)))
                     }
                 };
                 reasons.entry(key.unwrap_or_else(|| draft.node.text.clone())).or_insert(draft);
@@ -109,9 +102,11 @@ impl<'r> Prover<'r> {
                 self.cut(reasons.into_values().map(|draft| vec![Task::Draft(draft)]), "instances of this rule"),
             );
         }
-        let verdict =
-            if tasks.is_empty() { "is false: it is no fact, and no rule has it in the head" } else { "is false" };
-        Ok(Draft::detour(self.wording.about(Kind::Absent, wording::goal(goal), verdict), tasks))
+        let mut node = self.wording.atom(goal, Truth::False);
+        if tasks.is_empty() && node.atom.is_some() {
+            node.text += ": it is no fact, and no rule has it in the head";
+        }
+        Ok(Draft::detour(node, tasks))
     }
 
     fn obstacles(&self, rule: &Rule<'r>, readings: &[Premise<'r>]) -> Vec<Task> {
@@ -134,13 +129,13 @@ impl<'r> Prover<'r> {
         let has_theory = rule.body.iter().any(|step| matches!(step.test, Test::Theory));
         node.text += match rule.kind {
             _ if has_theory => " This answer set does not take it, or its theory atom.",
-            HeadKind::Normal => return Err(self.world.disagreement(wording::goal(goal)).into()),
+            HeadKind::Normal => return Err(self.world.disagreement(self.wording.atom(goal, Truth::False).text).into()),
             HeadKind::External => " It is not set.",
             HeadKind::Choice | HeadKind::Disjunction if taken.is_empty() => " This answer set does not take it.",
             HeadKind::Choice | HeadKind::Disjunction => " This answer set does not take it, but these:",
         };
-        let names = taken.iter().filter_map(|premise| self.wording.part(rule, premise.step.span, &premise.bindings));
-        let others = names.unique().map(|name| vec![self.wording.about(Kind::Summary, name, "is taken").into()]);
+        let names = taken.iter().map(|premise| self.wording.part(rule, premise.step.span, &premise.bindings));
+        let others = names.unique().map(|name| vec![Node::about(Kind::Summary, name, "is taken").into()]);
         Ok(Draft::new(node, self.cut(others, "atoms")))
     }
 }

@@ -14,7 +14,7 @@ use crate::explain::justification::{self, Entailment, Inputs, Library, Member, P
 use crate::explain::wording;
 use crate::ontology::axiom::Statement;
 use crate::ontology::render;
-use crate::reasoner::question::Tuple;
+use crate::reasoner::question::{Predicate, Tuple};
 use crate::solve::binding::{ListId, Sort, sorts};
 use crate::solve::grounding::{Element, tuple};
 
@@ -28,7 +28,7 @@ impl<'r> Prover<'r> {
             Truth::Undefined => (Kind::DlAtom, "is undefined: it needs an undefined input"),
             Truth::False => (Kind::Absent, "is not entailed"),
         };
-        self.wording.about(kind, self.wording.dl_atom(self.dl_atoms[&goal.question], &goal.terms), verdict)
+        Node::about(kind, self.wording.dl_atom(self.dl_atoms[&goal.question], &goal.terms), verdict)
     }
 
     pub(super) fn entailed(&mut self, goal: &DlGoal, truth: Truth, limit: Limit) -> Result<Draft> {
@@ -40,7 +40,7 @@ impl<'r> Prover<'r> {
         let tasks = match self.entailment(goal)?.filter(|_| !is_inconsistent) {
             Some(entailment) => self.justified(list, truth, limit, &entailment)?,
             None => {
-                if !self.world.reasoning.binding().query(goal.question).eq(&Entailment::CLASH.predicate) {
+                if *self.world.reasoning.binding().query(goal.question) != Predicate::Inconsistent {
                     node.text += ", since an inconsistent ontology entails everything";
                 }
                 vec![Task::Claim(Claim::Clash(list, truth, limit))]
@@ -139,6 +139,7 @@ impl<'r> Prover<'r> {
                 }
             }
         }
+        axioms.extend(wording::caveat(justification.members.len()));
         Ok(axioms.into_iter().chain(wording::premises(justification.world)).map(Task::from).chain(fed).collect())
     }
 

@@ -96,7 +96,7 @@ impl<'r> Foundation<'r> {
         let mut leniency = Leniency::None;
         while !self.chosen.contains_key(&atom) {
             if self.unexplored.is_empty() {
-                leniency = leniencies.next().ok_or_else(|| world.disagreement(atom))?;
+                leniency = leniencies.next().ok_or_else(|| world.disagreement(format_args!("{atom} is true")))?;
                 self.woken.extend(0..self.instances.len());
             }
             for _ in 0..batch {

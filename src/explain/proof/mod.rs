@@ -20,7 +20,7 @@ use super::instances::reasoning::DlGoal;
 use super::instances::rules::ComponentId;
 use super::instances::search::World;
 use super::justification::{Inputs, Library};
-use super::wording::{self, Wording};
+use super::wording::Wording;
 use crate::asp::Symbol;
 use crate::error::Result;
 use crate::solve::binding::{ListId, Question};
@@ -30,7 +30,7 @@ use crate::syntax::source::Span;
 use crate::syntax::tree::DlAtom;
 
 /// Following a false helper atom counts this much less towards the depth than following one of the user's.
-const HELPER_DISCOUNT: usize = 8;
+const HELPER_DISCOUNT: usize = 4;
 
 /// Of a recursive component, only what has a lower rank may be used.
 type Limit = Option<(ComponentId, Rank)>;
@@ -114,7 +114,7 @@ impl<'r> Prover<'r> {
             graph: Graph::default(),
             used_facts: FxHashSet::default(),
             used_axioms: FxHashSet::default(),
-            wording: Wording::new(&program.sources),
+            wording: Wording::new(program),
             extent,
             dl_atoms,
             foundations: FxHashMap::default(),
@@ -163,17 +163,16 @@ impl<'r> Prover<'r> {
                 }
                 let draft = match &claim {
                     Claim::Absent(goal) if is_deep => {
-                        let node =
-                            self.wording.about(Kind::Absent, wording::goal(goal), "is false (not followed further)");
+                        let mut node = self.wording.atom(goal, Truth::False);
+                        node.text += " (not followed further)";
                         return Ok(self.graph.leaf(node));
                     }
                     Claim::Dl(goal, Truth::False, _) if is_deep => {
                         return Ok(self.graph.leaf(self.dl_node(goal, Truth::False)));
                     }
                     Claim::Absent(goal) => {
-                        let draft = self.absent(goal)?;
-                        depth += if draft.node.is_hidden { 1 } else { HELPER_DISCOUNT };
-                        draft
+                        depth += if self.wording.is_helper(goal.predicate.name) { 1 } else { HELPER_DISCOUNT };
+                        self.absent(goal)?
                     }
                     Claim::Atom(atom) => self.atom(*atom)?,
                     Claim::Dl(goal, Truth::False, _) => self.unentailed(goal)?,
@@ -194,7 +193,6 @@ impl<'r> Prover<'r> {
     fn again(&mut self, id: NodeId, is_circular: bool) -> NodeId {
         let Node { text, atom, is_hidden, .. } = self.graph.nodes[id.index()].clone();
         let node = if is_circular {
-            let atom = atom.filter(|_| !is_hidden);
             let licence = match self.world.reasoning.options.semantics {
                 Semantics::Weak => "which the weak semantics allows",
                 Semantics::Flp => "and stands since no smaller set of atoms is a model",

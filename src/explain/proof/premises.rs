@@ -20,12 +20,8 @@ impl<'r> Prover<'r> {
         let Premise { step, bindings, truth, subject } = premise;
         let (holds, limit) = (premise.literal_truth() != Truth::False, limit.filter(|_| step.negations == 0));
         let node = |kind, detail: &str| {
-            let text = self.wording.part(rule, step.span, bindings);
             let verdict = if holds { "holds" } else { "fails" };
-            Node {
-                is_hidden: text.is_none(),
-                ..Node::new(kind, format!("{} {verdict}{detail}", text.unwrap_or_default()))
-            }
+            Node::new(kind, format!("{} {verdict}{detail}", self.wording.part(rule, step.span, bindings)))
         };
         let draft = |node, tasks| Task::Draft(Draft { node, tasks, is_detour: step.negations > 0 });
         let claim = match subject {
