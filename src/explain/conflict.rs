@@ -244,15 +244,11 @@ impl<'a> Conflict<'a> {
             Item::Axiom(..) | Item::UniqueNames | Item::ClosedDomain => None,
         }));
         let switch = self.program.unused_prefix("on");
-        for (_, group) in
-            &optional.iter().filter_map(|&item| Some((item, self.span(item)?))).chunk_by(|(_, span)| span.source)
-        {
-            let (mut text, mut cause) = (Rewrite::default(), None);
-            for (item, span) in group {
-                cause = Some(span);
-                self.write_optional(item, span, &switch, &mut text);
-            }
-            cause.map(|cause| variants::add(&mut program, cause, text)).transpose()?;
+        let spans = optional.iter().filter_map(|&item| self.span(item)).collect_vec();
+        for group in spans.chunk_by(|one, other| one.source == other.source) {
+            let mut text = Rewrite::default();
+            group.iter().try_for_each(|&span| self.write_optional(span, &switch, &mut text))?;
+            variants::add(&mut program, group[0], text)?;
         }
         let ontologies = self.vocabularies.map(|base, empty| {
             let whole = self.ontologies.iter().nth(base.index()).map_or(&[][..], |whole| &whole.axioms);
@@ -267,29 +263,33 @@ impl<'a> Conflict<'a> {
         Run { program: &program, ontologies: &ontologies, options: &options, wanted: Some(1) }.attempt(self.patience)
     }
 
-    fn write_optional(&self, item: Item, span: Span, switch: &str, text: &mut Rewrite) {
-        let (sources, unended) = (&self.program.sources, Span { end: span.end - 1, ..span });
-        match item {
-            Item::Rule(index) if self.rule(index).is_some_and(|rule| !matches!(rule.head, Head::External(_))) => {
-                let has_body = self.rule(index).is_some_and(|rule| !rule.body.is_empty());
-                let has_neck = sources.text(unended).trim_end().ends_with(":-");
-                text.copy(sources, unended);
-                let joint = if has_body {
-                    ";"
-                } else if has_neck {
-                    ""
-                } else {
-                    ":-"
-                };
-                text.write(span, format_args!(" {joint} {switch}({index}). {{ {switch}({index}) }}.\n"));
-            }
-            Item::Fact(_) => {
+    /// Writes a fact as a choice, and a rule with a free `switch` in its body.
+    fn write_optional(&self, span: Span, switch: &str, text: &mut Rewrite) -> Result<()> {
+        let sources = &self.program.sources;
+        let Some(Statement { kind: StatementKind::Rule(rule), .. }) = Parser::new(sources, span).statement()? else {
+            return Ok(());
+        };
+        let head_end = match &rule.head {
+            Head::Literal(literal) => Some(literal.span),
+            Head::Aggregate(aggregate) => Some(aggregate.span),
+            other => other.elements().last().map(|element| element.span),
+        };
+        let switch = format!("{switch}({},{})", span.source.index(), span.start.cast_signed());
+        match (head_end, rule.body.last()) {
+            (None, _) => text.copy(sources, span),
+            (Some(atom), None) if matches!(rule.head, Head::Literal(_)) => {
                 text.write(span, "{ ");
-                text.copy(sources, unended);
-                text.write(span, " }.\n");
+                text.copy(sources, atom);
+                text.write(span, " }.");
             }
-            _ => text.copy(sources, span),
+            (Some(head_end), last) => {
+                let (end, joint) = last.map_or((head_end, ":-"), |part| (part.span(), ";"));
+                text.copy(sources, span.to(end));
+                text.write(span, format_args!(" {joint} {switch}. {{ {switch} }}."));
+            }
         }
+        text.push('\n');
+        Ok(())
     }
 
     fn rule(&self, index: usize) -> Option<&Rule> {

@@ -191,6 +191,7 @@ impl<'a, 'p> Compiler<'a, 'p> {
         let mut heads = Vec::new();
         for element in head.elements() {
             self.element = Some(element.span);
+            self.terms(&element.terms)?;
             let condition = self.literals(element.conditions(), binding)?;
             let literal = element.literal.as_ref().map(|literal| self.literal(literal, binding)).transpose()?;
             heads.extend(literal.map(|literal| Head { literal, condition }));

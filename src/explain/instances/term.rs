@@ -178,6 +178,10 @@ impl<'r> Bindings<'r> {
         self
     }
 
+    pub fn has_open_equation(&self) -> bool {
+        !self.deferred.is_empty()
+    }
+
     /// Only the first `count` variables.
     pub fn truncated(&self, count: usize) -> Self {
         Self { values: self.values.iter().copied().take(count).collect(), deferred: Vec::new() }

@@ -49,7 +49,10 @@ impl<'r> Prover<'r> {
             }
             Subject::Plain if holds => return None,
             Subject::Plain => {
-                let Test::InUniverse(variable, ..) = step.test else { return Some(node(Kind::Comparison, "").into()) };
+                let Test::InUniverse(variable, ..) = step.test else {
+                    let detail = if bindings.has_open_equation() { " for all values that fit the rest" } else { "" };
+                    return Some(node(Kind::Comparison, detail).into());
+                };
                 let text = bindings.get(variable).map_or("the universe is empty".to_owned(), |term| {
                     format!("only dl-atoms bind the variable, and {term} is not in the universe under this spelling")
                 });

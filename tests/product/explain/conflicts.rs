@@ -51,6 +51,8 @@ fn a_constraint_that_the_program_satisfies_is_not_blamed() {
     assert_eq!(members(&clash, &clash.nodes[0]), [":- b.", "b."]);
     let odd = explain("", "a :- not a, c. c. d. -e. {e}.", &[]);
     assert_eq!(members(&odd, &odd.nodes[0]), ["a :- not a, c.", "c."]);
+    let forms = explain("", "#external e. [true] a :- e. b :- . { c } :- . d ; f : b. :- b, not c. :- c, a.", &[]);
+    forms.assert_says(&["b :- .", "#external e. [true]", "a :- e.", ":- b, not c.", ":- c, a."]);
     let classical = explain("", "a. -a :- b. b. c.", &[]);
     assert_eq!(members(&classical, &classical.nodes[0]), ["-a :- b.", "a.", "b."]);
 }
