@@ -45,7 +45,7 @@ pub(crate) struct Reasoning<'a> {
     theories: Vec<Arc<Theory>>,
     known_values: Vec<KnownValues>,
     /// Each fed with the atoms that have at least this truth.
-    lists: FxHashMap<(ListId, Truth), (FedList, Rc<[Told]>)>,
+    lists: FxHashMap<(ListId, Truth), Fed>,
 }
 
 impl<'a> Reasoning<'a> {
@@ -170,7 +170,7 @@ impl<'a> Reasoning<'a> {
         Ok(found)
     }
 
-    fn list(&mut self, id: ListId, least: Truth, atoms: &Interpretation) -> Result<&mut (FedList, Rc<[Told]>)> {
+    fn list(&mut self, id: ListId, least: Truth, atoms: &Interpretation) -> Result<&mut Fed> {
         let key = self.feed(id, least, atoms)?;
         Ok(self.lists.get_mut(&key).expect("the list has been fed"))
     }
@@ -241,3 +241,4 @@ impl<'a> Reasoning<'a> {
 }
 
 type Row = SmallVec<[Element; 2]>;
+type Fed = (FedList, Rc<[Told]>);
