@@ -24,7 +24,7 @@ use crate::solve::binding::declared_names;
 use crate::solve::ontologies::{BaseId, Ontologies};
 use crate::solve::options::Options;
 use crate::syntax::source::{Rewrite, Span};
-use crate::syntax::tree::{Directive, Head, Rule, Statement, StatementKind};
+use crate::syntax::tree::{BodyPart, Directive, Head, Rule, Statement, StatementKind};
 use crate::syntax::{Parser, Program};
 
 /// A part of the program may take this many times as long to ground as the whole, and this much longer.
@@ -272,6 +272,20 @@ impl<'a> Conflict<'a> {
         let head_end = match &rule.head {
             Head::Literal(literal) => Some(literal.span),
             Head::Aggregate(aggregate) => Some(aggregate.span),
+            // Only an `#external` with a value in brackets can make its atom true.
+            Head::External(atom) if sources.text(span).ends_with(']') => {
+                text.write(span, "{ ");
+                text.copy(sources, atom.span);
+                text.write(span, " } :- ");
+                rule.body
+                    .iter()
+                    .map(BodyPart::span)
+                    .reduce(Span::to)
+                    .into_iter()
+                    .for_each(|body| text.copy(sources, body));
+                text.write(span, ".\n");
+                return Ok(());
+            }
             other => other.elements().last().map(|element| element.span),
         };
         let switch = format!("{switch}({},{})", span.source.index(), span.start.cast_signed());
