@@ -6,7 +6,7 @@ import { BLANK } from "./workspace.js";
 
 const menu = byId("examples");
 
-/** Fills the menu. `onPick(example)` gets `{label, summary, request}`; the first example is returned. */
+/** Fills the menu. `onPick(example)` gets `{label, summary, request}`; the one to start with is returned. */
 export async function setUp(onPick) {
   const shipped = (await fetchExamples()).map(({ name, variant, ...rest }) => ({
     label: variant ? `${name}: ${variant}` : name,
@@ -16,7 +16,7 @@ export async function setUp(onPick) {
   const option = ({ label, summary }) => element("option", { value: label, title: summary }, label);
   menu.append(element("option", { value: "", disabled: "" }, "Examples…"), ...examples.map(option));
   menu.addEventListener("change", () => onPick(examples.find(({ label }) => label === menu.value)));
-  return examples[0];
+  return examples.find(({ label }) => label === "birds") ?? examples[0];
 }
 
 /** Without an example, the page holds the user's own work. */

@@ -30,11 +30,7 @@ fn example(path: &str, line: &str) -> Option<Value> {
     let own_variant = variant(file, "command")?;
     let words = shlex::split(line)?;
     words.get(1).filter(|word| request::COMMANDS.contains(&word.as_str()))?;
-    let files: Map<_, _> = texts()
-        .filter_map(|(path, text)| Some((path.strip_prefix(name)?.strip_prefix('/')?, text)))
-        .filter(|(file, _)| ["command", "expected.txt"].iter().all(|ending| variant(file, ending).is_none()))
-        .map(|(file, text)| (file.to_owned(), text.into()))
-        .collect();
+    let files = files_for(name, &words);
     let mut named: Vec<_> = words.iter().filter(|word| files.contains_key(*word)).collect();
     // The main file is the first one named, but an ontology only if there is no other.
     named.sort_by_key(|file| !files[*file].as_str().is_some_and(|text| text.starts_with('%')));
@@ -42,6 +38,20 @@ fn example(path: &str, line: &str) -> Option<Value> {
     let mut request = request_for(&words)?;
     request["files"] = files.into();
     Some(json!({"name": name, "variant": own_variant, "summary": summary, "request": request}))
+}
+
+/// The folder's input files, but for those that only its other commands use.
+fn files_for(folder: &str, words: &[String]) -> Map<String, Value> {
+    let in_folder = texts().filter_map(|(path, text)| Some((path.strip_prefix(folder)?.strip_prefix('/')?, text)));
+    let (commands, inputs): (Vec<_>, Vec<_>) = in_folder
+        .filter(|(file, _)| variant(file, "expected.txt").is_none())
+        .partition(|(file, _)| variant(file, "command").is_some());
+    let is_used = |file: &str| {
+        words.iter().any(|word| word == file)
+            || inputs.iter().any(|(_, text)| text.contains(&format!("\"{file}\"")))
+            || !commands.iter().any(|(_, line)| line.split_whitespace().any(|word| word == file))
+    };
+    inputs.iter().filter(|(file, _)| is_used(file)).map(|&(file, text)| (file.to_owned(), text.into())).collect()
 }
 
 fn first_comment(text: &str) -> Option<&str> {
