@@ -79,7 +79,7 @@ fn options_reach_the_solver() {
 fn an_atom_is_explained_in_the_given_answer_set() {
     let server = Server::start(&[]);
     for (given, verdict) in [("a", "true"), ("b", "false")] {
-        let files = json!({"p.lp": "a :- not b. b :- not a. #show a/0. #show b/0.", "given": given});
+        let files = json!({"p.lp": "a :- not b. b :- not a.", "given": given});
         let options = json!({"atom": ["a"], "given": ["given"]});
         let reply =
             server.run(&json!({"command": ["explain"], "inputs": ["p.lp"], "options": options, "files": files}));

@@ -61,8 +61,7 @@ fn ways_to_name_a_file(folder: &str) -> Vec<Value> {
     });
     let explanation = |program: String, options: Value| json!({"command": ["explain"], "inputs": ["p.lp"], "options": options, "files": {"p.lp": program}});
     let explained = explanation(format!("#include \"{folder}hidden.lp\"."), json!({}));
-    let given =
-        explanation("found(private). #show found/1.".to_owned(), json!({"given": [format!("{folder}hidden.txt")]}));
+    let given = explanation("found(private).".to_owned(), json!({"given": [format!("{folder}hidden.txt")]}));
     let others = [by_catalog, by_input, by_option, expansion, explained, given];
     programs.iter().map(|program| solving(program)).chain(imports).chain(encodings).chain(others).collect()
 }
