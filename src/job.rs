@@ -37,6 +37,17 @@ pub(crate) struct Job {
 impl Job {
     /// Makes the program a core program, and loads its ontologies.
     pub fn prepare(&mut self, listener: &mut dyn Listener) -> Result<Ontologies> {
+        if self
+            .options
+            .clingo_arguments
+            .iter()
+            .any(|argument| argument.starts_with("-c") || argument.starts_with("--const"))
+        {
+            return Err(Diagnostic::new(
+                "give `-c` before `--`: a constant may name an individual, so owlingo must see it",
+            )
+            .into());
+        }
         self.options.constants.iter().try_for_each(|definition| selection::define(&mut self.program, definition))?;
         self.shown.iter().try_for_each(|predicate| selection::show(&mut self.program, predicate))?;
         self.query.iter().try_for_each(|body| selection::query(&mut self.program, body))?;
@@ -47,6 +58,9 @@ impl Job {
         ontologies.warnings().for_each(|warning| listener.warning(warning.clone()));
         self.warnings.drain(..).for_each(|warning| listener.warning(warning));
         dialects::shared::lower(program, &ontologies.main, options)?;
+        if options.consequences.is_some() {
+            selection::drop_projection(program);
+        }
         Ok(ontologies)
     }
 

@@ -4,19 +4,18 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::arguments::{InputOptions, seconds};
-use super::solving::cancelled_by_signals;
-use super::{Status, terminal};
+use super::watchdog::watch;
+use super::{Status, expand, listing, terminal};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::{Cancel, Error, Result};
 use crate::lint::report::{ListReport, OntologyReport, ProgramReport, Report};
-use crate::parallel::with_large_stack;
 use crate::solve::report::{Answer, Listener};
 
 const EXAMPLES: &str = "\
@@ -29,9 +28,6 @@ Examples:
 Exit status: 0 usable, even with warnings, 1 inconsistent ontology, 2 bad input or usage, 3 stopped.";
 
 const STOPPED: &str = "stopped before the check was complete";
-const TICK: Duration = Duration::from_millis(50);
-/// How long a cancelled check has to print what it knows.
-const GRACE: Duration = Duration::from_secs(1);
 
 /// The text form lists so many names; JSON has them all.
 const LISTED: usize = 20;
@@ -73,16 +69,16 @@ impl Listener for Warnings {
     }
 }
 
-pub(super) fn run(command: &CheckCommand) -> Status {
-    let cancel = cancelled_by_signals();
-    watch(cancel.clone(), command.time_limit.filter(|limit| !limit.is_zero()));
-    if let Some(theory) = command.files.iter().find(|path| path.extension().is_some_and(|end| end == "dlid")) {
-        let structure = command.files.iter().filter(|&path| path != theory).cloned().collect_vec();
-        return super::expand::check(theory, &structure, &command.input, command.format == Form::Json, &cancel);
+pub(super) fn run(command: CheckCommand) -> Status {
+    let (limit, format) = (command.time_limit, command.format);
+    if let Some(theory) = command.files.iter().find(|path| path.extension().is_some_and(|end| end == "dlid")).cloned() {
+        let structure = command.files.iter().filter(|&path| *path != theory).cloned().collect_vec();
+        return listing::print(limit, move |cancel| {
+            expand::check(&theory, &structure, &command.input, format == Form::Json, cancel)
+        });
     }
-    match with_large_stack(|| check(command, &cancel))
-        .and_then(|report| print(&report, command.format).map(|()| report))
-    {
+    let report = watch(limit, move |cancel, _| check(&command, cancel), |_| "checking".to_owned());
+    match report.and_then(|report| print(&report, format).map(|()| report)) {
         Ok(report) if report.ontologies.iter().any(|ontology| !ontology.is_consistent) => Status::NoAnswer,
         Ok(Report { interrupted: false, .. }) => Status::Found,
         Ok(_) | Err(Error::Cancelled) => {
@@ -94,20 +90,6 @@ pub(super) fn run(command: &CheckCommand) -> Status {
             Status::BadInput
         }
     }
-}
-
-/// Applies the time limit, and ends the process if a cancelled check is stuck in a step that cannot be cancelled.
-fn watch(cancel: Cancel, limit: Option<Duration>) {
-    let start = Instant::now();
-    std::thread::spawn(move || {
-        while !cancel.is_cancelled() && limit.is_none_or(|limit| start.elapsed() < limit) {
-            std::thread::sleep(TICK);
-        }
-        cancel.cancel();
-        std::thread::sleep(GRACE);
-        terminal::warning(&Diagnostic::new(STOPPED));
-        std::process::exit(Status::Stopped as i32);
-    });
 }
 
 fn check(command: &CheckCommand, cancel: &Cancel) -> Result<Report> {

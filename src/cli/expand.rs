@@ -7,10 +7,9 @@ use clap::Args;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::Status;
 use super::arguments::{InputOptions, SearchOptions};
 use super::check::diagnostic_as_json;
-use super::listing::{self, ListingOption};
+use super::listing::ListingOption;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::alci;
 use crate::error::{Cancel, Result};
@@ -59,23 +58,21 @@ pub(super) fn check(
     input: &InputOptions,
     as_json: bool,
     cancel: &Cancel,
-) -> Status {
-    listing::print(|| {
-        let mut job = input.job(structure, cancel)?;
-        let source = read(&job.files, theory)?;
-        if !structure.is_empty() {
-            alci::expand(&mut job.program, source.clone(), false, &job.options)?;
-        }
-        let faults = alci::unguarded(source)?;
-        if as_json {
-            let failures = faults.iter().map(diagnostic_as_json).collect_vec();
-            let report = json!({"Theory": {"File": theory.to_string_lossy(), "LooselyGuarded": faults.is_empty(), "Failures": failures}});
-            return Ok(format!("{report:#}\n"));
-        }
-        let verdict = if faults.is_empty() { "loosely guarded" } else { "not loosely guarded" };
-        let faults = faults.iter().map(|fault| format!("\n{fault}\n")).join("");
-        Ok(format!("{:<17}: {}\n{:<17}: {verdict}\n{faults}", "Theory", theory.display(), "  Fragment"))
-    })
+) -> Result<String> {
+    let mut job = input.job(structure, cancel)?;
+    let source = read(&job.files, theory)?;
+    if !structure.is_empty() {
+        alci::expand(&mut job.program, source.clone(), false, &job.options)?;
+    }
+    let faults = alci::unguarded(source)?;
+    if as_json {
+        let failures = faults.iter().map(diagnostic_as_json).collect_vec();
+        let report = json!({"Theory": {"File": theory.to_string_lossy(), "LooselyGuarded": faults.is_empty(), "Failures": failures}});
+        return Ok(format!("{report:#}\n"));
+    }
+    let verdict = if faults.is_empty() { "loosely guarded" } else { "not loosely guarded" };
+    let faults = faults.iter().map(|fault| format!("\n{fault}\n")).join("");
+    Ok(format!("{:<17}: {}\n{:<17}: {verdict}\n{faults}", "Theory", theory.display(), "  Fragment"))
 }
 
 fn read(files: &Files, theory: &Path) -> Result<Source> {

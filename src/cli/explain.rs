@@ -3,21 +3,19 @@
 use std::io::{BufWriter, ErrorKind, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
-use crossbeam::channel::{self, RecvTimeoutError, Sender};
 
 use super::arguments::{Format, InputOptions, seconds};
 use super::explain_output::{self, Form};
 use super::run::RunCommand;
-use super::solving::{GRACE, PROGRESS_DELAY, TICK, cancelled_by_signals};
+use super::watchdog::watch;
 use super::{Status, terminal};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Error, Result};
 use crate::explain::{Explanation, Extent, Pick, Request, explain};
 use crate::job::Job;
-use crate::parallel::with_large_stack;
 use crate::solve::report::{Answer, Listener};
 use crate::syntax::decode;
 
@@ -127,7 +125,7 @@ impl Listener for Warnings {
     }
 }
 
-/// Explains the job that `make_job` builds. It has a thread of its own, since clingo cannot always be cancelled.
+/// Explains the job that `make_job` builds.
 fn run(
     atom: Option<String>,
     options: ExplainOptions,
@@ -135,35 +133,12 @@ fn run(
     time_limit: Option<Duration>,
     make_job: impl FnOnce(&Cancel) -> Result<Job> + Send + 'static,
 ) -> Status {
-    let (cancel, (ends, ended)): (_, (Sender<Result<Explanation>>, _)) = (cancelled_by_signals(), channel::unbounded());
-    let job_cancel = cancel.clone();
-    std::thread::spawn(move || {
-        ends.send(with_large_stack(|| {
-            let job = make_job(&job_cancel)?;
-            let request = options.request(atom, &job)?;
-            explain(job, request, &mut Warnings)
-        }))
-    });
-    let (start, mut cancelled_at) = (Instant::now(), None);
-    let result = loop {
-        match ended.recv_timeout(TICK) {
-            Ok(result) => break result,
-            Err(RecvTimeoutError::Disconnected) => {
-                break Err(Diagnostic::new("internal error; please report it with the input").into());
-            }
-            Err(RecvTimeoutError::Timeout) => {}
-        }
-        if time_limit.is_some_and(|limit| !limit.is_zero() && start.elapsed() >= limit) {
-            cancel.cancel();
-        }
-        if cancel.is_cancelled() && cancelled_at.get_or_insert_with(Instant::now).elapsed() >= GRACE {
-            break Err(Error::Cancelled);
-        }
-        if start.elapsed() >= PROGRESS_DELAY {
-            terminal::progress(&format!("[{}s] explaining", start.elapsed().as_secs()));
-        }
+    let work = move |cancel: &Cancel, _: &_| {
+        let job = make_job(cancel)?;
+        let request = options.request(atom, &job)?;
+        explain(job, request, &mut Warnings)
     };
-    terminal::clear_progress();
+    let result = watch(time_limit, work, |_| "explaining".to_owned());
     let printed = match result {
         Ok(partial) if partial.verdict == Explanation::STOPPED => print(&partial, form).map(|()| Status::Stopped),
         Ok(explanation) => print(&explanation, form).map(|()| Status::Found),

@@ -3,16 +3,17 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 
 use super::arguments::SearchOptions;
+use super::watchdog::watch;
 use super::{Status, solving, terminal};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::listing::listing;
 use crate::error::{Cancel, Error, Result};
 use crate::job::Job;
-use crate::parallel::with_large_stack;
 use crate::solve::report::{Answer, Listener};
 
 #[derive(Clone, Copy, Debug, Args)]
@@ -45,16 +46,8 @@ impl ListingOption {
         if !self.print_program {
             return solving::run(inputs, options, make_job);
         }
-        let cancel = solving::cancelled_by_signals();
-        if let Some(limit) = options.time_limit.filter(|limit| !limit.is_zero()) {
-            let cancel = cancel.clone();
-            std::thread::spawn(move || {
-                std::thread::sleep(limit);
-                cancel.cancel();
-            });
-        }
-        print(|| {
-            let mut job = make_job(&cancel)?;
+        print(options.time_limit, move |cancel| {
+            let mut job = make_job(cancel)?;
             options.apply_to(&mut job);
             job.prepare(&mut Warner)?;
             listing(&job.program, &job.ontology_paths, &job.files, &job.options)
@@ -63,9 +56,9 @@ impl ListingOption {
 }
 
 /// Prints the text that `make` gives, or its error.
-pub(super) fn print(make: impl FnOnce() -> Result<String> + Send) -> Status {
-    let printed =
-        with_large_stack(make).and_then(|text| Ok(terminal::delivered(io::stdout().write_all(text.as_bytes()))?));
+pub(super) fn print(limit: Option<Duration>, make: impl FnOnce(&Cancel) -> Result<String> + Send + 'static) -> Status {
+    let text = watch(limit, move |cancel, _| make(cancel), |_| "reading".to_owned());
+    let printed = text.and_then(|text| Ok(terminal::delivered(io::stdout().write_all(text.as_bytes()))?));
     match printed {
         Ok(()) => Status::Found,
         Err(Error::Cancelled) => Status::Stopped,

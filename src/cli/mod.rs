@@ -16,6 +16,7 @@ mod run;
 mod solving;
 mod terminal;
 mod text;
+mod watchdog;
 
 use std::process::ExitCode;
 use std::sync::OnceLock;
@@ -48,7 +49,7 @@ pub fn main() -> ExitCode {
 /// Gives the exit status.
 fn execute(command: Command) -> u8 {
     match command {
-        Command::Check(command) => check::run(&command) as u8,
+        Command::Check(command) => check::run(command) as u8,
         Command::Completions(command) => install::completions(&command) as u8,
         Command::Manual => install::manual() as u8,
         Command::Explain(command) => explain::main(command) as u8,

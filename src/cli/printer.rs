@@ -45,12 +45,12 @@ pub(super) struct Printer {
     quiet: u8,
     consequences: Option<Consequences>,
     with_statistics: bool,
-    pub start: Instant,
+    start: Instant,
     /// The answers so far, and the costs of the latest.
     pub so_far: Summary,
     printed: u64,
     held_back: Option<Witness>,
-    pub is_finished: bool,
+    is_finished: bool,
     /// Set when standard output fails, as a closed pipe makes it.
     pub failure: Option<io::Error>,
 }

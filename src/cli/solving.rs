@@ -1,31 +1,22 @@
-//! Runs a job and prints its answers, under the time limit and Ctrl-C.
-//!
-//! The job has a thread of its own. This one flushes the output, shows progress, and ends the run even
-//! where clingo is in a step that cannot be cancelled.
+//! Runs a job, and prints its answers as they come.
 
 use std::io::ErrorKind;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
 
-use crossbeam::channel::{self, RecvTimeoutError, Sender};
+use crossbeam::channel::Sender;
 use itertools::Itertools;
 
 use super::arguments::SearchOptions;
 use super::printer::Printer;
+use super::watchdog::watch;
 use super::{Status, terminal};
 use crate::api::Solver;
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Error, Result};
 use crate::job::Job;
-use crate::parallel::with_large_stack;
 use crate::solve::report::{Answer, Listener, Phase, Summary};
-
-pub(super) const TICK: Duration = Duration::from_millis(50);
-pub(super) const PROGRESS_DELAY: Duration = Duration::from_secs(1);
-/// How long cancelled work has to wind down and report its statistics.
-pub(super) const GRACE: Duration = Duration::from_millis(300);
 
 struct Shared {
     printer: Printer,
@@ -69,60 +60,24 @@ pub(super) fn run(
 ) -> u8 {
     let printer = Printer::new(inputs.iter().map(|path| path.display().to_string()).collect(), &options);
     let shared = Arc::new(Mutex::new(Shared { printer, activity: Phase::Reading.name().to_owned() }));
-    let (cancel, (ends, ended)) = (cancelled_by_signals(), channel::unbounded());
-    let (mut reporter, job_cancel, job_options) =
-        (Reporter { shared: shared.clone(), ends }, cancel.clone(), options.clone());
-    std::thread::spawn(move || {
-        let result = with_large_stack(|| {
-            let mut job = make_job(&job_cancel)?;
-            job_options.apply_to(&mut job);
-            Solver::from_job(job).run(&mut reporter)
-        });
-        _ = reporter.ends.send(result);
-    });
-    let (limit, mut cancelled_at) = (options.time_limit.filter(|limit| !limit.is_zero()), None);
-    let result = loop {
-        match ended.recv_timeout(TICK) {
-            Ok(result) => break result,
-            Err(RecvTimeoutError::Disconnected) => {
-                break Err(Diagnostic::new("internal error; please report it with the input").into());
-            }
-            Err(RecvTimeoutError::Timeout) => {}
-        }
+    let (limit, has_clingo_codes, for_job) = (options.time_limit, options.clingo_exit_codes, shared.clone());
+    let solve = move |cancel: &Cancel, ends: &Sender<_>| {
+        let mut job = make_job(cancel)?;
+        options.apply_to(&mut job);
+        Solver::from_job(job).run(&mut Reporter { shared: for_job, ends: ends.clone() })
+    };
+    let result = watch(limit, solve, |cancel| {
         let Shared { printer, activity } = &mut *lock(&shared);
         printer.flush();
-        if printer.failure.is_some() || limit.is_some_and(|limit| printer.start.elapsed() >= limit) {
+        if printer.failure.is_some() {
             cancel.cancel();
         }
-        if cancel.is_cancelled() && cancelled_at.get_or_insert_with(Instant::now).elapsed() >= GRACE {
-            break Err(Error::Cancelled);
-        }
-        show_progress(printer, activity);
-    };
-    let printer = &mut lock(&shared).printer;
-    conclude(printer, result, options.clingo_exit_codes)
-}
-
-/// A flag that Ctrl-C and a request to terminate set.
-pub(super) fn cancelled_by_signals() -> Cancel {
-    let cancel = Cancel::default();
-    let on_signal = cancel.clone();
-    // Without the handler a signal still ends the process, only without its last words.
-    _ = ctrlc::set_handler(move || on_signal.cancel());
-    cancel
-}
-
-fn show_progress(printer: &Printer, activity: &str) {
-    let (elapsed, Summary { answers, costs, .. }) = (printer.start.elapsed(), &printer.so_far);
-    if elapsed >= PROGRESS_DELAY {
+        let Summary { answers, costs, .. } = &printer.so_far;
         let found = (*answers > 0).then(|| format!("{answers} found"));
         let best = (!costs.is_empty()).then(|| format!("best cost {}", costs.iter().format(" ")));
-        terminal::progress(&format!(
-            "[{}s] {}",
-            elapsed.as_secs(),
-            [activity.to_owned()].into_iter().chain(found).chain(best).format(", ")
-        ));
-    }
+        [activity.clone()].into_iter().chain(found).chain(best).join(", ")
+    });
+    conclude(&mut lock(&shared).printer, result, has_clingo_codes)
 }
 
 fn conclude(printer: &mut Printer, result: Result<Summary>, has_clingo_codes: bool) -> u8 {

@@ -17,8 +17,8 @@ use super::{Extent, prover, variants};
 use crate::asp::{Signature, Symbol};
 use crate::dialects::glossary::Glossary;
 use crate::error::Result;
+use crate::solve::constants;
 use crate::solve::options::{Options, Semantics};
-use crate::solve::universe::constants;
 use crate::syntax::source::{Source, Span};
 use crate::syntax::tree::{BodyPart, Literal, LiteralKind};
 use crate::syntax::{Parser, Program};
@@ -36,7 +36,7 @@ pub(super) struct Asked {
 impl Asked {
     pub fn read(program: &mut Program, options: &Options, text: String) -> Result<Self> {
         let whole = program.sources.add(Source::written("--atom", PathBuf::new(), text))?;
-        let (sources, constants) = (&program.sources, constants(program, options)?);
+        let (sources, constants) = (&program.sources, constants::evaluate(program, &options.cancel)?);
         let refusal = || sources.error(whole, "expected one ground atom or dl-atom, without variables").into();
         let mut variable = |_| VariableId::new(0);
         let (symbol, span) = match Parser::new(sources, whole).query() {

@@ -6,9 +6,10 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::circuit::{Circuit, Node};
+use super::extension::Extension;
 use super::group::{Group, Setting};
 use super::horn::{Beyond, Halt};
 use super::normal::{Feed, Test, Theory};
@@ -16,6 +17,7 @@ use super::question::{AssumptionId, InputId, Pattern, QueryId, Tuple};
 use super::{Bound, Effort, Engine, Inputs};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};
+use crate::ontology::datatype::Value;
 use crate::ontology::vocabulary::IndividualId;
 
 /// After this many single questions about a query, the tableau retrieves its whole extension.
@@ -27,32 +29,6 @@ struct Cache {
     questions: usize,
     decided: FxHashMap<Tuple, bool>,
     extension: Option<Extension>,
-}
-
-struct Extension {
-    tuples: Vec<Tuple>,
-    members: FxHashSet<Tuple>,
-    /// By position and individual, once a pattern has needed it.
-    index: FxHashMap<(usize, IndividualId), Vec<u32>>,
-}
-
-impl Extension {
-    fn new(tuples: Vec<Tuple>) -> Self {
-        Self { members: tuples.iter().cloned().collect(), tuples, index: FxHashMap::default() }
-    }
-
-    fn matching(&mut self, pattern: &Pattern) -> Vec<Tuple> {
-        let Some(key) = pattern.subject.map(|subject| (0, subject)).or(pattern.object.map(|object| (1, object))) else {
-            return self.tuples.clone();
-        };
-        if self.index.is_empty() {
-            for (tuple, number) in self.tuples.iter().zip(0..) {
-                tuple.individuals().enumerate().for_each(|key| self.index.entry(key).or_default().push(number));
-            }
-        }
-        let found = self.index.get(&key).into_iter().flatten().map(|&number| self.tuples[number as usize].clone());
-        found.filter(|tuple| pattern.object.is_none_or(|object| tuple.individuals().last() == Some(object))).collect()
-    }
 }
 
 pub(crate) struct Context {
@@ -132,7 +108,7 @@ impl Context {
             && *tuple != Tuple::Empty
             && let Some(extension) = self.extension(query, false)?
         {
-            return Ok(extension.members.contains(tuple));
+            return Ok(extension.contains(tuple));
         }
         if let Some(&holds) = self.caches.get(&query).and_then(|cache| cache.decided.get(tuple)) {
             self.effort.cache_hits += 1;
@@ -151,12 +127,22 @@ impl Context {
         // The Horn engine follows paths from their start only.
         let is_backwards =
             matches!(self.setting.test(query), Test::Path(_)) && pattern.subject.is_none() && pattern.object.is_some();
-        if (is_backwards || !self.group(query).is_horn())
+        let is_old = pattern.subject.is_none_or(|subject| subject.index() < self.setting.theory.world.individuals);
+        if is_old
+            && (is_backwards || !self.group(query).is_horn())
             && let Some(extension) = self.extension(query, *pattern == Pattern::default() || is_backwards)?
         {
             return Ok(Some(extension.matching(pattern)));
         }
         self.fetch(query, pattern)
+    }
+
+    /// As [`Self::retrieve`], for the tuples of a data property that have one value.
+    pub fn retrieve_by_value(&mut self, query: QueryId, value: &Value) -> Result<Option<Vec<Tuple>>> {
+        if self.explodes(query)? {
+            return Ok(None);
+        }
+        Ok(self.extension(query, true)?.map(|extension| extension.with_value(value)))
     }
 
     /// Retrieves the whole extensions that will be asked of an engine other than the Horn one, which reads them off.

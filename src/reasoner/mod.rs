@@ -5,6 +5,7 @@
 
 pub(crate) mod circuit;
 mod context;
+mod extension;
 mod group;
 mod grouped;
 mod horn;

@@ -4,6 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::constants::{self, Constants};
 use super::individuals::{Individuals, spell};
 use super::ontologies::{BaseId, Ontologies};
 use super::options::Options;
@@ -93,6 +94,7 @@ pub(crate) struct Binding<'o> {
     pub warnings: Vec<Diagnostic>,
     /// The names at individual positions that an ontology lacks, each with its first place.
     pub newcomers: IndexMap<(BaseId, &'static str), Span, FxBuildHasher>,
+    pub(super) constants: Constants,
     questions: FxHashMap<Span, Question>,
 }
 
@@ -112,6 +114,7 @@ impl<'o> Binding<'o> {
             closed_domain,
             warnings: Vec::new(),
             newcomers: IndexMap::default(),
+            constants: constants::evaluate(program, &options.cancel)?,
             questions: FxHashMap::default(),
         };
         let derived = program.derived_predicates();
@@ -250,7 +253,13 @@ impl Reader<'_, '_> {
     fn expression(&mut self, span: Span, base: BaseId, arity: Option<usize>) -> Result<Expression> {
         let sources = &self.program.sources;
         let Base { names, individuals } = &mut self.binding.bases[base.index()];
+        let constants = &self.binding.constants;
         let mut individual = |name: &str| {
+            if let Some(&value) = constants.get(name) {
+                return individuals
+                    .resolve(value)?
+                    .ok_or_else(|| format!("`{value}` is not in the ontology, whose domain is closed"));
+            }
             // A name with a capital may well be meant as a variable, or be a slip.
             let is_plain = |name: &str| !is_constant(name) && !name.contains(':');
             let is_quoted = || sources.iter().any(|source| source.text().contains(&format!("\"{name}\"")));
@@ -271,7 +280,7 @@ impl Reader<'_, '_> {
             error.notes.into_iter().fold(sources.error(span.part(error.range), error.message), Diagnostic::note)
         })?;
         for (id, name) in mentioned {
-            individuals.suggest_spelling(id, spell(&name)?);
+            individuals.suggest_spelling(id, constants.get(&name).map_or_else(|| spell(&name), |&value| Ok(value))?);
         }
         self.binding.warnings.extend(names.warnings.drain(..).map(|warning| warning.at(sources.place(span))));
         Ok(expression)

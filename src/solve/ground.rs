@@ -74,7 +74,7 @@ impl Ground {
         let effort = |grounding: &Grounding<'_, '_>| grounding.lists.iter().map(|list| list.context.effort()).sum();
         relay(control.ground(|name, arguments, out| grounding.call(name, arguments, out)), &mut control, listener)?;
         check_domain(&grounding, &lowered, &control)?;
-        lower.into_iter().try_for_each(|id| check_decided(program, &grounding, &lowered, &control, id))?;
+        check_decided(program, &grounding, &lowered, &control, &lower)?;
         statistics.end(effort(&grounding));
 
         let (mut lists, mut links) = (Vec::new(), Vec::new());
@@ -144,20 +144,21 @@ fn new_control(program: &Program, analysis: &Analysis<'_>, options: &Options) ->
     Ok(control)
 }
 
-/// The lower layer is right only if clingo has made facts of all that was fed to it.
+/// The lower layer is right only if clingo has made facts of all that was fed to it, and asked of it.
 fn check_decided(
     program: &Program,
     grounding: &Grounding<'_, '_>,
     lowered: &Lowered,
     control: &Control,
-    id: ListId,
+    lower: &[ListId],
 ) -> Result<()> {
-    for (predicate, (input, span)) in lowered.fed_predicates[id.index()].iter().zip(&grounding.binding.list(id).inputs)
-    {
+    let fed = lower.iter().flat_map(|&id| {
+        lowered.fed_predicates[id.index()].iter().zip(grounding.binding.list(id).inputs.iter().map(|(_, span)| span))
+    });
+    for (predicate, &span) in fed.chain(lowered.lower_wakers.iter().map(|(predicate, span)| (predicate, span))) {
         if control.atoms(predicate)?.iter().any(|atom| !atom.is_fact) {
-            let error = program
-                .sources
-                .error(*span, format!("`{}` is stratified, but grounding left it undecided", input.predicate));
+            let error =
+                program.sources.error(span, "this part of the program is stratified, but grounding left it undecided");
             return Err(error.note("this is a fault of owlingo, or of an option passed to clingo").into());
         }
     }

@@ -78,6 +78,19 @@ impl Layers {
         let (numbers, members) = components(&graph);
         let mut upper = vec![false; members.len()];
         guessed.iter().for_each(|head: &NodeIndex| upper[numbers[head.index()]] = true);
+        let mut layers = Self { predicates, components: numbers.clone(), upper, positive_loops: FxHashSet::default() };
+        // Clingo leaves a negated aggregate undecided in a recursive rule.
+        let is_negated = |part: &BodyPart| matches!(part, BodyPart::Aggregate(aggregate) if aggregate.negations > 0);
+        for (_, rule) in program.rules().filter(|(_, rule)| rule.body.iter().any(is_negated)) {
+            if layers.depends_on_itself(sources, binding, rule) {
+                derived(sources, rule)
+                    .filter_map(|head| layers.component(&head))
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .for_each(|head| layers.upper[head] = true);
+            }
+        }
+        let upper = &mut layers.upper;
         for (component, members) in members.iter().enumerate() {
             upper[component] |= members.iter().flat_map(|&member| graph.edges(member)).any(|edge| {
                 let target = numbers[edge.target().index()];
@@ -88,12 +101,7 @@ impl Layers {
         let (positive, _) = components(&graph);
         let inner =
             graph.edge_references().filter(|edge| positive[edge.source().index()] == positive[edge.target().index()]);
-        Self {
-            predicates,
-            components: numbers,
-            upper,
-            positive_loops: inner.filter_map(|edge| edge.weight().through).collect(),
-        }
+        Self { positive_loops: inner.filter_map(|edge| edge.weight().through).collect(), ..layers }
     }
 
     /// Whether a dl-atom with this list may help to derive its own inputs.
@@ -108,6 +116,12 @@ impl Layers {
     /// Whether the inputs are known once grounding is done.
     pub fn is_lower_list(&self, list: &InputList) -> bool {
         list.inputs.iter().all(|(input, _)| self.is_lower(&input.predicate))
+    }
+
+    pub(super) fn depends_on_itself(&self, sources: &Sources, binding: &Binding<'_>, rule: &Rule) -> bool {
+        let heads: Vec<_> = derived(sources, rule).filter_map(|head| self.component(&head)).collect();
+        let mut bodies = rule.tested_literals().flat_map(|literal| tested(sources, binding, literal));
+        bodies.any(|body| self.component(&body).is_some_and(|component| heads.contains(&component)))
     }
 
     /// Whether what the rule derives may come back to it through these inputs.

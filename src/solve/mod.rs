@@ -6,6 +6,7 @@
 
 pub(crate) mod analysis;
 pub(crate) mod binding;
+pub(crate) mod constants;
 mod derivation;
 mod ground;
 pub(crate) mod grounding;

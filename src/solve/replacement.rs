@@ -17,7 +17,7 @@ use super::wiring::{Link, Wiring};
 use crate::asp::{Atom, Backend, Control, GroundAtom, Signature, Symbol};
 use crate::error::Result;
 use crate::reasoner::circuit::{Circuit, Node};
-use crate::reasoner::question::Tuple;
+use crate::reasoner::question::{Predicate, Tuple};
 
 /// When an assumption holds.
 #[derive(Clone, Debug)]
@@ -86,7 +86,7 @@ impl Replacements {
         let (clash, forbidden) =
             if context.must_stay_consistent() { (Node::FALSE, clash) } else { (clash, Node::FALSE) };
         let (mut entailed, mut fed_nodes, mut nodes) = (entailed.into_iter(), FxHashMap::default(), Vec::new());
-        for (_, _, candidate) in &candidates {
+        for (_, query, candidate) in &candidates {
             let mut if_entailed = vec![candidate.tuple.as_ref().and_then(|_| entailed.next()).unwrap_or(Node::FALSE)];
             let mut if_inconsistent = vec![clash];
             for element in &candidate.extras {
@@ -95,10 +95,11 @@ impl Replacements {
                 });
                 match element {
                     Element::Value(value) if grounding.known_values[list.base.index()].get().contains(value) => {}
-                    Element::Value(_) => if_inconsistent.push(fed),
-                    Element::Individual(_) | Element::Nothing => {
-                        [&mut if_entailed, &mut if_inconsistent].into_iter().for_each(|body| body.push(fed))
+                    // An entailed value is its own reason to be in range; one that is entailed not to hold is none.
+                    Element::Value(_) if matches!(list.queries[query.index()], Predicate::Data(_)) => {
+                        if_inconsistent.push(fed)
                     }
+                    _ => [&mut if_entailed, &mut if_inconsistent].into_iter().for_each(|body| body.push(fed)),
                 }
             }
             let cases = [circuit.all(if_entailed), circuit.all(if_inconsistent)];

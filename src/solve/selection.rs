@@ -28,6 +28,12 @@ pub(crate) fn define(program: &mut Program, definition: &str) -> Result<()> {
     Ok(program.add(&Files::sealed(), Source::derived("--const", PathBuf::new(), text))?)
 }
 
+/// Removes `#project`. With it, clingo would find the consequences of the projected atoms, not of the shown ones.
+pub(crate) fn drop_projection(program: &mut Program) {
+    let Program { sources, statements, .. } = program;
+    statements.retain(|statement| !sources.text(statement.span).starts_with("#project"));
+}
+
 /// Shows nothing but `answer(V1,...)` for each way in which the body holds.
 pub(crate) fn query(program: &mut Program, body: &str) -> Result<()> {
     let whole = program.sources.add(Source::written("--query", PathBuf::new(), body.to_owned()))?;

@@ -3,20 +3,18 @@
 //! A constant or string at an individual position joins the universe, and is a spelling. One that stands
 //! anywhere else only spells an individual that has no spelling of the first kind.
 
-use rustc_hash::FxHashMap;
-
 use super::binding::{Binding, Sort};
 use super::individuals::name_in;
 use super::ontologies::BaseId;
 use super::options::Options;
 use super::positions::{Holder, Positions, for_each_argument, for_each_argument_of};
-use crate::asp::{Control, Symbol};
+use crate::asp::Symbol;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::syntax::Program;
 use crate::syntax::lexer::unquote;
 use crate::syntax::source::Span;
-use crate::syntax::tree::{Element, StatementKind, Term, TermKind};
+use crate::syntax::tree::{Element, Term, TermKind};
 
 /// More warnings about spellings would only bury the others.
 const SPELLING_WARNINGS: usize = 5;
@@ -39,10 +37,10 @@ pub(super) fn complete(
             let others = comparisons
                 .flat_map(|literal| literal.terms())
                 .chain(rule.elements().flat_map(|Element { terms, .. }| terms));
-            others.for_each(|term| names.mention(term));
+            others.chain(rule.guards()).for_each(|term| names.mention(term));
         }
     }
-    let constants = constants(program, options)?;
+    let constants = binding.constants.clone();
     let symbol = |span: Span| match program.sources.text(span) {
         text if text.starts_with('"') => Symbol::string(&unquote(text)),
         text => constants.get(text).map_or_else(|| Symbol::constant(text), |&value| Ok(value)),
@@ -112,21 +110,4 @@ impl Names<'_> {
 
 fn is_name(term: &Term) -> bool {
     matches!(term.kind, TermKind::Constant | TermKind::String)
-}
-
-/// What `#const` puts in place of constants. Faults in them are left for the real run to report.
-pub(crate) fn constants<'a>(program: &'a Program, options: &'a Options) -> Result<FxHashMap<&'a str, Symbol>> {
-    let (mut names, mut text) = (Vec::new(), String::new());
-    for statement in &program.statements {
-        if let StatementKind::Constant(name) = statement.kind {
-            names.push(program.sources.text(name));
-            text.extend([program.sources.text(statement.span), "\n"]);
-        }
-    }
-    let control = (!names.is_empty()).then(|| Control::new(&[], &options.cancel));
-    let Some(Ok(mut control)) = control else { return Ok(FxHashMap::default()) };
-    if control.add(&text).is_err() {
-        names.clear();
-    }
-    names.into_iter().map(|name| Ok((name, control.constant(name)?))).collect()
 }

@@ -154,6 +154,15 @@ impl Rule {
         self.tested_literals().filter_map(Literal::dl_atom)
     }
 
+    /// The terms that the aggregates of the body are compared with.
+    pub fn guards(&self) -> impl Iterator<Item = &Term> {
+        let aggregates = self
+            .body
+            .iter()
+            .filter_map(|part| if let BodyPart::Aggregate(aggregate) = part { Some(aggregate) } else { None });
+        aggregates.flat_map(|aggregate| &aggregate.guards).map(|(term, _)| term)
+    }
+
     /// The terms whose variables are global, in the order of head, body and annotations.
     pub fn global_terms(&self) -> Vec<&Term> {
         let mut terms: Vec<&Term> = match &self.head {

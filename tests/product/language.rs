@@ -10,14 +10,14 @@ const FAMILY: &str = r#"SubClassOf(:Man :Person) SubClassOf(:Woman :Person) Disj
     AnnotationAssertion(rdfs:label :Woman "adult female")"#;
 
 #[track_caller]
-fn check_on(axioms: &str, program: &str, expected: &[&str]) {
+pub fn check_on(axioms: &str, program: &str, expected: &[&str]) {
     for engine in ["--engine=auto", "--engine=tableau"] {
         assert_eq!(solve(axioms, program, &[engine]).answer_sets(), expected, "{engine}");
     }
 }
 
 #[track_caller]
-fn check(program: &str, expected: &[&str]) {
+pub fn check(program: &str, expected: &[&str]) {
     check_on(FAMILY, program, expected);
 }
 

@@ -9,6 +9,7 @@ mod engines;
 mod errors;
 mod examples;
 mod explain;
+mod grounding;
 mod horn;
 mod install;
 mod language;

@@ -19,7 +19,7 @@ use crate::reasoner::question::{Predicate, Questions, World};
 use crate::reasoner::{Doubts, Theory};
 use crate::solve::binding::Sort;
 use crate::solve::options::{Captions, Consequences};
-use crate::solve::{selection, universe, values};
+use crate::solve::{constants, selection, values};
 use crate::syntax::Parser;
 use crate::syntax::lexer::unquote;
 use crate::syntax::source::{Rewrite, Source, Sources, Span};
@@ -282,7 +282,7 @@ impl<'a> Encoder<'a> {
 fn constants(job: &Job) -> Result<FxHashMap<String, Symbol>> {
     let mut program = Cow::Borrowed(&job.program);
     job.options.constants.iter().try_for_each(|definition| selection::define(program.to_mut(), definition))?;
-    Ok(universe::constants(&program, &job.options)?.into_iter().map(|(name, term)| (name.into(), term)).collect())
+    constants::evaluate(&program, &job.options.cancel)
 }
 
 /// Whether a query is a consequence of this kind just where each of its atoms is.

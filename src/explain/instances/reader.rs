@@ -1,15 +1,13 @@
 //! From text to [`Term`]s. The syntax tree leaves operators and their precedence to clingo, so they are read here.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::term::{Binary, Bindings, Term, Unary, VariableId};
 use crate::asp::Symbol;
 use crate::error::Result;
+use crate::solve::constants::Constants;
 use crate::syntax::lexer::{Kind, Lexer, Token, fits_32_bits, number, unquote};
 use crate::syntax::source::{Sources, Span};
-
-pub(crate) type Constants<'p> = FxHashMap<&'p str, Symbol>;
 
 const NESTING_LIMIT: usize = 2000;
 
@@ -31,7 +29,7 @@ fn binary(text: &str) -> Option<(Binary, u8)> {
 
 pub(crate) struct Reader<'a, 'p> {
     sources: &'p Sources,
-    constants: &'a Constants<'p>,
+    constants: &'a Constants,
     variable: &'a mut dyn FnMut(Span) -> VariableId,
     lexer: Lexer<'p>,
     ahead: Token<'p>,
@@ -58,7 +56,7 @@ impl<'a, 'p> Reader<'a, 'p> {
     pub fn new(
         sources: &'p Sources,
         span: Span,
-        constants: &'a Constants<'p>,
+        constants: &'a Constants,
         variable: &'a mut dyn FnMut(Span) -> VariableId,
     ) -> Result<Self> {
         let mut lexer = Lexer::new(sources, span);

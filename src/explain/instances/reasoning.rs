@@ -162,7 +162,7 @@ impl<'a> Reasoning<'a> {
                 predicate: &lists[question.list.index()].queries[question.query.index()],
                 individuals: &mut bases[base.index()].individuals,
                 known_values: &mut self.known_values[base.index()],
-                listed: None,
+                listed: &[],
                 cancel: &self.options.cancel,
             };
             matcher.each(&slots, &mut |terms, _| found.push(Symbols::from_slice(terms)))?;

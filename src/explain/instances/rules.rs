@@ -7,7 +7,7 @@ use petgraph::graph::DiGraph;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::interpretation::Predicate;
-use super::reader::{Constants, Reader};
+use super::reader::Reader;
 use super::safety::{self, Bound};
 use super::step::{Aggregate, Element, Function, Pattern, Relation, Step, Test};
 use super::term::{Bindings, Term, VariableId, rows};
@@ -16,9 +16,9 @@ use crate::error::{Cancel, Result};
 use crate::id::id;
 use crate::solve::analysis::Analysis;
 use crate::solve::binding::Binding;
+use crate::solve::constants::{self, Constants};
 use crate::solve::ontologies::Ontologies;
 use crate::solve::options::Options;
-use crate::solve::universe::constants;
 use crate::syntax::Program;
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::source::{Sources, Span};
@@ -64,13 +64,14 @@ pub(crate) struct Rules<'p> {
     by_head: FxHashMap<Predicate, Vec<[usize; 3]>>,
     /// Only of recursive predicates.
     components: FxHashMap<Predicate, ComponentId>,
-    constants: Constants<'p>,
+    constants: Constants,
 }
 
 impl<'p> Rules<'p> {
     /// Also gives the analysis by which the dl-atoms were read.
     pub fn new(program: &'p Program, ontologies: &'p Ontologies, options: &'p Options) -> Result<(Self, Analysis<'p>)> {
-        let (analysis, constants) = (Analysis::new(program, ontologies, options)?, constants(program, options)?);
+        let (analysis, constants) =
+            (Analysis::new(program, ontologies, options)?, constants::evaluate(program, &options.cancel)?);
         let binding = &analysis.binding;
         let matters = |rule: &tree::Rule| !matches!(rule.head, tree::Head::Optimise(_) | tree::Head::Steer(_));
         let read = |(span, rule)| Compiler::new(&program.sources, &constants).rule(span, rule, binding);
@@ -145,7 +146,7 @@ fn components(rules: &[Rule<'_>], binding: &Binding<'_>) -> Result<FxHashMap<Pre
 
 struct Compiler<'a, 'p> {
     sources: &'p Sources,
-    constants: &'a Constants<'p>,
+    constants: &'a Constants,
     /// Each with its element, if it is local.
     names: IndexSet<(&'p str, Option<Span>), FxBuildHasher>,
     element: Option<Span>,
@@ -153,7 +154,7 @@ struct Compiler<'a, 'p> {
 }
 
 impl<'a, 'p> Compiler<'a, 'p> {
-    fn new(sources: &'p Sources, constants: &'a Constants<'p>) -> Self {
+    fn new(sources: &'p Sources, constants: &'a Constants) -> Self {
         Self { sources, constants, names: IndexSet::default(), element: None, variables: Vec::new() }
     }
 

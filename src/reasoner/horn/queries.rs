@@ -108,10 +108,12 @@ impl Horn {
     /// moved on. `None` if that may be any.
     pub fn revised(&mut self, test: Test, since: &mut usize) -> Result<Option<Vec<IndividualId>>, Halt> {
         self.saturate()?;
-        let news = self.store.since(std::mem::replace(since, self.store.len()));
+        let start = std::mem::replace(since, self.store.len());
+        let news = self.store.since(start);
         let watchers =
             |atom: Atom, individual| self.memory.watchers.get(&(atom, individual)).into_iter().flatten().copied();
         Ok(match test {
+            _ if start == 0 => None,
             Test::Member(atom) => Some(
                 news.filter(|fact| matches!(fact, Fact::Member(_, other) if *other == atom))
                     .flat_map(Fact::individuals)
@@ -120,15 +122,12 @@ impl Horn {
             Test::Edge(_) | Test::Value(_) | Test::Same => {
                 Some(news.filter(|fact| !matches!(fact, Fact::Member(..))).flat_map(Fact::individuals).collect())
             }
-            // A limit lets a fact have its effect two edges away.
-            Test::Path(Path { start: atom, .. }) | Test::Refute(Feed::Member(atom)) if self.rules.limits.is_empty() => {
-                Some(
-                    news.flat_map(Fact::individuals)
-                        .unique()
-                        .flat_map(|individual| watchers(atom, individual))
-                        .collect(),
-                )
-            }
+            // A limit lets a fact have its effect two edges away, and a supposition that passes through
+            // possible facts on its way to a possible clash leaves no watcher there.
+            Test::Refute(_) if !self.rules.limits.is_empty() || self.store.find(Fact::Clash).is_some() => None,
+            Test::Path(Path { start: atom, .. }) | Test::Refute(Feed::Member(atom)) => Some(
+                news.flat_map(Fact::individuals).unique().flat_map(|individual| watchers(atom, individual)).collect(),
+            ),
             _ => None,
         })
     }

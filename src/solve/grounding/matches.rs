@@ -15,7 +15,26 @@ use crate::solve::individuals::Individuals;
 use crate::solve::values;
 
 pub(super) type Spellings = SmallVec<[Symbol; 2]>;
-pub(super) type Listed = IndexMap<Element, Spellings, FxBuildHasher>;
+
+/// The terms that a rule offers for one position.
+#[derive(Default)]
+pub(crate) struct Listed {
+    spellings: IndexMap<Element, Spellings, FxBuildHasher>,
+    /// Those that no retrieval returns, since they are outside the universe and not fed; and some that were so.
+    pub strangers: Vec<Element>,
+}
+
+impl Listed {
+    /// Tells whether the term is new.
+    pub fn add(&mut self, term: Symbol, element: &Element) -> bool {
+        let spellings = self.spellings.entry(element.clone()).or_default();
+        self.strangers.extend(spellings.is_empty().then(|| element.clone()));
+        !spellings.contains(&term) && {
+            spellings.push(term);
+            true
+        }
+    }
+}
 
 /// One argument of a query.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -36,7 +55,8 @@ pub(crate) struct Matcher<'a, 'o> {
     pub predicate: &'a Predicate,
     pub individuals: &'a mut Individuals<'o>,
     pub known_values: &'a mut KnownValues,
-    pub listed: Option<&'a Listed>,
+    /// By position, where a slot is [`Slot::Listed`].
+    pub listed: &'a [Listed],
     pub cancel: &'a Cancel,
 }
 
@@ -50,31 +70,26 @@ impl Matcher<'_, '_> {
         let fixed: SmallVec<[Option<Element>; 2]> = slots.iter().map(fixed).collect();
         let individual = |position: usize| fixed.get(position)?.as_ref()?.individual();
         // The reasoner retrieves over the individuals that exist and the values that it knows.
-        let is_unknown = |element: &Element| match element {
-            Element::Individual(_) => !self.is_in_range(element),
-            Element::Value(_) => matches!(self.predicate, Predicate::NotData(_)),
-            Element::Nothing => true,
+        let is_unknown = |(position, element): (usize, &Option<Element>)| match element {
+            Some(element @ Element::Individual(_)) => position > 0 && !self.is_in_range(element),
+            Some(Element::Value(_)) => matches!(self.predicate, Predicate::NotData(_)),
+            other => other.is_some(),
         };
-        if fixed.iter().all(Option::is_some) || fixed.iter().flatten().any(is_unknown) {
-            return self.try_all(slots, None, emit);
+        if fixed.iter().all(Option::is_some) || fixed.iter().enumerate().any(is_unknown) {
+            return self.try_all(slots, false, emit);
         }
-        let pattern = Pattern { subject: individual(0), object: individual(1) };
-        let Some(tuples) = self.list.context.retrieve(self.query, &pattern)? else {
-            return self.try_all(slots, None, emit);
+        let tuples = match fixed.last() {
+            Some(Some(Element::Value(value))) => self.list.context.retrieve_by_value(self.query, value)?,
+            _ => self.list.context.retrieve(self.query, &Pattern { subject: individual(0), object: individual(1) })?,
         };
+        let Some(tuples) = tuples else { return self.try_all(slots, false, emit) };
         for found in tuples {
             let found: SmallVec<[Element; 2]> = elements(found).collect();
             if fixed.iter().zip(&found).all(|(fixed, found)| fixed.as_ref().is_none_or(|fixed| fixed == found)) {
                 self.spell(slots, &found, emit)?;
             }
         }
-        if let Some(listed) =
-            self.listed.filter(|listed| listed.last().is_some_and(|(last, _)| !self.is_in_range(last)))
-        {
-            let unknown = listed.keys().rev().take_while(|element| !self.is_in_range(element)).cloned().collect();
-            self.try_all(slots, Some(unknown), emit)?;
-        }
-        Ok(())
+        if slots.contains(&Slot::Listed) { self.try_all(slots, true, emit) } else { Ok(()) }
     }
 
     /// Whether a free variable may take the element.
@@ -84,13 +99,14 @@ impl Matcher<'_, '_> {
         })
     }
 
-    /// Tests the tuples one by one. `objects` replaces the range of the second position.
-    fn try_all(&mut self, slots: &[Slot], objects: Option<Vec<Element>>, emit: &mut Emit<'_>) -> Result<()> {
-        let mut ranges: SmallVec<[_; 2]> =
-            slots.iter().zip(sorts(self.predicate)).map(|(slot, &sort)| self.range(slot, sort)).collect();
-        if let Some(objects) = objects {
-            ranges[1] = objects.into();
-        }
+    /// Tests the tuples one by one.
+    fn try_all(&mut self, slots: &[Slot], only_strangers: bool, emit: &mut Emit<'_>) -> Result<()> {
+        let sorts = sorts(self.predicate);
+        let range = |(position, (slot, &sort)): (usize, (&Slot, &Sort))| match slot {
+            Slot::Listed if only_strangers => self.listed[position].strangers.iter().cloned().collect(),
+            _ => self.range(slot, position, sort),
+        };
+        let ranges: SmallVec<[_; 2]> = slots.iter().zip(sorts).enumerate().map(range).collect();
         let count: usize = ranges.iter().map(SmallVec::len).product();
         for number in 0..count {
             self.cancel.poll()?;
@@ -107,7 +123,7 @@ impl Matcher<'_, '_> {
         Ok(())
     }
 
-    fn range(&mut self, slot: &Slot, sort: Sort) -> SmallVec<[Element; 1]> {
+    fn range(&mut self, slot: &Slot, position: usize, sort: Sort) -> SmallVec<[Element; 1]> {
         let extras = self
             .list
             .extras
@@ -117,7 +133,7 @@ impl Matcher<'_, '_> {
         match (slot, sort) {
             (Slot::Given(_, element), _) => smallvec![element.clone()],
             (Slot::Only(individual), _) => smallvec![Element::Individual(*individual)],
-            (Slot::Listed, _) => self.listed.iter().flat_map(|listed| listed.keys()).cloned().collect(),
+            (Slot::Listed, _) => self.listed[position].spellings.keys().cloned().collect(),
             (Slot::Free, Sort::Individual) => {
                 self.individuals.universe().map(Element::Individual).chain(extras).collect()
             }
@@ -130,10 +146,10 @@ impl Matcher<'_, '_> {
     /// Emits a row in each spelling that the slots allow.
     fn spell(&mut self, slots: &[Slot], row: &[Element], emit: &mut Emit<'_>) -> Result<()> {
         let mut spellings = SmallVec::<[Spellings; 2]>::new();
-        for (slot, element) in slots.iter().zip(row) {
+        for (position, (slot, element)) in slots.iter().zip(row).enumerate() {
             spellings.push(match (slot, element) {
                 (Slot::Given(symbol, _), _) => smallvec![*symbol],
-                (Slot::Listed, _) => self.listed.and_then(|listed| listed.get(element)).cloned().unwrap_or_default(),
+                (Slot::Listed, _) => self.listed[position].spellings.get(element).cloned().unwrap_or_default(),
                 (_, Element::Individual(individual)) if self.is_in_range(element) => {
                     self.individuals.spellings(*individual)?
                 }

@@ -128,7 +128,8 @@ impl<'a, 'o> Grounding<'a, 'o> {
                 out.extend(announce(self.round, &mut self.retrievals[index].announced, name == "ask_once"));
             }
             ("list" | "list_once", &[term]) => {
-                let element = self.argument(index, Sort::Individual, term)?;
+                let element =
+                    self.argument(index, sorts(self.binding.query(self.lowered.occurrences[index].question))[1], term)?;
                 self.retrievals[index].list(term, element);
                 out.extend(announce(self.round, &mut self.retrievals[index].announced, name == "list_once"));
             }
@@ -251,7 +252,7 @@ impl<'a, 'o> Grounding<'a, 'o> {
             predicate: &declared.queries[question.query.index()],
             individuals: &mut bases[declared.base.index()].individuals,
             known_values: &mut self.known_values[declared.base.index()],
-            listed: None,
+            listed: &[],
             cancel: self.cancel,
         };
         (matcher, &mut self.retrievals[occurrence])

@@ -4,7 +4,7 @@
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::element::{Element, Key, key, tuple};
 use super::matches::{Listed, Matcher, Slot};
@@ -38,7 +38,10 @@ pub(crate) struct Retrieval {
     /// The first `indexed` questions by their subject; `None` where that is free.
     by_subject: FxHashMap<Option<IndividualId>, SmallVec<[u32; 2]>>,
     indexed: usize,
-    listed: Listed,
+    /// Where one position is listed or free and the other given, the terms of each.
+    listed: [Listed; 2],
+    /// Questions that pair one new term or revised subject with all the terms of the other position.
+    crossings: Vec<Slots>,
     seen: FxHashSet<Key>,
     /// How far the list's assumptions and extras, and the reasoner's revisions, have been taken in.
     fed: usize,
@@ -58,7 +61,8 @@ impl Retrieval {
             answered: 0,
             by_subject: FxHashMap::default(),
             indexed: 0,
-            listed: Listed::default(),
+            listed: Default::default(),
+            crossings: Vec::new(),
             seen: FxHashSet::default(),
             fed: 0,
             extras: 0,
@@ -67,25 +71,28 @@ impl Retrieval {
     }
 
     pub(super) fn ask(&mut self, slots: Slots) {
+        match &slots[..] {
+            [Slot::Given(term, element), Slot::Listed] => _ = self.listed[0].add(*term, element),
+            [Slot::Free, Slot::Given(term, element)] => _ = self.listed[1].add(*term, element),
+            _ => {}
+        }
         self.questions.insert(slots);
     }
 
     pub(super) fn list(&mut self, term: Symbol, element: Element) {
-        let spellings = self.listed.entry(element).or_default();
-        if !spellings.contains(&term) {
-            spellings.push(term);
-            self.answered = 0;
+        if self.listed[1].add(term, &element) && self.answered > 0 {
+            self.crossings.push(smallvec![Slot::Listed, Slot::Given(term, element)]);
         }
     }
 
     /// Pushes the answers that are new in this round, and perhaps old ones: one term, or else the replacement atom.
     pub(super) fn answer(&mut self, mut matcher: Matcher<'_, '_>, out: &mut Vec<Symbol>) -> Result<()> {
-        let again = self.questions_to_repeat(&mut matcher)?;
-        if self.answered == 0 || !again.is_empty() {
-            // The matcher expects the terms that the reasoner does not know at the end.
-            self.listed.sort_by_cached_key(|element, _| !matcher.is_in_range(element));
-        }
-        let mut matcher = Matcher { listed: Some(&self.listed), ..matcher };
+        let mut again = self.questions_to_repeat(&mut matcher)?;
+        again.append(&mut self.crossings);
+        self.listed.iter_mut().for_each(|listed| {
+            listed.strangers.retain(|element| *element == Element::Nothing || !matcher.is_in_range(element))
+        });
+        let mut matcher = Matcher { listed: &self.listed, ..matcher };
         let (template, universe_end) = (Symbol::constant(&self.name)?, matcher.individuals.universe_end());
         for slots in again.iter().chain(&self.questions[self.answered..]) {
             matcher.each(slots, &mut |terms, row| {
@@ -119,7 +126,12 @@ impl Retrieval {
             return Ok(Vec::new());
         };
         for (index, slots) in self.questions[self.indexed..].iter().enumerate() {
-            let subject = if let Some(Slot::Given(_, element)) = slots.first() { element.individual() } else { None };
+            let subject = match slots.first() {
+                Some(Slot::Given(_, Element::Individual(subject))) => Some(*subject),
+                Some(Slot::Free) => None,
+                // Only a clash changes these, and that makes all start over.
+                _ => continue,
+            };
             self.by_subject.entry(subject).or_default().push((self.indexed + index) as u32);
         }
         self.indexed = self.questions.len();
@@ -129,13 +141,15 @@ impl Retrieval {
         let mut again = Vec::new();
         for subject in revised.into_iter().chain(newcomers).collect::<IndexSet<_, FxBuildHasher>>() {
             again.extend(of(Some(subject)));
-            again.extend(of(None).map(|mut slots| {
-                slots
-                    .first_mut()
-                    .filter(|slot| **slot == Slot::Free)
-                    .into_iter()
-                    .for_each(|slot| *slot = Slot::Only(subject));
-                slots
+            again.extend(of(None).next().map(|slots| {
+                match &slots[..] {
+                    [Slot::Free, Slot::Given(..)] => smallvec![Slot::Only(subject), Slot::Listed],
+                    _ => slots
+                        .iter()
+                        .enumerate()
+                        .map(|(position, slot)| if position == 0 { Slot::Only(subject) } else { slot.clone() })
+                        .collect(),
+                }
             }));
         }
         Ok(again)

@@ -15,6 +15,7 @@
 //! Where all inputs are known before a rule is grounded, its dl-atom is a mere comparison: `@holds(1,X) = 1`.
 
 mod inputs;
+mod intervals;
 mod occurrence;
 mod rule;
 mod steps;
@@ -91,6 +92,8 @@ pub(crate) struct Lowered {
     pub fed_predicates: Vec<Vec<Signature>>,
     /// The external helper predicates that only pace the grounding.
     pub pacemakers: Vec<Signature>,
+    /// Their likes in the lower layer, which must end as facts, each with its dl-atom.
+    pub lower_wakers: Vec<(Signature, Span)>,
     /// Under the well-founded semantics, the constraints, which are turned into rules.
     pub constraints: Vec<Span>,
     /// Each dl-atom once for each of its variables that ranges over the whole universe.
@@ -121,6 +124,7 @@ pub(crate) fn lower(
         occurrences: Vec::new(),
         fed_predicates: Vec::new(),
         pacemakers: Vec::new(),
+        lower_wakers: Vec::new(),
         constraints: Vec::new(),
         ranging: Vec::new(),
     };

@@ -92,10 +92,13 @@ impl<'p> RuleLowering<'_, 'p, '_> {
 
     /// Whether the rest of the rule would offer a property all pairs from two unrelated sets.
     fn is_product(&self, atom: &DlAtom, modes: &Modes, scope: &Scope<'p>, is_lower: bool) -> bool {
-        let Lowering { program, binding, .. } = *self.lowering;
-        let is_property = matches!(binding.query(self.question(atom)), Predicate::Role(_));
+        let Lowering { program, binding, layers, .. } = *self.lowering;
+        let is_property =
+            matches!(binding.query(self.question(atom)), Predicate::Role(_) | Predicate::Data(_) | Predicate::Same);
         // Helper rules for a condition could make its aggregate recursive.
-        if !is_property || modes[..] != [Mode::Given; 2] || (is_lower && scope.is_condition) {
+        let is_risky =
+            || is_lower && scope.is_condition && layers.depends_on_itself(&program.sources, binding, self.rule);
+        if !is_property || modes[..] != [Mode::Given; 2] || is_risky() {
             return false;
         }
         let domains = atom.arguments[0]
@@ -124,7 +127,11 @@ impl<'p> RuleLowering<'_, 'p, '_> {
                 ["X", "Y"][..arity].join(",")
             ),
         });
-        out.pacemakers.extend((!is_lower).then(|| Signature::new(&wake, 1)));
+        if is_lower {
+            out.lower_wakers.push((Signature::new(&wake, 1), atom.span))
+        } else {
+            out.pacemakers.push(Signature::new(&wake, 1))
+        }
         for (mode, function) in [(Mode::Given, "@ask"), (Mode::Listed, "@list")] {
             let terms =
                 atom.arguments.iter().flat_map(|terms| terms.iter().zip(modes)).filter(|(_, other)| **other == mode);

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::Lowering;
 use super::steps::{self, Step, Steps, Text, Variables};
+use super::{Lowering, intervals};
 use crate::error::Result;
 use crate::ontology::axiom::Concept;
 use crate::reasoner::question::Predicate;
@@ -34,7 +34,7 @@ pub(super) struct RuleLowering<'l, 'p, 'o> {
 #[derive(Clone, Default)]
 pub(super) struct Scope<'p> {
     pub steps: Steps<'p>,
-    /// The literals without dl-atoms, each with its variables.
+    /// The parts without dl-atoms, each with the variables that it needs.
     pub filters: Vec<(Span, Variables<'p>)>,
     pub is_condition: bool,
     /// The literal being read is what a condition concludes, so no other can stand beside it.
@@ -107,7 +107,21 @@ impl<'p> RuleLowering<'_, 'p, '_> {
         let inner =
             rule.elements().flat_map(Element::literals).filter_map(Literal::dl_atom).filter(|_| !rule.body.is_empty());
         let mut body = Scope::default();
+        for part in rule.body.iter().filter(|part| !part.elements().is_empty()) {
+            if part.elements().iter().flat_map(Element::literals).all(|literal| literal.dl_atom().is_none()) {
+                let guards = if let BodyPart::Aggregate(aggregate) = part { &aggregate.guards[..] } else { &[] };
+                let terms =
+                    part.elements().iter().flat_map(Element::all_terms).chain(guards.iter().map(|(term, _)| term));
+                body.filters.push((
+                    part.span(),
+                    steps::variables(sources, terms).into_iter().filter(|name| globals.contains(name)).collect(),
+                ));
+            }
+        }
+        let nested = body.filters.len();
         self.bind(&rule.plain_literals().collect_vec(), assignments, (&inner.collect_vec(), &globals), &mut body);
+        // In a helper for a condition, that condition's variables could capture those of these parts.
+        body.filters.drain(..nested);
         for (cause, literal) in body.additions.drain(..) {
             let first = rule.body[0].span();
             self.insert(first.part(0..0), cause, format!("{literal}; "));
@@ -166,6 +180,15 @@ impl<'p> RuleLowering<'_, 'p, '_> {
             .filters
             .extend(ordinary.map(|literal| (literal.span, steps::variables(&program.sources, literal.terms()))));
         let mut waiting = literals.iter().filter_map(|&literal| Some((literal, literal.dl_atom()?))).collect_vec();
+        // A range of data values only filters what a dl-atom returns.
+        let valued = waiting.iter().filter(|(literal, atom)| {
+            literal.negations == 0 && sorts(binding.query(binding.question(atom))).contains(&Sort::Value)
+        });
+        let values = steps::variables(
+            &program.sources,
+            valued.flat_map(|(_, atom)| atom.arguments.iter().map(|terms| &terms[1])),
+        );
+        offered.extend(intervals::step(&program.sources, &binding.constants, literals, &values));
         loop {
             scope.steps.take_all(&mut offered);
             let binders = waiting.iter().positions(|&(literal, atom)| self.can_bind(literal, atom, &scope.steps));

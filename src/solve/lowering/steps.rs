@@ -80,7 +80,7 @@ pub(super) fn of_literals<'p>(
     literals: &[&Literal],
     is_lower: impl Fn(&Literal) -> bool,
 ) -> Vec<Step<'p>> {
-    let (mut steps, mut lower_bounds, mut upper_bounds) = (Vec::new(), Vec::new(), Vec::new());
+    let mut steps = Vec::new();
     for literal in literals {
         let all = variables(sources, literal.terms());
         match (&literal.kind, literal.negations) {
@@ -95,17 +95,13 @@ pub(super) fn of_literals<'p>(
             }
             (LiteralKind::Comparison(terms, relations), negations) => {
                 for ((left, right), &relation) in terms.iter().tuple_windows().zip(relations) {
-                    for (one, other, is_left) in [(left, right, true), (right, left, false)] {
+                    for (one, other) in [(left, right), (right, left)] {
                         let mut step = matching(literal.span, all.clone(), bindable(sources, one));
                         step.needs.extend(variables(sources, [other]));
                         match (relation, negations) {
                             _ if other.contains(&|kind| matches!(kind, TermKind::Anonymous)) => {}
                             (Relation::Equal, 0 | 2) => steps.push(step),
                             (Relation::NotEqual, 1) if relations.len() == 1 => steps.push(step),
-                            (Relation::Below | Relation::Above, 0) if is_integer_bound(other) => {
-                                let is_upper = (relation == Relation::Below) == is_left;
-                                if is_upper { &mut upper_bounds } else { &mut lower_bounds }.push((one.span, step));
-                            }
                             _ => {}
                         }
                     }
@@ -114,29 +110,11 @@ pub(super) fn of_literals<'p>(
             _ => {}
         }
     }
-    // `1 <= X <= 9` binds `X` like an interval.
-    for ((name, lower), (_, upper)) in lower_bounds.iter().cartesian_product(&upper_bounds) {
-        if let (Text::Written(first), Text::Written(second)) = (&lower.text, &upper.text)
-            && lower.binds.len() == 1
-            && lower.binds == upper.binds
-        {
-            let both = format!("{}, {}", sources.text(*first), sources.text(*second));
-            steps.push(Step::new(
-                Text::Added(*name, both),
-                [&lower.needs[..], &upper.needs].concat(),
-                lower.binds.clone(),
-            ));
-        }
-    }
     steps
 }
 
 pub(super) fn is_flat(literal: &Literal) -> bool {
     literal.terms().all(|term| term.parts().next().is_none())
-}
-
-fn is_integer_bound(term: &Term) -> bool {
-    !term.contains(&|kind| matches!(kind, TermKind::Variable | TermKind::String | TermKind::Function { .. }))
 }
 
 /// The step of `N = #count { ... }`.

@@ -126,12 +126,18 @@ impl<'a> Verifier<'a> {
 
     fn check_lower(&mut self, index: usize, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {
         let (goal, guess) = (&self.link.oracle.goals[index].goal, self.link.guesses[index].positive());
-        if clauses.value(guess) == Some(true) || self.stands(&self.lower.certificates[index].0, true) {
+        // Obstacles are of use for a true goal too: their clause makes the last of them true before any conflict.
+        let is_true = clauses.value(guess) == Some(true);
+        if (is_true && matches!(goal, Goal::Clash(_))) || self.stands(&self.lower.certificates[index].0, true) {
             return Ok(ControlFlow::Continue(()));
         }
         self.calls += 1;
         if let Some(proof) = self.lower.tableau.entails(goal)? {
-            return clauses.learn(self.clause(index, &proof, true, clauses));
+            return if is_true {
+                Ok(ControlFlow::Continue(()))
+            } else {
+                clauses.learn(self.clause(index, &proof, true, clauses))
+            };
         }
         if matches!(goal, Goal::Clash(_)) {
             return Ok(ControlFlow::Continue(()));

@@ -85,7 +85,7 @@ impl Parser<'_> {
     /// What stands between the parentheses and semicolons of `(a; b, c; d,)`.
     fn tuple(&mut self) -> Parsed<Term> {
         let (start, mut terms) = (self.last.after(), Vec::new());
-        while !self.sees(&[";", ")"])? && !(terms.is_empty() && self.eat(",")?) {
+        while !(self.sees(&[";", ")"])? || (terms.is_empty() && self.eat(",")?)) {
             let term = self.term()?;
             let more = self.eat(",")?;
             if !more && terms.is_empty() {

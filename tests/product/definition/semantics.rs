@@ -122,11 +122,13 @@ type Reduct = fn(bool, bool) -> bool;
 
 const STRONG: Reduct = |is_monotonic, is_negated| is_monotonic && !is_negated;
 
+/// The bits of a model that must be set, and those that must be clear.
+type Bits = (Model, Model);
+
 pub struct Checker {
     models: Vec<Model>,
     rules: Vec<Rule>,
-    /// By the bits that must be set and those that must be clear.
-    extended: RefCell<HashMap<(Model, Model), Rc<[Model]>>>,
+    extended: RefCell<HashMap<Bits, Rc<[Model]>>>,
 }
 
 impl Checker {
