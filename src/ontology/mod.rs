@@ -36,13 +36,15 @@ pub(crate) struct Ontology {
     /// That of the first file which has one. It settles ambiguous local names.
     pub default_namespace: Option<String>,
     pub labels: Vec<Label>,
+    /// Further local names: the ids of OBO relations whose IRI comes from an `xref`.
+    pub aliases: Vec<Label>,
     pub definitions: Definitions,
     /// The properties that are not simple, each with a chain or transitivity axiom that makes it so.
     pub composite: FxHashMap<ObjectPropertyId, Axiom>,
     pub warnings: Vec<Diagnostic>,
 }
 
-/// An `rdfs:label`.
+/// A text that names an IRI, such as an `rdfs:label`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Label {
     pub iri: Box<str>,

@@ -1,13 +1,13 @@
 //! The global restrictions of OWL 2 DL that decidability needs (Structural Specification, section 11).
 //!
-//! Cycles among datatype definitions are found where those are expanded.
+//! The variables of rules are checked here too. Cycles among datatype definitions are found where those are expanded.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
-use super::axiom::{Axiom, Characteristic, Concept, Role, Statement};
+use super::axiom::{Argument, Axiom, Characteristic, Concept, Role, Rule, RuleAtom, Statement};
 use super::visit::Part;
 use super::vocabulary::{DataPropertyId, ObjectPropertyId};
 use super::{Ontology, render};
@@ -59,6 +59,9 @@ impl Ontology {
 
     fn check_statement(&self, statement: &Statement) -> Result<(), Diagnostic> {
         use Characteristic::{Asymmetric, Functional, InverseFunctional, Irreflexive};
+        if let Statement::Rule(rule) = statement {
+            check_data_variables(rule)?;
+        }
         match statement {
             Statement::Characteristic(kind @ (Functional | InverseFunctional | Irreflexive | Asymmetric), role) => {
                 self.require_simple(*role, &format!("be {}", kind.name()))
@@ -102,6 +105,23 @@ impl Ontology {
     fn cite(&self, Axiom { statement, source }: &Axiom) -> String {
         format!("`{}` ({})", render::statement(&self.vocabulary, statement), self.vocabulary.place(*source))
     }
+}
+
+fn check_data_variables(rule: &Rule) -> Result<(), Diagnostic> {
+    let atoms = || rule.body.iter().chain(&rule.head);
+    for argument in atoms().flat_map(RuleAtom::values) {
+        let &Argument::Variable(variable) = argument else { continue };
+        let name = &rule.variables[variable.index()];
+        if atoms().flat_map(RuleAtom::individuals).any(|other| *other == Argument::Variable(variable)) {
+            let message = format!("the variable {name} of a rule stands both for an individual and for a data value");
+            return Err(Diagnostic::new(message));
+        }
+        if !rule.body.iter().any(|atom| matches!(atom, RuleAtom::Valued(_, _, value) if value == argument)) {
+            return Err(Diagnostic::new(format!("the data variable {name} of a rule is not bound"))
+                .note("it must be the value of a data property in the rule's body"));
+        }
+    }
+    Ok(())
 }
 
 /// The inclusions between single roles that a statement makes, or enough of them to imply the rest.

@@ -1,6 +1,7 @@
 //! Walks over what a statement or a class expression mentions.
 
 use super::axiom::{Argument, Concept, Role, RuleAtom, Statement};
+use super::datatype::Value;
 use super::vocabulary::{ClassId, DataPropertyId, IndividualId};
 
 /// A name, or a class expression. An expression is visited before its parts.
@@ -85,24 +86,36 @@ impl Statement {
 }
 
 impl RuleAtom {
-    fn visit<'a>(&'a self, see: &mut impl FnMut(Part<'a>)) {
-        let arguments: &[&Argument<IndividualId>] = match self {
-            Self::Member(concept, subject) => {
-                concept.visit(see);
-                &[subject]
+    /// The arguments that stand for individuals.
+    pub fn individuals(&self) -> impl Iterator<Item = &Argument<IndividualId>> {
+        let arguments = match self {
+            Self::Member(_, subject) | Self::Valued(_, subject, _) => [Some(subject), None],
+            Self::Related(_, one, other) | Self::Same(one, other) | Self::Different(one, other) => {
+                [Some(one), Some(other)]
             }
-            Self::Related(role, from, to) => {
-                see(Part::Role(*role));
-                &[from, to]
-            }
-            Self::Valued(property, subject, _) => {
-                see(Part::DataProperty(*property));
-                &[subject]
-            }
-            Self::Same(first, second) | Self::Different(first, second) => &[first, second],
-            Self::InRange(..) | Self::Compare(..) => &[],
+            Self::InRange(..) | Self::Compare(..) => [None, None],
         };
-        for argument in arguments {
+        arguments.into_iter().flatten()
+    }
+
+    /// The arguments that stand for data values.
+    pub fn values(&self) -> impl Iterator<Item = &Argument<Value>> {
+        let arguments = match self {
+            Self::Valued(_, _, value) | Self::InRange(_, value) => [Some(value), None],
+            Self::Compare(_, left, right) => [Some(left), Some(right)],
+            Self::Member(..) | Self::Related(..) | Self::Same(..) | Self::Different(..) => [None, None],
+        };
+        arguments.into_iter().flatten()
+    }
+
+    fn visit<'a>(&'a self, see: &mut impl FnMut(Part<'a>)) {
+        match self {
+            Self::Member(concept, _) => concept.visit(see),
+            Self::Related(role, ..) => see(Part::Role(*role)),
+            Self::Valued(property, ..) => see(Part::DataProperty(*property)),
+            Self::Same(..) | Self::Different(..) | Self::InRange(..) | Self::Compare(..) => {}
+        }
+        for argument in self.individuals() {
             if let Argument::Constant(individual) = argument {
                 see(Part::Individual(*individual));
             }

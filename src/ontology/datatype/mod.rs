@@ -25,7 +25,7 @@ mod words;
 mod xml;
 
 pub(crate) use assign::assignable;
-pub(crate) use facet::{Facet, FacetKind};
+pub(crate) use facet::Facet;
 pub(crate) use map::Datatype;
 pub(crate) use range::DataRange;
 pub(crate) use set::ValueSet;

@@ -41,12 +41,8 @@ impl<'o> Names<'o> {
         ObjectPropertyId::new(self.ontology.vocabulary.object_properties.len() + self.roles.intern(&self.new_iri(name)))
     }
 
-    /// The entity with this local name, `prefix:name`, `<iri>` or `'label'`. Of a punned IRI, the class comes first.
-    pub fn find_entity(&self, name: &str) -> Result<Entity, Diagnostic> {
-        self.find_among(name, &|_| true)?.ok_or_else(|| self.unknown(name, "name"))
-    }
-
-    /// Like [`Self::find_entity`], among some entities only. The error says why the name is ambiguous.
+    /// The wanted entity with this local name, `prefix:name`, `<iri>` or `'label'`. Of a punned IRI, the class comes
+    /// first. The error says why the name is ambiguous.
     pub fn find_among(&self, name: &str, wanted: &dyn Fn(Entity) -> bool) -> Result<Option<Entity>, Diagnostic> {
         let candidates = self.candidates(name, wanted);
         let iris = candidates.iter().map(|&entity| self.entity_iri(entity));
@@ -127,6 +123,8 @@ impl<'o> Names<'o> {
         };
         if found.is_empty() {
             found.extend(self.with_local_name(&name).filter(|&entity| wanted(entity)));
+            let aliases = self.ontology.aliases.iter().filter(|alias| *alias.text == *name);
+            found.extend(aliases.flat_map(|alias| with_iri(&alias.iri)));
         }
         let at_home = |entity: &Entity| {
             let iri = self.entity_iri(*entity);

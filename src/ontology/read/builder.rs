@@ -1,5 +1,10 @@
 //! The ontology while it is being read, and the account of what is left out of it.
 
+use std::hash::Hash;
+
+use itertools::Itertools;
+
+use super::lookalike;
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};
 use crate::ontology::axiom::{Axiom, Source, Statement};
@@ -63,7 +68,14 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn add(&mut self, statement: Statement, source: Source) {
+    pub fn add(&mut self, mut statement: Statement, source: Source) {
+        match &mut statement {
+            Statement::DisjointClasses(all) | Statement::DisjointUnion(_, all) => drop_repeats(all),
+            Statement::DisjointRoles(all) => drop_repeats(all),
+            Statement::DisjointDataProperties(all) => drop_repeats(all),
+            Statement::DifferentIndividuals(all) => drop_repeats(all),
+            _ => {}
+        }
         self.ontology.axioms.push(Axiom { statement, source });
     }
 
@@ -112,7 +124,20 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Ontology {
+        let Ontology { vocabulary, warnings, .. } = &mut self.ontology;
+        let names = [&vocabulary.classes, &vocabulary.object_properties, &vocabulary.data_properties];
+        let slips = names.into_iter().flat_map(Interner::iter).filter_map(|iri| Some((iri, lookalike::advice(iri)?)));
+        for (iri, advice) in slips.take(LISTED) {
+            warnings.push(Diagnostic::new(format!("<{iri}> is read as an ordinary name")).note(advice));
+        }
         self.ontology.warnings.extend(self.unsupported.summary());
         self.ontology
+    }
+}
+
+/// Operands are a set. But where all are the same, the axiom sets that one apart from itself.
+fn drop_repeats<Operand: Clone + Eq + Hash>(operands: &mut Box<[Operand]>) {
+    if operands.len() > 2 && !operands.iter().all_unique() && !operands.iter().all_equal() {
+        *operands = operands.iter().unique().cloned().collect();
     }
 }

@@ -6,11 +6,14 @@ use super::{encoding, functional, manchester, obo, owl_xml, rdf, xml};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::{Cancel, Result};
 use crate::files::Files;
+use crate::ontology::Label;
 use crate::ontology::axiom::Source;
 use crate::ontology::definitions::Definition;
 use crate::ontology::iri::{self, Prefixes, RDF};
 use crate::ontology::manchester::{SyntaxError, starts_frame};
 use crate::ontology::vocabulary::{FileId, OWL, Vocabulary, local_name};
+
+const WEB_PAGE: &str = "a web page";
 
 pub(super) struct Document {
     pub input: Input,
@@ -38,6 +41,8 @@ pub(super) struct Header {
     pub imports: Vec<(String, Source)>,
     pub prefixes: Prefixes,
     pub definitions: Vec<Definition>,
+    pub aliases: Vec<Label>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub(super) enum Body {
@@ -46,7 +51,8 @@ pub(super) enum Body {
     Rdf(rdf::Graph),
 }
 
-type Translation = fn(&Input, &Cancel) -> Result<(String, Prefixes)>;
+/// Gives functional syntax, and the part of the header that it does not tell.
+type Translation = fn(&Input, &Cancel) -> Result<(String, Header)>;
 
 enum Format {
     Xml,
@@ -63,7 +69,7 @@ impl Document {
     }
 
     pub fn survey(mut input: Input, cancel: &Cancel) -> Result<Self> {
-        let (header, body) = match format(&input.text) {
+        let (mut header, body) = match format(&input.text) {
             Format::Functional => (functional::survey(&input, cancel)?, Body::Functional),
             Format::Manchester => (manchester::survey(&input)?, Body::Manchester),
             Format::Turtle => rdf::parse_turtle(&input, cancel)?,
@@ -71,20 +77,21 @@ impl Document {
             Format::Xml => {
                 let text = xml::normalise(&input.text).map_err(|fault| input.fault(fault))?;
                 input.rewrite(text);
-                if owl_xml::is_owl_xml(&input.text) {
+                if xml::root_name(&input.text).eq_ignore_ascii_case("html") {
+                    return Err(input.foreign(WEB_PAGE).into());
+                } else if owl_xml::is_owl_xml(&input.text) {
                     input.translate(owl_xml::translate, cancel)?
-                } else {
+                } else if ["rdf-syntax", "rdf-schema", OWL].iter().any(|namespace| input.text.contains(namespace)) {
+                    rdf::qualify_attributes(&input.text).into_iter().for_each(|text| input.rewrite(text));
                     rdf::parse_xml(&input, cancel)?
+                } else {
+                    return Err(input.foreign("XML without the namespace of RDF or OWL").into());
                 }
             }
-            Format::Other(name) => {
-                let fault = input.fault_on_line(format!("this is {name}, which is not read as an ontology"), 0);
-                return Err(fault
-                    .note("the formats are RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester and OBO")
-                    .into());
-            }
+            Format::Other(name) => return Err(input.foreign(name).into()),
         };
-        if let Body::Rdf(_) = body {
+        if let Body::Rdf(graph) = &body {
+            header.warnings.extend(graph.is_empty().then(|| input.emptiness()));
             input.text = String::new();
         }
         Ok(Self { input, header, body })
@@ -117,9 +124,9 @@ impl Input {
 
     /// Turns the text into functional syntax, and surveys that.
     fn translate(&mut self, translation: Translation, cancel: &Cancel) -> Result<(Header, Body)> {
-        let (text, prefixes) = translation(self, cancel)?;
+        let (text, Header { prefixes, aliases, warnings, .. }) = translation(self, cancel)?;
         self.rewrite(text);
-        Ok((Header { prefixes, ..functional::survey(self, cancel)? }, Body::Functional))
+        Ok((Header { prefixes, aliases, warnings, ..functional::survey(self, cancel)? }, Body::Functional))
     }
 
     pub fn fault(&self, SyntaxError { message, range, notes }: SyntaxError) -> Diagnostic {
@@ -130,6 +137,16 @@ impl Input {
 
     pub fn fault_on_line(&self, message: impl Into<String>, line: usize) -> Diagnostic {
         Diagnostic::new(message).at(Place::on_line(&self.name, line))
+    }
+
+    fn foreign(&self, format: &str) -> Diagnostic {
+        self.fault_on_line(format!("this is {format}, which is not read as an ontology"), 0)
+            .note("the formats are RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester and OBO")
+    }
+
+    /// The warning for a file that says nothing.
+    pub fn emptiness(&self) -> Diagnostic {
+        self.fault_on_line("this file has no axiom, declaration or ontology header", 0)
     }
 
     pub fn lines(&self) -> Lines<'_> {
@@ -199,7 +216,7 @@ fn format(text: &str) -> Format {
     let starts = |choices: &[&str]| choices.iter().any(|choice| start.starts_with(choice));
     let tag = start.strip_prefix('<').and_then(|tag| tag.split('>').next());
     if starts(&["<html", "<!DOCTYPE html", "<!doctype html"]) {
-        Format::Other("a web page")
+        Format::Other(WEB_PAGE)
     } else if starts(&["<?", "<!", "<Ontology>"]) || tag.is_some_and(|tag| tag.contains("xmlns") && tag.contains('=')) {
         Format::Xml
     } else if ["Prefix", "Ontology"].contains(&word) && rest.trim_start().starts_with('(') {
@@ -207,7 +224,10 @@ fn format(text: &str) -> Format {
     } else if starts_frame(word) && rest.starts_with(':') {
         Format::Manchester
     } else if starts(&["!", "[Term]", "[Typedef]", "[Instance]", "format-version:"])
-        || (!word.is_empty() && !word.eq_ignore_ascii_case("prefix") && rest.starts_with(": "))
+        || (!word.is_empty()
+            && !word.eq_ignore_ascii_case("prefix")
+            && rest.starts_with(": ")
+            && obo::is_obo(word, start))
     {
         Format::Obo
     } else if start.trim_start_matches(['[', ' ', '\t', '\n', '\r']).starts_with('{') {

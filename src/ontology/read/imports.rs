@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use horned_catalog::Catalog;
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::Builder;
 use super::document::{Document, Input};
 use super::encoding;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::error::{Cancel, Result};
+use crate::error::{Cancel, Error, Result};
 use crate::files::{Files, path_in_uri, percent_decoded};
 use crate::ontology::iri::{RDF, RDFS, SWRL, SWRLB, XSD};
 use crate::ontology::vocabulary::{FileId, OWL};
@@ -21,9 +22,9 @@ const EXTENSIONS: [&str; 12] = ["owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3",
 
 /// The given files in their order, then what they import, breadth first. Each file is read once.
 pub(super) fn closure(paths: &[PathBuf], files: &Files, builder: &mut Builder<'_>) -> Result<Vec<Document>> {
-    let mut search = Search { files, cancel: builder.cancel, declared: FxHashMap::default() };
+    let mut search = Search { files, given: paths, cancel: builder.cancel, declared: FxHashMap::default() };
     let (mut documents, mut wave) = (Vec::new(), paths.to_vec());
-    let (mut seen, mut open) = (FxHashSet::default(), Vec::new());
+    let (mut seen, mut open, mut faults) = (FxHashSet::default(), Vec::new(), Vec::new());
     let mut supplied: FxHashSet<_> = [OWL, RDF, RDFS, XSD, SWRL, SWRLB].map(key).into_iter().collect();
     while !wave.is_empty() {
         wave.retain(|path| seen.insert(files.identity(path)));
@@ -32,27 +33,26 @@ pub(super) fn closure(paths: &[PathBuf], files: &Files, builder: &mut Builder<'_
             open.extend(document.header.imports.iter().cloned());
             documents.push(document);
         }
+        faults.clear();
         for (iri, source) in std::mem::take(&mut open) {
             if supplied.contains(&key(&iri)) {
                 continue;
             }
-            match search.find(&iri, &documents[source.file.index()].input, &mut builder.ontology.warnings)? {
-                Some(path) => {
+            let importer = &documents[source.file.index()].input;
+            match search.find(&iri, importer, &mut builder.ontology.warnings)? {
+                Ok(path) => {
                     supplied.insert(key(&iri));
                     wave.push(path);
                 }
                 // A file of the next wave may turn out to be it.
-                None => open.push((iri, source)),
+                Err(fault) => {
+                    faults.push(fault.at(Place::on_line(&importer.name, source.line as usize)));
+                    open.push((iri, source));
+                }
             }
         }
     }
-    for (iri, source) in open {
-        let importer = &documents[source.file.index()].input;
-        let fault = importer.fault_on_line(format!("cannot find the import <{iri}>"), source.line as usize);
-        let remedy =
-            format!("load it with -o or #ontology, put it beside {}, or list it in {CATALOG} there", importer.name);
-        builder.unsupported.refuse(fault.note("nothing is fetched from the network").note(remedy))?;
-    }
+    faults.into_iter().try_for_each(|fault| builder.unsupported.refuse(fault))?;
     Ok(documents)
 }
 
@@ -68,16 +68,23 @@ fn key(iri: &str) -> String {
 
 struct Search<'a> {
     files: &'a Files,
+    given: &'a [PathBuf],
     cancel: &'a Cancel,
-    /// The keys of the IRIs that each opened neighbour declares.
-    declared: FxHashMap<PathBuf, Vec<String>>,
+    /// The keys of the IRIs that each opened neighbour declares, or why it cannot be read.
+    declared: FxHashMap<PathBuf, Result<Vec<String>, Diagnostic>>,
 }
 
+/// A file, or why there is none.
+type Found = Result<PathBuf, Diagnostic>;
+
 impl Search<'_> {
-    fn find(&mut self, iri: &str, importer: &Input, warnings: &mut Vec<Diagnostic>) -> Result<Option<PathBuf>> {
+    fn find(&mut self, iri: &str, importer: &Input, warnings: &mut Vec<Diagnostic>) -> Result<Found> {
         let folder = importer.path.parent().unwrap_or(Path::new(""));
-        if let Some(path) = self.in_catalog(iri, &folder.join(CATALOG), &mut FxHashSet::default())? {
-            return Ok(Some(path));
+        let mut catalogs = FxHashSet::default();
+        for folder in std::iter::once(folder).chain(self.given.iter().filter_map(|path| path.parent())) {
+            if let Some(path) = self.in_catalog(iri, &folder.join(CATALOG), &mut catalogs)? {
+                return Ok(Ok(path));
+            }
         }
         let wanted = key(iri);
         let path = path_in_uri(&wanted);
@@ -86,7 +93,7 @@ impl Search<'_> {
         let mut direct =
             path.iter().map(PathBuf::from).chain(relative.filter(|path| self.files.identity(path) == *path));
         if let Some(path) = direct.find(|path| self.files.exists(path)) {
-            return Ok(Some(path));
+            return Ok(Ok(path));
         }
         let last = wanted.rsplit(['/', ':']).next().unwrap_or_default();
         let name = percent_decoded(last);
@@ -94,16 +101,47 @@ impl Search<'_> {
         neighbours.retain(|path| self.files.identity(path) != self.files.identity(&importer.path));
         let (mut alike, mut others): (Vec<_>, Vec<_>) = neighbours.into_iter().partition(|path| is_named(path, &name));
         alike.sort_by_key(|path| !path.ends_with(&name));
-        others.retain(|path| has_known_extension(path));
-        for path in alike.iter().chain(&others) {
-            if self.declares(path, &wanted, stem(last))? {
-                return Ok(Some(path.clone()));
+        others.retain(|path| has_known_extension(path) && !path.ends_with(CATALOG));
+        for group in [&alike, &others] {
+            let mut declaring = Vec::new();
+            for path in group {
+                if self.declares(path, &wanted, stem(last))? {
+                    if path.ends_with(&name) {
+                        return Ok(Ok(path.clone()));
+                    }
+                    declaring.push(path);
+                }
+            }
+            if let [first, rest @ ..] = &declaring[..] {
+                let first_name = first.file_name().unwrap_or_default().to_string_lossy();
+                let is_twin =
+                    |path: &&PathBuf| is_named(path, &first_name) && self.declared[*path] == self.declared[*first];
+                return Ok(if rest.iter().all(is_twin) {
+                    Ok((*first).clone())
+                } else {
+                    Err(ambiguous(iri, &declaring))
+                });
             }
         }
-        Ok(alike.into_iter().next().inspect(|path| {
-            let message = format!("{} is taken for the import <{iri}> because of its name alone", path.display());
-            warnings.push(importer.fault_on_line(message, 0));
-        }))
+        let Some(path) = alike.into_iter().next() else { return Ok(Err(self.missing(iri, importer, &others))) };
+        let message = format!("{} is taken for the import <{iri}> because of its name alone", path.display());
+        warnings.push(importer.fault_on_line(message, 0));
+        Ok(Ok(path))
+    }
+
+    fn missing(&self, iri: &str, importer: &Input, neighbours: &[PathBuf]) -> Diagnostic {
+        let wanted = key(iri);
+        let broken = neighbours.iter().filter_map(|path| {
+            let fault = self.declared.get(path)?.as_ref().err()?;
+            let input = Input::read(path, FileId::new(0), self.files).ok()?;
+            let place = fault.place().map_or(input.name, Place::to_string);
+            let note = format!("a file that mentions it cannot be read: {place}: {}", fault.message());
+            input.text.contains(wanted.trim_start_matches("http")).then_some(note)
+        });
+        let remedy =
+            format!("load it with -o or #ontology, put it beside {}, or list it in {CATALOG} there", importer.name);
+        let fault = broken.fold(Diagnostic::new(format!("cannot find the import <{iri}>")), Diagnostic::note);
+        fault.note("nothing is fetched from the network").note(remedy)
     }
 
     /// A neighbour that cannot be read is not the one. Only those that mention `hint` are parsed.
@@ -111,11 +149,14 @@ impl Search<'_> {
         if !self.declared.contains_key(path) {
             let input = Input::read(path, FileId::new(0), self.files).ok().filter(|input| input.text.contains(hint));
             let Some(input) = input else { return Ok(false) };
-            let iris = Document::survey(input, self.cancel).map_or(Vec::new(), |document| document.header.iris);
-            self.cancel.poll()?;
-            self.declared.insert(path.to_owned(), iris.iter().map(|iri| key(iri)).collect());
+            let keys = match Document::survey(input, self.cancel) {
+                Ok(document) => Ok(document.header.iris.iter().map(|iri| key(iri)).collect()),
+                Err(Error::Input(fault)) => Err(fault),
+                Err(cancelled) => return Err(cancelled),
+            };
+            self.declared.insert(path.to_owned(), keys);
         }
-        Ok(self.declared[path].contains(wanted))
+        Ok(self.declared[path].as_ref().is_ok_and(|keys| keys.contains(wanted)))
     }
 
     fn in_catalog(&self, iri: &str, path: &Path, seen: &mut FxHashSet<PathBuf>) -> Result<Option<PathBuf>> {
@@ -144,6 +185,12 @@ impl Search<'_> {
         }
         Ok(found)
     }
+}
+
+fn ambiguous(iri: &str, paths: &[&PathBuf]) -> Diagnostic {
+    let names = paths.iter().map(|path| path.display()).join(", ");
+    Diagnostic::new(format!("several files declare the import <{iri}>: {names}"))
+        .note(format!("load the right one with -o or #ontology, or list it in {CATALOG}"))
 }
 
 fn has_known_extension(path: &Path) -> bool {

@@ -8,6 +8,7 @@ mod document;
 mod encoding;
 mod functional;
 mod imports;
+mod lookalike;
 mod manchester;
 mod obo;
 mod owl_xml;
@@ -51,6 +52,8 @@ impl Ontology {
         for Document { input, header, body } in &mut documents {
             builder.ontology.vocabulary.files.push(input.name.clone());
             builder.ontology.prefixes.append(&header.prefixes);
+            builder.ontology.aliases.append(&mut header.aliases);
+            builder.ontology.warnings.append(&mut header.warnings);
             builder.ontology.definitions.lossy |= !input.damaged.is_empty();
             if let Body::Rdf(part) = body {
                 graph.absorb(std::mem::take(part));

@@ -16,7 +16,8 @@ use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::{Namespace, ResolveResult};
 
-use super::document::Input;
+use super::document::{Header, Input};
+use super::xml::root_name;
 use crate::error::{Cancel, Result};
 use crate::ontology::iri::{self, Prefixes, RDF};
 use crate::ontology::vocabulary::OWL;
@@ -25,12 +26,11 @@ use crate::ontology::{MAX_NESTING, TOO_DEEP};
 /// The root of RDF/XML may be `owl:Ontology` too, but then it has `rdf:about`.
 pub(super) fn is_owl_xml(normalised: &str) -> bool {
     let root = normalised.trim_start().split('>').next().unwrap_or_default();
-    let name = root.split([' ', '\t', '\n', '/']).next().unwrap_or_default();
-    (name == "<Ontology" || name.ends_with(":Ontology")) && !root.contains(":about")
+    root_name(root) == "Ontology" && !root.contains(":about") && !root.contains(" about=")
 }
 
 /// The ontology in functional syntax, and its prefixes.
-pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Prefixes)> {
+pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Header)> {
     let mut reader = NsReader::from_str(&input.text);
     reader.config_mut().expand_empty_elements = true;
     let mut translator = Translator { reader, prefixes: Prefixes::default(), out: String::new() };
@@ -42,7 +42,7 @@ pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Prefi
         let before = translator.out.len();
         match translator.step(&mut base, &input.base) {
             Ok(true) => written_lines = written_lines.max(line) + translator.out[before..].matches('\n').count(),
-            Ok(false) => return Ok((translator.out, translator.prefixes)),
+            Ok(false) => return Ok((translator.out, Header { prefixes: translator.prefixes, ..Header::default() })),
             Err(message) => return Err(input.fault_on_line(message, line).note("the file is read as OWL/XML").into()),
         }
     }
@@ -78,8 +78,10 @@ impl<'t> Translator<'t> {
 
     fn next(&mut self) -> Result<Event<'t>, String> {
         match self.reader.read_resolved_event().map_err(|error| error.to_string())? {
-            (ResolveResult::Bound(Namespace(namespace)), event) if namespace == OWL.as_bytes() => Ok(event),
-            (ResolveResult::Unbound, event) => Ok(event),
+            (ResolveResult::Bound(Namespace(namespace)), event) if namespace == OWL.as_bytes() => {
+                check_attributes(event)
+            }
+            (ResolveResult::Unbound, event) => check_attributes(event),
             (_, event) => Err(format!("<{}> is not in the namespace of OWL 2", String::from_utf8_lossy(&event))),
         }
     }
@@ -254,6 +256,29 @@ fn name(element: &BytesStart<'_>) -> String {
 fn attribute(element: &BytesStart<'_>, key: &str) -> Result<Option<String>, String> {
     let found = element.try_get_attribute(key).map_err(|error| error.to_string())?;
     found.map(|found| Ok(found.unescape_value().map_err(|error| error.to_string())?.into_owned())).transpose()
+}
+
+/// An attribute that is passed over, such as the `datatypeURI` of the drafts, would change what its element means.
+fn check_attributes(event: Event<'_>) -> Result<Event<'_>, String> {
+    let Event::Start(element) = &event else { return Ok(event) };
+    let tag = element.local_name().into_inner();
+    for attribute in element.attributes() {
+        let key = attribute.map_err(|error| error.to_string())?.key.into_inner();
+        let is_known = match key {
+            b"IRI" | b"abbreviatedIRI" => tag != b"Literal" && tag != b"Ontology",
+            b"ontologyIRI" | b"versionIRI" => tag == b"Ontology",
+            b"name" => tag == b"Prefix",
+            b"datatypeIRI" => tag == b"Literal",
+            b"facet" => tag == b"FacetRestriction",
+            b"nodeID" => tag == b"AnonymousIndividual",
+            b"cardinality" => tag.ends_with(b"Cardinality"),
+            _ => key.starts_with(b"xml") || (tag == b"Ontology" && key.contains(&b':')),
+        };
+        if !is_known {
+            return Err(format!("<{}> takes no attribute `{}`", name(element), String::from_utf8_lossy(key)));
+        }
+    }
+    Ok(event)
 }
 
 fn require_blank(event: &Event<'_>) -> Result<(), String> {

@@ -20,6 +20,7 @@ pub(super) fn normalise(text: &str) -> Parsed<String> {
         out: String::with_capacity(text.len()),
         depth: 0,
         has_doctype: false,
+        after_tag: false,
     };
     let mut at = 0;
     while at < text.len() {
@@ -32,6 +33,12 @@ pub(super) fn normalise(text: &str) -> Parsed<String> {
     Ok(xml.out)
 }
 
+/// The local name of the first element.
+pub(super) fn root_name(normalised: &str) -> &str {
+    let name = normalised.trim_start().split([' ', '\t', '\n', '/', '>']).next().unwrap_or_default();
+    name.rsplit([':', '<']).next().unwrap_or_default()
+}
+
 struct Xml<'t> {
     text: &'t str,
     /// `None` for an external entity.
@@ -39,6 +46,8 @@ struct Xml<'t> {
     out: String,
     depth: usize,
     has_doctype: bool,
+    /// Only blanks have been written since the last tag.
+    after_tag: bool,
 }
 
 impl<'t> Xml<'t> {
@@ -48,11 +57,13 @@ impl<'t> Xml<'t> {
         if !rest.starts_with('<') {
             let text = &rest[..rest.find('<').unwrap_or(rest.len())];
             self.expand(text, false, false)?;
+            self.after_tag &= text.trim_start().is_empty();
             return Ok(text.len());
         }
         if let Some(inside) = rest.strip_prefix("<![CDATA[") {
             let length = through(inside, "]]>")?;
             self.out.push_str(&inside[..length - 3].replace('&', "&amp;").replace('<', "&lt;"));
+            self.after_tag = false;
             return Ok("<![CDATA[".len() + length);
         }
         let length = match rest.as_bytes().get(1) {
@@ -63,7 +74,7 @@ impl<'t> Xml<'t> {
         };
         // Inside a literal, the line ends of a comment would become part of the value.
         let next = rest[length..].trim_start();
-        if self.depth == 0 || (next.starts_with('<') && self.out.trim_end().ends_with('>')) {
+        if self.depth == 0 || (next.starts_with('<') && self.after_tag) {
             self.out.extend(rest[..length].matches('\n'));
         }
         Ok(length)
@@ -80,6 +91,7 @@ impl<'t> Xml<'t> {
             return Err(TOO_DEEP.to_owned());
         }
         self.expand(tag, true, false)?;
+        self.after_tag = true;
         Ok(tag.len())
     }
 

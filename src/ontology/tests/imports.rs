@@ -72,3 +72,48 @@ fn sealed_files_import_nothing_from_the_disk() {
     let iri = format!("file://{}", fixture("formats/zoo.ofn").display());
     assert!(error(load(ontology("a", &[&iri]))).contains("cannot find the import"));
 }
+
+#[test]
+fn the_catalog_of_a_given_file_serves_the_imports_of_imports() {
+    let entries = "<uri name='urn:b' uri='lib/b'/><uri name='urn:c' uri='c'/>";
+    let files = [
+        ("a", ontology("a", &["urn:b"])),
+        (
+            "catalog-v001.xml",
+            format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>"),
+        ),
+        ("lib/b", ontology("b", &["urn:c"])),
+        ("c", ontology("c", &[])),
+    ];
+    assert_eq!(loaded(load_some(&files, 1, false)), "a b c");
+}
+
+#[test]
+fn rival_neighbours_are_refused_unless_their_names_settle_it() {
+    let with = |one, other| {
+        let files = [("a", ontology("a", &["http://e.org/b"])), (one, ontology("b", &[])), (other, ontology("b", &[]))];
+        load_some(&files, 1, false)
+    };
+    assert!(error(with("new.ofn", "old.ofn")).contains("declare the import <http://e.org/b>: new.ofn, old.ofn"));
+    assert_eq!(loaded(with("new.ofn", "new.owl")), "a b");
+    assert_eq!(loaded(with("b.ofn", "old.ofn")), "a b");
+}
+
+#[test]
+fn a_stub_does_not_supply_an_import() {
+    for importer in ["[]", "<>", "<urn:a> a owl:Ontology ;"] {
+        let triples = format!("{importer} owl:imports <urn:b> . <urn:b> a owl:Ontology .");
+        assert!(error(load(triples)).contains("cannot find the import <urn:b>"));
+    }
+}
+
+#[test]
+fn a_broken_neighbour_that_mentions_the_import_is_named() {
+    let files = [
+        ("a", ontology("a", &["http://e.org/b"])),
+        ("broken.ttl", "<http://e.org/b> a owl:Ontology .\n<x> <y>".to_owned()),
+        ("unrelated.ttl", "b".to_owned()),
+    ];
+    let message = error(load_some(&files, 1, false));
+    assert!(message.contains("cannot be read: broken.ttl:2") && !message.contains("unrelated"), "{message}");
+}

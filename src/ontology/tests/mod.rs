@@ -6,6 +6,7 @@ pub(crate) mod fuzz;
 mod imports;
 mod limits;
 mod queries;
+mod untidy;
 
 use std::path::{Path, PathBuf};
 

@@ -114,7 +114,7 @@ fn the_shortest_spelling_leads_back() {
     }
     let candidates = "`b` is ambiguous: it may be <urn:x#b> or <urn:y#b> or <urn:z#b>";
     assert_eq!(names.find_individual("b").unwrap_err(), candidates);
-    assert_eq!(names.find_entity("b").unwrap_err().message(), candidates);
+    assert_eq!(names.find_among("b", &|_| true).unwrap_err().message(), candidates);
     assert_eq!(names.find_individual("y:a"), Ok(None));
     assert_eq!(names.nearest_individual("c_000001").as_deref(), Some("C_0000001"));
     assert_eq!(names.nearest_individual("zebra"), None);
@@ -127,9 +127,9 @@ fn a_program_adds_names_of_its_own() {
     names.declare_prefix("w:", "<urn:w#>");
     let (class, role) = (names.declare_class("w:New"), names.declare_role("new"));
     assert_eq!((class.index(), role.index()), (ontology.vocabulary.classes.len(), 2));
-    assert_eq!(names.find_entity("New"), Ok(Entity::Class(class)));
-    assert_eq!(names.find_entity(":new"), Ok(Entity::ObjectProperty(role)));
+    assert_eq!(names.find_among("New", &|_| true), Ok(Some(Entity::Class(class))));
+    assert_eq!(names.find_among(":new", &|_| true), Ok(Some(Entity::ObjectProperty(role))));
     assert_eq!(names.declare_class("<urn:w#New>"), class);
-    assert_eq!(Ok(Entity::Class(names.declare_class("c"))), names.find_entity("y:c"));
+    assert_eq!(Ok(Some(Entity::Class(names.declare_class("c")))), names.find_among("y:c", &|_| true));
     assert_eq!(names.expand("w:x").as_deref(), Some("urn:w#x"));
 }

@@ -5,7 +5,6 @@ use super::expression::complement;
 use super::statements::Builder;
 use crate::error::Result;
 use crate::ontology::axiom::{Argument, Key, Role, Rule, RuleAtom, VariableId};
-use crate::ontology::datatype::Value;
 
 impl Builder<'_> {
     pub fn key(&mut self, key: &Key) -> Result<()> {
@@ -36,7 +35,6 @@ impl Builder<'_> {
     }
 
     pub fn rule(&mut self, rule: &Rule) -> Result<()> {
-        self.check_data_variables(rule)?;
         if rule.head.is_empty() {
             return self.single_rule(rule, None);
         }
@@ -130,35 +128,10 @@ impl Builder<'_> {
         if let RuleAtom::InRange(range, _) = atom {
             self.note_literals(range);
         }
-        for argument in data_arguments(atom) {
+        for argument in atom.values() {
             if let Argument::Constant(value) = argument {
                 self.literals.push(value.clone());
             }
         }
-    }
-
-    fn check_data_variables(&self, rule: &Rule) -> Result<()> {
-        let is_bound = |argument: &Argument<Value>| {
-            rule.body.iter().any(|atom| matches!(atom, RuleAtom::Valued(_, _, value) if value == argument))
-        };
-        for argument in rule.body.iter().chain(&rule.head).flat_map(data_arguments) {
-            if let Argument::Variable(variable) = argument
-                && !is_bound(argument)
-            {
-                return Err(self.refusal(
-                    format!("the data variable {} of a rule is not bound", rule.variables[variable.index()]),
-                    "it must be the value of a data property in the rule's body",
-                ));
-            }
-        }
-        Ok(())
-    }
-}
-
-fn data_arguments(atom: &RuleAtom) -> Vec<&Argument<Value>> {
-    match atom {
-        RuleAtom::Valued(_, _, value) | RuleAtom::InRange(_, value) => vec![value],
-        RuleAtom::Compare(_, left, right) => vec![left, right],
-        RuleAtom::Member(..) | RuleAtom::Related(..) | RuleAtom::Same(..) | RuleAtom::Different(..) => Vec::new(),
     }
 }

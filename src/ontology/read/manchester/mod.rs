@@ -20,7 +20,7 @@ use crate::ontology::{MAX_NESTING, TOO_DEEP};
 pub(super) fn survey(input: &Input) -> Result<Header> {
     let run = || -> Parsed<Header> {
         let (mut cursor, mut lines) = (Cursor::new(&input.text, Dialect::File)?, input.lines());
-        let mut header = Header::default();
+        let (mut header, mut is_empty) = (Header::default(), true);
         while cursor.peek().kind != Kind::End {
             let keyword = cursor.advance();
             let iri = |token: Token<'_>, header: &Header| {
@@ -29,6 +29,7 @@ pub(super) fn survey(input: &Input) -> Result<Header> {
                     .map(|iri| iri::resolve(&input.base, &iri))
                     .ok_or_else(|| token.unexpected("an IRI in `<` and `>`"))
             };
+            is_empty &= keyword.kind != Kind::Frame || ["Prefix", "Namespace"].contains(&keyword.text);
             match (keyword.kind, keyword.text) {
                 (Kind::Frame, "Prefix" | "Namespace") => {
                     let prefix = if cursor.peek().kind == Kind::Iri { "" } else { cursor.advance().text };
@@ -46,6 +47,7 @@ pub(super) fn survey(input: &Input) -> Result<Header> {
                 _ => {}
             }
         }
+        header.warnings.extend(is_empty.then(|| input.emptiness()));
         Ok(header)
     };
     Ok(run().map_err(|error| input.fault(error))?)

@@ -67,7 +67,7 @@ impl Clause<'_> {
     }
 
     pub fn words(&self) -> Vec<String> {
-        let words = split(self.parts().0, ' ').into_iter().flat_map(|word| word.split('\t'));
+        let words = split(self.parts().0, ' ').into_iter().flat_map(|word| split(word, '\t'));
         words.filter(|word| !word.is_empty()).map(unescape).collect()
     }
 

@@ -3,22 +3,26 @@
 //! horned-owl's reader is not used: it drops property chains, cardinalities and `owl-axioms` without a word.
 
 mod clause;
+mod tags;
+mod values;
 
 use std::fmt::Write;
 
 use clause::{Clause, Stanza};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
+pub(super) use tags::is_obo;
 
-use super::document::Input;
+use super::document::{Header, Input};
 use crate::error::{Cancel, Result};
+use crate::ontology::Label;
 use crate::ontology::axiom::Characteristic;
 use crate::ontology::iri::{self, Prefixes};
 
 const OBO: &str = "http://purl.obolibrary.org/obo/";
 
-/// The ontology in functional syntax, and its prefixes.
-pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Prefixes)> {
+/// The ontology in functional syntax, and what that does not tell.
+pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Header)> {
     let stanzas = clause::stanzas(input)?;
     let context = Context::new(&stanzas);
     let (mut head, mut body, mut line) = (String::new(), String::new(), 1);
@@ -26,20 +30,31 @@ pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Prefi
         cancel.poll()?;
         for clause in &stanza.clauses {
             body.extend((line..clause.line).map(|_| '\n'));
-            line = clause.line;
             let axiom = match stanza.kind {
                 "" => context.header(clause, &mut head),
                 _ => context.axiom(stanza, clause),
             };
-            body.extend(axiom.map_err(|message| input.fault_on_line(format!("bad OBO: {message}"), line))?);
+            let axiom = axiom.map_err(|message| input.fault_on_line(format!("bad OBO: {message}"), clause.line))?;
+            line = line.max(clause.line) + axiom.as_ref().map_or(0, |axiom| axiom.matches('\n').count());
+            body.extend(axiom);
         }
     }
     let name = context.ontology.as_ref().map_or(String::new(), |iri| format!("<{iri}> "));
-    Ok((format!("{head}Ontology({name}{body})"), context.prefixes))
+    let mut warnings = tags::unknown(&stanzas, input);
+    let lone = context.operands.values().filter_map(|clauses| clauses.iter().exactly_one().ok());
+    warnings.extend(lone.min_by_key(|clause| clause.line).map(|clause| {
+        input.fault_on_line(format!("a term's only `{}` is read as an equivalence", clause.tag), clause.line)
+    }));
+    warnings.extend((name.is_empty() && body.trim().is_empty()).then(|| input.emptiness()));
+    let alias =
+        |id: &String| Label { iri: context.relation(id).trim_matches(['<', '>']).into(), text: id.as_str().into() };
+    let aliases = context.shorthands.keys().map(alias).collect();
+    let header = Header { prefixes: context.prefixes, aliases, warnings, ..Header::default() };
+    Ok((format!("{head}Ontology({name}{body})"), header))
 }
 
 #[derive(Default)]
-struct Context {
+struct Context<'s> {
     ontology: Option<String>,
     /// The id spaces. The default prefix is for ids without one.
     prefixes: Prefixes,
@@ -48,10 +63,14 @@ struct Context {
     relations: FxHashSet<String>,
     metadata: FxHashSet<String>,
     class_level: FxHashSet<String>,
+    /// The relations whose range is a datatype.
+    data: FxHashSet<String>,
+    /// The `intersection_of` and `union_of` clauses, by term and tag. A term may have several stanzas.
+    operands: FxHashMap<(String, &'s str), Vec<&'s Clause<'s>>>,
 }
 
-impl Context {
-    fn new(stanzas: &[Stanza<'_>]) -> Self {
+impl<'s> Context<'s> {
+    fn new(stanzas: &'s [Stanza<'s>]) -> Self {
         let mut context = Self::default();
         let name = stanzas[0].first("ontology");
         let stem = name.as_deref().unwrap_or("TEMP").trim_end_matches(".obo").trim_end_matches(".owl");
@@ -70,16 +89,32 @@ impl Context {
                 context.prefixes.declare(space, &format!("{OBO}{space}_"));
             }
         }
-        for stanza in stanzas.iter().filter(|stanza| stanza.kind == "Typedef") {
-            let Some(id) = &stanza.id else { continue };
+        let of_kind = |kind| {
+            stanzas
+                .iter()
+                .filter(move |stanza| stanza.kind == kind)
+                .filter_map(|stanza| Some((stanza.id.as_ref()?, stanza)))
+        };
+        for (id, stanza) in of_kind("Term") {
+            for clause in stanza.all("intersection_of").chain(stanza.all("union_of")) {
+                context.operands.entry((context.name(id), clause.tag)).or_default().push(clause);
+            }
+        }
+        for (id, stanza) in of_kind("Typedef") {
             let references = stanza.all("xref").filter_map(|clause| clause.words().into_iter().next());
             let preferred =
                 references.min_by_key(|reference| !reference.starts_with("BFO:") && !reference.starts_with("RO:"));
             if let Some(reference) = preferred.filter(|_| !id.contains(':')) {
                 context.shorthands.insert(id.clone(), reference);
             }
+        }
+        for (id, stanza) in of_kind("Typedef") {
             let is = |tag| stanza.first(tag).as_deref() == Some("true");
             let name = context.relation(id);
+            let range = stanza.first("range").map(|range| context.name(&range));
+            if range.is_some_and(|range| iri::is_standard_datatype(range.trim_matches(['<', '>']))) {
+                context.data.insert(name.clone());
+            }
             if is("is_class_level") {
                 context.class_level.insert(name.clone());
             }
@@ -130,8 +165,7 @@ impl Context {
         let id = stanza.id.as_ref().ok_or("a stanza has no id")?;
         let subject = if stanza.kind == "Typedef" { self.relation(id) } else { self.name(id) };
         let label = |text: &str| {
-            let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', " ");
-            format!("AnnotationAssertion(rdfs:label {subject} \"{text}\")")
+            format!("AnnotationAssertion(rdfs:label {subject} {})", values::quote(&text.replace('\n', " ")))
         };
         Ok(Some(match (stanza.kind, clause.tag) {
             (_, "id") if clause.operands::<1>()?[0] != *id => return Err("a stanza has two ids".to_owned()),
@@ -141,37 +175,30 @@ impl Context {
             ("Typedef", _) if self.metadata.contains(&subject) => format!("Declaration(AnnotationProperty({subject}))"),
             ("Typedef", "id") => {
                 let shorthand = self.shorthands.contains_key(id).then(|| label(id));
-                format!("Declaration(ObjectProperty({subject})){}", shorthand.unwrap_or_default())
+                let kind = if self.data.contains(&subject) { "Data" } else { "Object" };
+                format!("Declaration({kind}Property({subject})){}", shorthand.unwrap_or_default())
             }
-            ("Term", _) => return self.about_term(&subject, stanza, clause),
+            ("Term", _) => return self.about_term(&subject, clause),
+            ("Typedef", _) if self.data.contains(&subject) => return self.about_data_property(&subject, clause),
             ("Typedef", _) => return self.about_relation(&subject, clause),
             (_, "instance_of") => format!("ClassAssertion({} {subject})", self.name(&clause.operands::<1>()?[0])),
-            (_, "property_value") if clause.words().len() != 2 || clause.value.contains('"') => return Ok(None),
-            (_, "relationship" | "property_value") => {
-                let [relation, object] = clause.operands()?;
-                let (relation, object) = (self.relation(&relation), self.name(&object));
-                if self.metadata.contains(&relation)
-                    || (clause.tag == "property_value" && !self.relations.contains(&relation))
-                {
-                    return Ok(None);
-                }
-                format!("ObjectPropertyAssertion({relation} {subject} {object})")
-            }
+            (_, "relationship" | "property_value") => return self.assertion(&subject, clause),
             _ => return Ok(None),
         }))
     }
 
-    fn about_term(&self, term: &str, stanza: &Stanza<'_>, clause: &Clause<'_>) -> Result<Option<String>, String> {
+    fn about_term(&self, term: &str, clause: &Clause<'_>) -> Result<Option<String>, String> {
         let keyword = match clause.tag {
             "relationship" if self.metadata.contains(&self.relation(&clause.operands::<2>()?[0])) => return Ok(None),
             "is_a" | "relationship" => "SubClassOf",
             "equivalent_to" => "EquivalentClasses",
             "disjoint_from" => "DisjointClasses",
             "intersection_of" | "union_of" => {
-                if stanza.all(clause.tag).next().is_some_and(|first| first.line != clause.line) {
+                let operands = &self.operands[&(term.to_owned(), clause.tag)];
+                if operands[0].line != clause.line {
                     return Ok(None);
                 }
-                let parts: Vec<_> = stanza.all(clause.tag).map(|part| self.class(part)).try_collect()?;
+                let parts: Vec<_> = operands.iter().map(|part| self.class(part)).try_collect()?;
                 let constructor = if clause.tag == "union_of" { "ObjectUnionOf" } else { "ObjectIntersectionOf" };
                 return Ok(Some(format!("EquivalentClasses({term} {constructor}({}))", parts.join(" "))));
             }

@@ -1,12 +1,13 @@
 //! What each triple says.
 
 use super::keyword::Keyword as K;
-use super::kinds::{DATA, DATATYPE, META, OBJECT, RESERVED};
+use super::kinds::{CLASS, DATA, DATATYPE, META, OBJECT, RESERVED};
 use super::nodes::is_facet;
 use super::{Mapped, Mapper, Term, Triple};
 use crate::ontology::axiom::{Concept, Key, Statement};
 use crate::ontology::definitions::WrittenRange;
 use crate::ontology::iri::is_standard_datatype;
+use crate::ontology::read::lookalike;
 
 impl Mapper<'_, '_> {
     /// The datatype that this triple defines, if any, and its definition.
@@ -55,7 +56,9 @@ impl Mapper<'_, '_> {
         let &Triple { subject, predicate, object, .. } = triple;
         let is_literal = self.graph.is_literal(object);
         if self.kinds.is(predicate, RESERVED) && !self.kinds.is_annotation_property(predicate) {
-            return Err(format!("{} is not a property that OWL 2 knows", self.graph.show(predicate)).into());
+            let advice =
+                lookalike::advice(self.graph.text(predicate)).map_or(String::new(), |advice| format!(": {advice}"));
+            return Err(format!("{} is not a property that OWL 2 knows{advice}", self.graph.show(predicate)).into());
         }
         if self.kinds.is_annotation(triple) || (is_literal && is_facet(self.graph.text(predicate))) {
             return Ok(None);
@@ -73,6 +76,14 @@ impl Mapper<'_, '_> {
         let Some(keyword) = keyword else {
             return Ok(Some(Statement::Member(self.concept(class)?, self.individual(subject)?)));
         };
+        if keyword == K::InverseFunctionalProperty && self.is_data(subject, Some(false))? {
+            let name = self.graph.show(subject);
+            let remedy = "owl:hasKey says the same of named individuals only";
+            return Err(format!(
+                "{name} is a data property, which OWL 2 DL does not let be inverse functional; {remedy}"
+            )
+            .into());
+        }
         if let Some(characteristic) = keyword.characteristic() {
             return Ok(Some(if keyword == K::FunctionalProperty && self.is_data(subject, None)? {
                 Statement::FunctionalDataProperty(self.data_property(subject)?)
@@ -87,6 +98,9 @@ impl Mapper<'_, '_> {
             K::NegativePropertyAssertion => self.negative_assertion(subject).map(Some),
             K::Imp => self.rule(subject).map(Some),
             K::NamedIndividual => self.individual(subject).map(|_| None),
+            K::List if self.kinds.is(class, CLASS) && self.graph.is_iri(subject) => {
+                Ok(Some(Statement::Member(self.list_class(), self.individual(subject)?)))
+            }
             // Declarations, which the kinds have taken in, and the types of structures.
             K::Class | K::RdfsClass | K::Restriction | K::DeprecatedClass | K::Datatype | K::DataRange => Ok(None),
             K::ObjectProperty | K::DatatypeProperty | K::AnnotationProperty | K::OntologyProperty => Ok(None),
@@ -95,6 +109,11 @@ impl Mapper<'_, '_> {
             _ if keyword.is_atom_type() => Ok(None),
             _ => Err(self.misused(class, "a class")),
         }
+    }
+
+    /// SKOS, among others, has `rdf:List` as a range. There it is a class like any other.
+    fn list_class(&mut self) -> Concept {
+        Concept::Class(self.builder.ontology.vocabulary.class(self.graph.text(K::List.into())))
     }
 
     fn group(&mut self, node: Term, kind: K) -> Mapped<Statement> {
@@ -196,6 +215,7 @@ impl Mapper<'_, '_> {
             let role = self.role(property)?;
             statements.push(match keyword {
                 K::Domain => Statement::Domain(role, self.concept(object)?),
+                K::Range if object == K::List.into() => Statement::Range(role, self.list_class()),
                 K::Range => Statement::Range(role, self.concept(object)?),
                 K::SubPropertyOf => Statement::SubRoleOf([role].into(), self.role(object)?),
                 K::EquivalentProperty => Statement::EquivalentRoles([role, self.role(object)?].into()),

@@ -7,6 +7,7 @@ use super::{Fault, Mapped, Mapper, Term};
 use crate::ontology::axiom::{Cardinality, Concept, Role};
 use crate::ontology::datatype::{DataRange, Value};
 use crate::ontology::definitions::WrittenRange;
+use crate::ontology::read::lookalike;
 use crate::ontology::vocabulary::{ClassId, DataPropertyId, IndividualId};
 use crate::ontology::{MAX_NESTING, TOO_DEEP};
 
@@ -25,7 +26,10 @@ impl Mapper<'_, '_> {
             _ if self.graph.is_blank(term) => "a blank node without a definition",
             _ => "not one",
         };
-        format!("OWL 2 DL needs {wanted} here, but {} is {actual}", self.graph.show(term)).into()
+        match lookalike::advice(self.graph.text(term)) {
+            Some(advice) => format!("{} is not a term of OWL 2: {advice}", self.graph.show(term)).into(),
+            None => format!("OWL 2 DL needs {wanted} here, but {} is {actual}", self.graph.show(term)).into(),
+        }
     }
 
     pub(super) fn class(&mut self, term: Term) -> Mapped<ClassId> {

@@ -3,7 +3,7 @@
 //! A term's text is an IRI, or `_:` and a label that no other file has, or for a literal `"`, the lexical form,
 //! a zero byte, and the datatype or `@` and the language.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::keyword::{KEYWORDS, Keyword};
 use crate::id::id;
@@ -71,6 +71,10 @@ impl Graph {
         }));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.triples.is_empty()
+    }
+
     pub(super) fn intern(&mut self, text: &str) -> Term {
         let index = self.terms.intern(text);
         if index == self.initials.len() {
@@ -131,25 +135,30 @@ impl Graph {
 
     pub(super) fn header(&self, prefixes: Prefixes) -> Header {
         let mut header = Header { prefixes, ..Header::default() };
-        let (mut ontologies, mut versions) = (Vec::new(), Vec::new());
+        let (mut ontologies, mut versions, mut others) = (Vec::new(), Vec::new(), FxHashSet::default());
         for triple in &self.triples {
             match triple.predicate.keyword() {
                 Some(Keyword::Imports) => {
+                    others.extend(Some(triple.object).filter(|&imported| imported != triple.subject));
                     let written = self.literal(triple.object).map(|literal| literal.text().to_owned());
                     header
                         .imports
                         .push((written.unwrap_or_else(|_| self.text(triple.object).to_owned()), triple.source));
                 }
-                Some(Keyword::VersionIri) => versions.push(triple.object),
+                Some(Keyword::VersionIri) => versions.push(triple),
                 _ if triple.built_in_type() == Some(Keyword::Ontology) => ontologies.push(triple.subject),
                 _ => {}
             }
         }
-        // An ontology that another one points to, as an import or a prior version, is not this one.
+        // An ontology that is imported, or that another one points to, say as a prior version, is not this one.
         let all: FxHashSet<_> = ontologies.iter().copied().collect();
         let links = self.triples.iter().filter(|triple| all.len() > 1 && triple.subject != triple.object);
-        let others: FxHashSet<_> =
-            links.filter(|triple| all.contains(&triple.subject)).map(|triple| triple.object).collect();
+        others.extend(
+            links
+                .filter(|triple| all.contains(&triple.subject) && triple.predicate != Keyword::VersionIri.into())
+                .map(|triple| triple.object),
+        );
+        let versions = versions.iter().filter(|triple| !others.contains(&triple.subject)).map(|triple| triple.object);
         ontologies.retain(|ontology| !others.contains(ontology));
         let iris = ontologies.into_iter().chain(versions).filter(|&term| self.is_iri(term));
         header.iris = iris.map(|term| self.text(term).to_owned()).collect();
@@ -167,35 +176,5 @@ impl Graph {
             }
         }
         slips
-    }
-
-    /// Adds the triples that are only there as the subject of an `owl:Axiom`, as the OWL API does.
-    /// Writers copy the expressions in such a triple, so all blank nodes count as alike.
-    pub(super) fn assert_reified(&mut self) {
-        let mut reified: FxHashMap<Term, [Option<Term>; 3]> = FxHashMap::default();
-        for triple in &self.triples {
-            let parts = [Keyword::AnnotatedSource, Keyword::AnnotatedProperty, Keyword::AnnotatedTarget];
-            if let Some(position) = parts.into_iter().position(|part| triple.predicate == part.into()) {
-                reified.entry(triple.subject).or_default()[position] = Some(triple.object);
-            }
-        }
-        if reified.is_empty() {
-            return;
-        }
-        let key = |triple: &Triple| {
-            [triple.subject, triple.predicate, triple.object]
-                .map(|term| Some(term).filter(|&term| !self.is_blank(term)))
-        };
-        let axioms = self.triples.iter().filter(|triple| triple.built_in_type() == Some(Keyword::Axiom));
-        let mut missing: Vec<_> = axioms
-            .filter_map(|triple| {
-                let [subject, predicate, object] = *reified.get(&triple.subject)?;
-                Some(Triple { subject: subject?, predicate: predicate?, object: object?, source: triple.source })
-            })
-            .collect();
-        let mut present: FxHashMap<_, _> = missing.iter().map(|triple| (key(triple), false)).collect();
-        self.triples.iter().for_each(|triple| _ = present.entry(key(triple)).and_modify(|found| *found = true));
-        missing.retain(|triple| !present[&key(triple)]);
-        self.triples.extend(missing);
     }
 }

@@ -8,8 +8,11 @@ use rustc_hash::FxHashMap;
 use super::keyword::is_reserved;
 use super::{Graph, Keyword, Nodes, Term, Triple};
 use crate::ontology::MAX_NESTING;
+use crate::ontology::datatype::Datatype;
+use crate::ontology::definitions::Literal;
 use crate::ontology::iri::{is_standard_annotation, is_standard_datatype};
 use crate::ontology::read::builder::Builder;
+use crate::ontology::read::lookalike;
 
 pub(super) type Kind = u16;
 
@@ -24,11 +27,17 @@ const PROPERTY: Kind = 1 << 6;
 /// A property that is declared as an object or data property, or that an axiom speaks of.
 const LOGICAL: Kind = 1 << 7;
 const INDIVIDUAL: Kind = 1 << 8;
-/// An ontology, an axiom or a rule: whatever else is said about it is an annotation.
+/// An ontology, a list, an axiom or a rule: what else is said about it is an annotation.
 pub(super) const META: Kind = 1 << 9;
 /// A blank node that is the value of an annotation.
 const REMARK: Kind = 1 << 10;
 pub(super) const RESERVED: Kind = 1 << 11;
+/// An ontology or a list, which a [`DECLARED`] property makes an individual in spite of [`META`].
+const RESOURCE: Kind = 1 << 12;
+/// Declared as an object or data property.
+const DECLARED: Kind = 1 << 13;
+
+const DUBLIN_CORE: [&str; 2] = ["http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"];
 
 pub(super) struct Kinds {
     kinds: Vec<Kind>,
@@ -58,32 +67,37 @@ impl Kinds {
         let about_schema = self
             .is(triple.subject, CLASS | DATATYPE | OBJECT | DATA | ANNOTATION | PROPERTY | LOGICAL | REMARK)
             && !self.is(triple.subject, INDIVIDUAL);
+        let is_asserted =
+            self.is(triple.subject, RESOURCE) && self.of(triple.predicate) & (DECLARED | ANNOTATION) == DECLARED;
         self.is_annotation_property(triple.predicate)
-            || self.of(triple.subject) & (META | INDIVIDUAL) == META
+            || (self.of(triple.subject) & (META | INDIVIDUAL) == META && !is_asserted)
             || (about_schema && self.of(triple.predicate) & (LOGICAL | ANNOTATION) != LOGICAL)
     }
 
     pub fn declared(graph: &Graph, nodes: &Nodes) -> Self {
+        let lookalike =
+            |iri| lookalike::meant(iri).map(|meant| if is_standard_annotation(&meant) { ANNOTATION } else { RESERVED });
         let standard = |index| match graph.text(Term::new(index)) {
-            iri if !iri.starts_with("http://www.w3.org/") => 0,
+            iri if !iri.starts_with("http://www.w3.org/") => lookalike(iri).unwrap_or(0),
             iri if is_standard_datatype(iri) => DATATYPE,
             iri if is_standard_annotation(iri) => ANNOTATION,
             iri if is_reserved(iri) => RESERVED,
-            _ => 0,
+            iri => lookalike(iri).unwrap_or(0),
         };
         let mut kinds = Self { kinds: (0..graph.term_count()).map(standard).collect(), related: FxHashMap::default() };
         for triple in graph.triples.iter().filter(|triple| triple.predicate == Keyword::Type.into()) {
             let kind = match triple.object.keyword() {
                 Some(Keyword::Class | Keyword::RdfsClass | Keyword::Restriction | Keyword::DeprecatedClass) => CLASS,
                 Some(Keyword::Datatype | Keyword::DataRange) => DATATYPE,
-                Some(Keyword::ObjectProperty) => OBJECT | LOGICAL,
-                Some(Keyword::DatatypeProperty) => DATA | LOGICAL,
+                Some(Keyword::ObjectProperty) => OBJECT | LOGICAL | DECLARED,
+                Some(Keyword::DatatypeProperty) => DATA | LOGICAL | DECLARED,
                 Some(Keyword::AnnotationProperty | Keyword::OntologyProperty) => ANNOTATION,
                 Some(Keyword::Property | Keyword::DeprecatedProperty) => PROPERTY,
                 Some(Keyword::Variable) => VARIABLE | META,
                 Some(Keyword::NamedIndividual | Keyword::Thing | Keyword::Nothing) => INDIVIDUAL,
                 Some(Keyword::Resource) => 0,
                 Some(keyword) if keyword.characteristic().is_some() => 0,
+                Some(Keyword::Ontology | Keyword::List) => META | RESOURCE,
                 Some(_) => META,
                 None => {
                     kinds.mark(triple.object, CLASS);
@@ -134,6 +148,7 @@ impl Kinds {
         }
         self.spread(evidence);
         self.mark_remarks(graph);
+        self.mark_metadata(graph);
         let assertions = graph.triples.iter().filter(|triple| {
             !self.is(triple.predicate, OBJECT | DATA | RESERVED | DATATYPE) && !self.is_annotation(triple)
         });
@@ -173,8 +188,8 @@ impl Kinds {
         let datatypes = builder.ontology.definitions.datatypes().map(|iri| (iri, DATATYPE));
         let known = [
             (&vocabulary.classes, CLASS),
-            (&vocabulary.object_properties, OBJECT | LOGICAL),
-            (&vocabulary.data_properties, DATA | LOGICAL),
+            (&vocabulary.object_properties, OBJECT | LOGICAL | DECLARED),
+            (&vocabulary.data_properties, DATA | LOGICAL | DECLARED),
             (&vocabulary.individuals, INDIVIDUAL),
             (&builder.annotation_properties, ANNOTATION),
         ];
@@ -233,6 +248,10 @@ impl Kinds {
                 other => evidence.extend(other.and_then(K::characteristic).map(|_| (subject, OBJECT))),
             },
             K::Domain => evidence.push((subject, 0)),
+            K::Range if object == K::List.into() => {
+                self.mark(object, CLASS);
+                evidence.push((subject, OBJECT));
+            }
             K::Range => evidence.push((subject, filler(object))),
             K::InverseOf => evidence.extend([(subject, OBJECT), (object, OBJECT)]),
             K::PropertyChainAxiom => evidence.extend(members(object).chain([subject]).map(|link| (link, OBJECT))),
@@ -247,7 +266,7 @@ impl Kinds {
             K::SubClassOf | K::EquivalentClass | K::DisjointWith => {
                 [subject, object].into_iter().for_each(|term| self.mark(term, CLASS))
             }
-            K::Imports => self.mark(subject, META),
+            K::Imports => self.mark(subject, META | RESOURCE),
             _ => {}
         }
         if related.iter().any(|&property| self.is_annotation_property(property)) {
@@ -271,6 +290,21 @@ impl Kinds {
             if open[property.index()] && self.of(property) & kind != kind {
                 self.mark(property, kind);
                 evidence.extend(self.related.get(&property).into_iter().flatten().map(|&other| (other, kind)));
+            }
+        }
+    }
+
+    /// Dublin Core's dates are seldom of a datatype of OWL 2. Where nothing gives such a property a logical meaning,
+    /// it is an annotation property as a whole, so that no query gets only some of its values.
+    fn mark_metadata(&mut self, graph: &Graph) {
+        for triple in graph.triples.iter().filter(|triple| graph.is_literal(triple.object)) {
+            if !self.is(triple.predicate, LOGICAL)
+                && DUBLIN_CORE.iter().any(|namespace| graph.text(triple.predicate).starts_with(namespace))
+                && !self.is_annotation(triple)
+                && let Ok(Literal::Typed { datatype, .. }) = graph.literal(triple.object)
+                && Datatype::from_iri(&datatype).is_none()
+            {
+                self.mark(triple.predicate, ANNOTATION);
             }
         }
     }

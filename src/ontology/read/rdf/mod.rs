@@ -9,6 +9,7 @@ mod graph;
 mod keyword;
 mod kinds;
 mod nodes;
+mod reified;
 mod rules;
 mod turtle;
 mod xml;
@@ -19,7 +20,7 @@ use keyword::Keyword;
 use kinds::Kinds;
 use nodes::Nodes;
 pub(super) use turtle::parse_turtle;
-pub(super) use xml::parse_xml;
+pub(super) use xml::{parse_xml, qualify_attributes};
 
 use super::builder::Builder;
 use crate::diagnostic::Diagnostic;
@@ -62,7 +63,7 @@ struct Mapper<'a, 'b> {
 impl Mapping {
     /// Reads the datatype definitions, which the other files may need.
     pub fn declare(mut graph: Graph, builder: &mut Builder<'_>) -> Result<Self> {
-        graph.assert_reified();
+        reified::assert(&mut graph);
         for triple in graph.mend_lists() {
             let message = format!("a list ends with {}, which is taken for rdf:nil", graph.show(triple.object));
             builder

@@ -14,7 +14,7 @@ const READS: usize = 1_000_000;
 const READS_PER_TRIPLE: usize = 10;
 
 /// A predicate and an object.
-type Field = (Term, Term);
+pub(super) type Field = (Term, Term);
 
 #[derive(Default)]
 struct Node {
@@ -50,6 +50,11 @@ impl Nodes {
 
     pub fn contains(&self, node: Term) -> bool {
         self.nodes.contains_key(&node)
+    }
+
+    /// Looks at all fields without reading the node.
+    pub fn fields(&self, node: Term) -> &[Field] {
+        self.nodes.get(&node).map_or(&[], |node| &node.fields)
     }
 
     pub fn was_read(&self, node: Term) -> bool {

@@ -4,15 +4,22 @@ use std::fmt::Write;
 
 use oxrdf::{NamedOrBlankNode, Term as RdfTerm};
 use oxrdfxml::RdfXmlParser;
+use quick_xml::Reader;
+use quick_xml::events::Event;
 
 use super::{Graph, Term, Triple};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Result};
 use crate::ontology::axiom::Source;
-use crate::ontology::iri::{self, Prefixes};
+use crate::ontology::iri::{self, Prefixes, RDF};
 use crate::ontology::manchester::SyntaxError;
 use crate::ontology::read::document::{Body, Header, Input};
 use crate::ontology::vocabulary::Interner;
+
+/// The attributes that may lack their namespace (RDF/XML, section 6.1.4).
+const UNQUALIFIED: [&str; 5] = ["about", "ID", "resource", "parseType", "type"];
+/// The prefix that they are given.
+const SUPPLIED: &str = "rdf.supplied";
 
 struct Collector<'a> {
     graph: Graph,
@@ -74,11 +81,45 @@ pub(crate) fn parse_xml(input: &Input, cancel: &Cancel) -> Result<(Header, Body)
             triple.map_err(|error| input.fault_on_line(format!("bad RDF/XML: {error}"), source.line as usize))?;
         if collector.graph.triples.is_empty() {
             let base = parser.base_iri().unwrap_or(&input.base);
-            parser.prefixes().for_each(|(prefix, namespace)| prefixes.declare(prefix, &iri::resolve(base, namespace)));
+            parser
+                .prefixes()
+                .filter(|(prefix, _)| *prefix != SUPPLIED)
+                .for_each(|(prefix, namespace)| prefixes.declare(prefix, &iri::resolve(base, namespace)));
         }
         collector.add(&triple, source);
     }
     Ok((collector.graph.header(prefixes), Body::Rdf(collector.graph)))
+}
+
+/// The text with RDF's namespace on the attributes that lack it, if any do. Faults are left for the parser to find.
+pub(crate) fn qualify_attributes(text: &str) -> Option<String> {
+    let occurs = |name: &&str| {
+        memchr::memmem::find_iter(text.as_bytes(), name).any(|at| {
+            text[..at].ends_with(char::is_whitespace) && text[at + name.len()..].trim_start().starts_with('=')
+        })
+    };
+    if !UNQUALIFIED.iter().any(occurs) {
+        return None;
+    }
+    let (mut reader, mut out, mut copied) = (Reader::from_str(text), String::new(), 0);
+    while let Some(event) = reader.read_event().ok().filter(|event| *event != Event::Eof) {
+        let (Event::Start(element) | Event::Empty(element)) = &event else { continue };
+        let (mut declaration, mut holds_literal) = (Some(format!("xmlns:{SUPPLIED}='{RDF}' ")), false);
+        for attribute in element.attributes().map_while(Result::ok) {
+            let key = attribute.key.into_inner();
+            holds_literal |= key.ends_with(b"parseType") && *attribute.value == *b"Literal";
+            if UNQUALIFIED.iter().any(|name| name.as_bytes() == key) {
+                // The reader lends out slices of the text.
+                let at = key.as_ptr().addr() - text.as_ptr().addr();
+                out.extend([&text[copied..at], &declaration.take().unwrap_or_default(), SUPPLIED, ":"]);
+                copied = at;
+            }
+        }
+        if holds_literal && matches!(event, Event::Start(_)) && reader.read_to_end(element.name()).is_err() {
+            break;
+        }
+    }
+    Some(out + &text[copied..])
 }
 
 /// The parser drops a property with an unknown `rdf:parseType`, such as `daml:collection`, without a word.

@@ -90,7 +90,12 @@ impl<'t> Tokens<'t> {
 
     pub fn label(&mut self) -> Option<&'t str> {
         let after = self.rest().strip_prefix("_:")?;
-        Some(name_length(after, false)).filter(|&length| length > 0).map(|length| &self.take(length + 2)[2..])
+        let mut length = name_length(after, false);
+        // The OWL API wraps a whole label in another: `_:genid-nodeid-_:b0`.
+        while after[..length].ends_with("-_") && after[length..].starts_with(':') {
+            length += 1 + name_length(&after[length + 1..], false);
+        }
+        (length > 0).then(|| &self.take(length + 2)[2..])
     }
 
     /// A language tag or the name of a directive, with its `@`.
