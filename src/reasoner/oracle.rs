@@ -1,11 +1,21 @@
-//! Makes goals of the tableau leaves of a circuit.
+//! Makes goals of the tableau part of a circuit: as gates where they have few supports, and else as leaves.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Tableau;
 use super::circuit::{Circuit, Node, Oracle, OracleGoal};
 use super::question::{AssumptionId, Goal};
 use crate::error::Result;
+
+/// With fewer goals, the search finds their clauses at no cost. With many, each late clause undoes many decisions.
+const MANY_GOALS: usize = 64;
+const MAX_SUPPORTS: usize = 64;
+/// After this many goals in a row with too many supports, others of their kind are not tried.
+const MAX_FAILURES: usize = 8;
+
+type Support = SmallVec<[AssumptionId; 4]>;
 
 /// A node for each goal: a constant if no uncertain assumption matters to it. Only the certain ones must be active.
 pub(super) fn attach(
@@ -35,6 +45,59 @@ pub(super) fn attach(
         }
         nodes.push(node_by_goal[&goal]);
     }
-    circuit.add_oracle(Oracle { tableau: tableau.clone(), scopes: scopes.into(), goals: open });
+    let goals = if open.len() < MANY_GOALS { open } else { wire_simple_goals(circuit, tableau, open)? };
+    circuit.add_oracle(Oracle { tableau: tableau.clone(), scopes: scopes.into(), goals });
     Ok(nodes)
+}
+
+/// Gives the goals that are left.
+fn wire_simple_goals(circuit: &mut Circuit, tableau: &mut Tableau, goals: Vec<OracleGoal>) -> Result<Vec<OracleGoal>> {
+    let (mut left, mut failures) = (Vec::new(), FxHashMap::default());
+    for goal in goals {
+        let query = if let Goal::Holds(query, _) = goal.goal { Some(query) } else { None };
+        let failures = failures.entry(query).or_insert(0);
+        match (*failures < MAX_FAILURES).then(|| supports(tableau, &goal.goal)).transpose()?.flatten() {
+            Some(supports) => {
+                supports
+                    .into_iter()
+                    .for_each(|support| circuit.add_rule(goal.node, support.into_iter().map(Node::input)));
+                *failures = 0;
+            }
+            None => {
+                left.push(goal);
+                *failures += 1;
+            }
+        }
+    }
+    Ok(left)
+}
+
+/// All minimal sets of inactive assumptions that entail the goal, unless they are too many.
+///
+/// Each support meets each set of obstacles. So the minimal sets that meet all obstacles found so far are tried:
+/// one that entails the goal is a support, and one that does not gives new obstacles.
+fn supports(tableau: &mut Tableau, goal: &Goal) -> Result<Option<Vec<Support>>> {
+    let (mut untried, mut found) = (vec![Support::new()], Vec::new());
+    for _ in 0..2 * MAX_SUPPORTS {
+        let Some(candidate) = untried.last() else { return Ok(Some(found)) };
+        candidate.iter().for_each(|&assumption| tableau.assume(assumption));
+        let obstacles = tableau.entails(goal)?.is_none().then(|| tableau.obstacles(goal)).transpose()?;
+        candidate.iter().for_each(|&assumption| tableau.retract(assumption));
+        let Some(obstacles) = obstacles else {
+            found.extend(untried.pop());
+            continue;
+        };
+        let missing: Vec<_>;
+        (untried, missing) = untried.into_iter().partition(|set| set.iter().any(|member| obstacles.contains(member)));
+        for (mut set, &obstacle) in missing.into_iter().cartesian_product(&obstacles) {
+            set.push(obstacle);
+            if untried.iter().chain(&found).all(|other| !other.iter().all(|member| set.contains(member))) {
+                untried.push(set);
+            }
+            if untried.len() + found.len() > MAX_SUPPORTS {
+                return Ok(None);
+            }
+        }
+    }
+    Ok(None)
 }

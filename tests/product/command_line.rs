@@ -95,7 +95,7 @@ fn show_constants_quiet_and_iris() {
 
 #[test]
 fn the_propagator_learns_short_clauses_on_partial_assignments() {
-    let individuals: String = (0..40).map(|index| format!("ClassAssertion(:Bird :b{index})")).collect();
+    let individuals: String = (0..25).map(|index| format!("ClassAssertion(:Bird :b{index})")).collect();
     let program = "{ f(X) } :- DL[Bird](X). :- DL[Bird](X), not f(X), not DL[Flier += f; not Flier](X). :- DL[Flier += f; Nothing].";
     let run = solve(
         &format!("{individuals} DisjointClasses(:Flier :Penguin) ClassAssertion(:Penguin :b0)"),
@@ -105,7 +105,21 @@ fn the_propagator_learns_short_clauses_on_partial_assignments() {
     let statistics = &run.json()["Stats"];
     assert_eq!((run.answer_sets().len(), &statistics["Engines"]), (1, &json!(["tableau"])));
     assert!(statistics["ClausesLearnt"].as_u64() > Some(0) && statistics["MeanClauseLength"].as_f64() <= Some(2.0));
-    assert!(statistics["Conflicts"].as_u64() < Some(40));
+    assert!(statistics["Conflicts"].as_u64() < Some(25));
+}
+
+#[test]
+fn many_simple_goals_of_the_tableau_become_rules_before_the_search() {
+    let papers: String =
+        (0..70).map(|index| format!("ClassAssertion(:Paper :p{index}) ClassAssertion(:Referee :r{index})")).collect();
+    let axioms = "SubClassOf(:Referee ObjectUnionOf(:Senior :Junior)) SubClassOf(ObjectSomeValuesFrom(:by :Senior) :Covered) \
+        SubClassOf(ObjectMinCardinality(2 :by :Junior) :Covered)";
+    let program =
+        "#unique_names. { by(P,(r0;r1;r2)) } 2 :- DL[Paper](P). :- DL[Paper](P), not DL[by += by; Covered](P).
+        :- by(P,r2), P != p0. #show. #show R : by(p0,R).";
+    let run = solve(&format!("{papers} {axioms}"), program, &["--engine=tableau", "--stats"]);
+    assert_eq!(run.answer_sets(), ["r0 r1", "r0 r2", "r1 r2"]);
+    assert_eq!(run.json()["Stats"]["ClausesLearnt"], 0);
 }
 
 #[test]
