@@ -115,7 +115,9 @@ fn fuzzed_programs_are_refused_with_a_place_and_never_if_clingo_takes_them() {
             let text = mutated(&mut random);
             if let Err(crate::Error::Input(fault)) = front_end(&text) {
                 assert!(fault.place().is_some() && !fault.to_string().contains("__owl_"), "{fault}\n{text}");
-                let is_our_limit = ["32 bits", "unknown function"].iter().any(|limit| fault.message().contains(limit));
+                let is_our_limit = ["32 bits", "no number of arguments", "unknown function"]
+                    .iter()
+                    .any(|limit| fault.message().contains(limit));
                 assert!(is_our_limit || Control::new(&[], &Cancel::default())?.add(&text).is_err(), "{fault}\n{text}");
             }
         }

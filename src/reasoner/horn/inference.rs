@@ -336,6 +336,9 @@ impl Horn {
 
     /// Two individuals that are known to differ clash at once, and share nothing.
     pub(super) fn for_equals(&self, individual: IndividualId, visit: &mut dyn FnMut(IndividualId, FactId)) {
+        if !self.store.has_equalities {
+            return;
+        }
         for (_, target, same) in self.store.edges(individual, is_equality) {
             as_individual(target)
                 .filter(|&equal| !self.are_different(individual, equal))

@@ -1,7 +1,7 @@
 //! The facts about individuals, in the order of their arrival, so that going back is cutting off.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::relations::Relation;
@@ -12,6 +12,8 @@ use crate::reasoner::normal::Atom;
 
 id!(pub(super) FactId);
 id!(pub(super) ValueId);
+
+const NEAR: usize = 6;
 
 impl FactId {
     /// Stands for `⊤(x)` of any `x`, and ends each list of facts.
@@ -76,7 +78,13 @@ struct Heads {
 
 #[derive(Debug)]
 pub(super) struct Store {
-    facts: IndexSet<Fact, FxBuildHasher>,
+    facts: Vec<Fact>,
+    /// At least the facts that are not among the [`NEAR`] newest of their subject's list. The others are found
+    /// by walking it, which stays in the cache where one table for millions of facts would not.
+    distant: FxHashMap<Fact, FactId>,
+    clash: Option<FactId>,
+    /// Whether any two individuals have ever been equal.
+    pub has_equalities: bool,
     /// By fact: the one before it in the list of its subject, and of its object.
     earlier: Vec<[FactId; 2]>,
     heads: Vec<Heads>,
@@ -86,7 +94,10 @@ pub(super) struct Store {
 impl Store {
     pub fn new() -> Self {
         Self {
-            facts: IndexSet::from_iter([Fact::Truth]),
+            facts: vec![Fact::Truth],
+            distant: FxHashMap::default(),
+            clash: None,
+            has_equalities: false,
             earlier: vec![[FactId::TRUTH; 2]],
             heads: Vec::new(),
             values: IndexSet::default(),
@@ -114,7 +125,7 @@ impl Store {
     }
 
     pub fn find(&self, fact: Fact) -> Option<FactId> {
-        self.facts.get_index_of(&fact).map(FactId::new)
+        self.search(fact).ok()
     }
 
     pub fn value(&self, id: ValueId) -> &Value {
@@ -126,18 +137,22 @@ impl Store {
     }
 
     pub fn insert(&mut self, fact: Fact) -> FactId {
-        let (index, is_new) = self.facts.insert_full(fact);
-        if is_new {
-            let earlier = self.relink(fact, [FactId::new(index); 2]);
+        self.search(fact).unwrap_or_else(|displaced| {
+            let id = FactId::new(self.facts.len());
+            self.distant.extend(displaced.map(|displaced| (self.facts[displaced.index()], displaced)));
+            self.has_equalities |= matches!(fact, Fact::Edge(Relation::SAME, ..));
+            let earlier = self.relink(fact, [id; 2]);
+            self.facts.push(fact);
             self.earlier.push(earlier);
-        }
-        FactId::new(index)
+            id
+        })
     }
 
     pub fn truncate(&mut self, length: usize) {
         while self.facts.len() > length
             && let (Some(fact), Some(earlier)) = (self.facts.pop(), self.earlier.pop())
         {
+            self.distant.remove(&fact);
             self.relink(fact, earlier);
         }
     }
@@ -167,6 +182,23 @@ impl Store {
         })
     }
 
+    /// The fact's id; or else the fact, if any, that adding it would make distant.
+    fn search(&self, fact: Fact) -> Result<FactId, Option<FactId>> {
+        let newest = match fact {
+            Fact::Truth => return Ok(FactId::TRUTH),
+            Fact::Clash => return self.clash.ok_or(None),
+            Fact::Member(subject, _) => self.heads[subject.index()].label,
+            Fact::Edge(relation, subject, _) | Fact::Valued(relation, subject, _) => {
+                self.heads[subject.index()].edges.iter().find(|(other, _)| *other == relation).ok_or(None)?.1
+            }
+        };
+        match self.list(newest, 0).enumerate().find(|&(depth, id)| self.fact(id) == fact || depth + 1 == NEAR) {
+            Some((_, id)) if self.fact(id) == fact => Ok(id),
+            Some((_, last)) => self.distant.get(&fact).copied().ok_or(Some(last)),
+            None => Err(None),
+        }
+    }
+
     fn list(&self, newest: FactId, side: usize) -> impl Iterator<Item = FactId> {
         std::iter::successors(Some(newest), move |id| Some(self.earlier[id.index()][side]))
             .take_while(|&id| id != FactId::TRUTH)
@@ -175,7 +207,11 @@ impl Store {
     /// Puts new heads on the lists that a fact belongs to, and gives the old ones.
     fn relink(&mut self, fact: Fact, [first, second]: [FactId; 2]) -> [FactId; 2] {
         match fact {
-            Fact::Truth | Fact::Clash => [FactId::TRUTH; 2],
+            Fact::Truth => [FactId::TRUTH; 2],
+            Fact::Clash => {
+                self.clash = (first != FactId::TRUTH).then_some(first);
+                [FactId::TRUTH; 2]
+            }
             Fact::Member(individual, _) => {
                 [std::mem::replace(&mut self.heads[individual.index()].label, first), FactId::TRUTH]
             }
