@@ -1,7 +1,6 @@
 //! `owlingo explain`.
 
-use std::io::{BufWriter, ErrorKind, Write};
-use std::ops::ControlFlow;
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -16,7 +15,6 @@ use crate::diagnostic::Diagnostic;
 use crate::error::{Cancel, Error, Result};
 use crate::explain::{Explanation, Extent, Pick, Request, explain};
 use crate::job::Job;
-use crate::solve::report::{Answer, Listener};
 use crate::syntax::decode;
 
 const EXAMPLES: &str = "\
@@ -113,18 +111,6 @@ pub(super) fn of_encoding(atom: Option<String>, command: RunCommand) -> Status {
     })
 }
 
-struct Warnings;
-
-impl Listener for Warnings {
-    fn warning(&mut self, warning: Diagnostic) {
-        terminal::warning(&warning);
-    }
-
-    fn answer(&mut self, _: Answer<'_>) -> ControlFlow<()> {
-        ControlFlow::Continue(())
-    }
-}
-
 /// Explains the job that `make_job` builds.
 fn run(
     atom: Option<String>,
@@ -136,7 +122,7 @@ fn run(
     let work = move |cancel: &Cancel, _: &_| {
         let job = make_job(cancel)?;
         let request = options.request(atom, &job)?;
-        explain(job, request, &mut Warnings)
+        explain(job, request, &mut terminal::Warnings)
     };
     let result = watch(time_limit, work, |_| "explaining".to_owned());
     let printed = match result {
@@ -150,10 +136,5 @@ fn run(
 
 fn print(explanation: &Explanation, form: Form) -> Result<(), Diagnostic> {
     let mut out = BufWriter::new(std::io::stdout().lock());
-    match explain_output::write(&mut out, explanation, form).and_then(|()| out.flush()) {
-        Err(failure) if failure.kind() != ErrorKind::BrokenPipe => {
-            Err(Diagnostic::new(format!("cannot write the output: {failure}")))
-        }
-        _ => Ok(()),
-    }
+    terminal::delivered(explain_output::write(&mut out, explanation, form).and_then(|()| out.flush()))
 }

@@ -1,7 +1,6 @@
 //! `--print-program`: the core program that a job would solve.
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -10,29 +9,15 @@ use clap::Args;
 use super::arguments::SearchOptions;
 use super::watchdog::watch;
 use super::{Status, solving, terminal};
-use crate::diagnostic::Diagnostic;
 use crate::dialects::listing::listing;
 use crate::error::{Cancel, Error, Result};
 use crate::job::Job;
-use crate::solve::report::{Answer, Listener};
 
 #[derive(Clone, Copy, Debug, Args)]
 pub(super) struct ListingOption {
     /// Print the lowered core program, which `solve` accepts, and do not solve it
     #[arg(long)]
     print_program: bool,
-}
-
-struct Warner;
-
-impl Listener for Warner {
-    fn warning(&mut self, warning: Diagnostic) {
-        terminal::warning(&warning);
-    }
-
-    fn answer(&mut self, _: Answer<'_>) -> ControlFlow<()> {
-        ControlFlow::Break(())
-    }
 }
 
 impl ListingOption {
@@ -49,7 +34,7 @@ impl ListingOption {
         print(options.time_limit, move |cancel| {
             let mut job = make_job(cancel)?;
             options.apply_to(&mut job);
-            job.prepare(&mut Warner)?;
+            job.prepare(&mut terminal::Warnings)?;
             listing(&job.program, &job.ontology_paths, &job.files, &job.options)
         }) as u8
     }

@@ -1,12 +1,14 @@
 //! Standard error: messages, and a line of progress. Colour obeys `NO_COLOR`, and is left out in pipes.
 
 use std::io::{IsTerminal, Write};
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 
 use crate::diagnostic::Diagnostic;
+use crate::solve::report::{Answer, Listener};
 
 const ERASE_LINE: &str = "\r\x1b[2K";
 
@@ -20,6 +22,19 @@ pub(super) fn error(error: &Diagnostic) {
 
 pub(super) fn warning(warning: &Diagnostic) {
     message("warning", AnsiColor::Yellow.on_default().bold(), warning);
+}
+
+/// Prints warnings, for a command that lists no answers.
+pub(super) struct Warnings;
+
+impl Listener for Warnings {
+    fn warning(&mut self, diagnostic: Diagnostic) {
+        warning(&diagnostic);
+    }
+
+    fn answer(&mut self, _: Answer<'_>) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 }
 
 /// Judges a write to standard output. A reader that has seen enough, such as `head`, is no fault.
