@@ -116,7 +116,25 @@ impl Parser<'_> {
 
     fn theory_atom(&mut self) -> Parsed<()> {
         self.expect_kind(Kind::Identifier, "the name of a theory atom")?;
-        self.skip_until(&[".", ",", ";", ":-"])
+        self.skip_until(&[".", ",", ";", ":-", "{"])?;
+        if !self.sees(&["{"])? {
+            return Ok(());
+        }
+        loop {
+            self.skip_until(&[".", ",", ";", ":-"])?;
+            if self.sees(&[","])? || !self.sees_part_of_theory_operator()? {
+                return Ok(());
+            }
+            self.take()?;
+        }
+    }
+
+    /// Behind a theory atom's braces, clingo reads a run of signs such as `.=` as one operator.
+    fn sees_part_of_theory_operator(&mut self) -> Parsed<bool> {
+        let span = self.peek()?.span;
+        let text = self.sources.get(span.source).text();
+        let is_sign = |letter: char| r"/!<=>+-*\?&@|:;~^.".contains(letter);
+        Ok(text[..span.bytes().start].ends_with(is_sign) || text[span.bytes().end..].starts_with(is_sign))
     }
 
     fn external_atom(&mut self) -> Parsed<ExternalAtom> {
