@@ -90,12 +90,9 @@ fn conclude(printer: &mut Printer, result: Result<Summary>, has_clingo_codes: bo
     if fault.is_none() || printer.has_begun() {
         printer.finish(&summary);
     }
-    // A reader that has seen enough, such as `head`, is no fault.
     let failure = printer.failure.take();
     let is_pipe_closed = failure.as_ref().is_some_and(|failure| failure.kind() == ErrorKind::BrokenPipe);
-    fault = fault.or(failure
-        .filter(|_| !is_pipe_closed)
-        .map(|failure| Diagnostic::new(format!("cannot write the output: {failure}"))));
+    fault = fault.or(terminal::delivered(failure.map_or(Ok(()), Err)).err());
     if let Some(fault) = fault {
         terminal::error(&fault);
         return if has_clingo_codes { 65 } else { Status::BadInput as u8 };
