@@ -3,18 +3,18 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::diagnostic::Diagnostic;
 use crate::dialects;
-use crate::error::Result;
-use crate::files::Files;
 use crate::lint;
-use crate::ontology::Ontology;
-use crate::reasoner::Effort;
+use crate::program::Program;
 use crate::solve::ontologies::Ontologies;
 use crate::solve::options::Options;
 use crate::solve::report::{Listener, Phase, Statistics, Summary};
 use crate::solve::{self, selection};
-use crate::syntax::Program;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_base::files::Files;
+use owlingo_ontology::Ontology;
+use owlingo_reasoner::Effort;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Job {

@@ -27,27 +27,19 @@
 #![warn(missing_docs)]
 
 mod api;
-mod asp;
 mod cli;
-mod diagnostic;
 mod dialects;
-mod error;
 mod explain;
-mod files;
-mod id;
 mod job;
 mod lint;
-mod ontology;
-mod parallel;
-mod reasoner;
+mod program;
+mod search;
 mod solve;
-mod syntax;
-mod text;
 
 pub use api::{Answer, Answers, Ontology, OntologyBuilder, Outcome, Program, Solver, Term};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
-pub use diagnostic::{Diagnostic, Place};
-pub use error::{Cancel, Error};
-pub use reasoner::Engine;
+pub use owlingo_base::diagnostic::{Diagnostic, Place};
+pub use owlingo_base::error::{Cancel, Error};
+pub use owlingo_reasoner::Engine;
 pub use solve::options::{Consequences, Semantics};

@@ -10,10 +10,10 @@ use std::thread::JoinHandle;
 use itertools::Itertools;
 
 use super::{Solver, Term};
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Error, Result};
 use crate::solve::report::{self, Listener, Summary};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Error, Result};
+use owlingo_clingo::Symbol;
 
 /// How many answers the search may be ahead of the iterator.
 const AHEAD: usize = 16;

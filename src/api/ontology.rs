@@ -4,16 +4,16 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Error};
-use crate::files::Files;
 use crate::job::Job;
-use crate::parallel::with_large_stack;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Error};
+use owlingo_base::files::Files;
+use owlingo_base::parallel::with_large_stack;
 
 /// A loaded ontology. It never changes, and clones share it, so one serves any number of solves and threads.
 #[derive(Clone)]
 pub struct Ontology {
-    loaded: Arc<crate::ontology::Ontology>,
+    loaded: Arc<owlingo_ontology::Ontology>,
     /// For a program that adds files with `#ontology`.
     origin: Arc<OntologyBuilder>,
 }
@@ -89,7 +89,7 @@ impl OntologyBuilder {
 
     /// Reads all files and their imports, as one ontology.
     pub fn load(self) -> Result<Ontology, Error> {
-        let load = || crate::ontology::Ontology::load(&self.paths, &self.files, self.ignore_unsupported, &self.cancel);
+        let load = || owlingo_ontology::Ontology::load(&self.paths, &self.files, self.ignore_unsupported, &self.cancel);
         Ok(Ontology { loaded: Arc::new(with_large_stack(load)?), origin: Arc::new(self) })
     }
 }

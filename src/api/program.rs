@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Term;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Error, Result};
-use crate::files::Files;
-use crate::parallel::with_large_stack;
-use crate::syntax;
-use crate::syntax::source::Source;
+use crate::program;
+use crate::program::source::Source;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Error, Result};
+use owlingo_base::files::Files;
+use owlingo_base::parallel::with_large_stack;
 
 /// A dl-program, built from files, texts and facts.
 ///
@@ -19,7 +19,7 @@ use crate::syntax::source::Source;
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Program {
-    parsed: Arc<syntax::Program>,
+    parsed: Arc<program::Program>,
     /// As text, which is how clingo takes them fastest.
     facts: String,
 }
@@ -54,12 +54,12 @@ impl Program {
         Ok(self)
     }
 
-    pub(super) fn from_parsed(parsed: syntax::Program) -> Self {
+    pub(super) fn from_parsed(parsed: program::Program) -> Self {
         Self { parsed: Arc::new(parsed), facts: String::new() }
     }
 
     /// Needs a large stack.
-    pub(super) fn into_parsed(self) -> Result<syntax::Program> {
+    pub(super) fn into_parsed(self) -> Result<program::Program> {
         let mut program = Arc::unwrap_or_clone(self.parsed);
         if !self.facts.is_empty() {
             program.add(&Files::sealed(), Source::written("<facts>", PathBuf::new(), self.facts))?;
@@ -67,7 +67,7 @@ impl Program {
         Ok(program)
     }
 
-    fn extended(mut self, add: impl FnOnce(&mut syntax::Program) -> Result<(), Diagnostic> + Send) -> Result<Self> {
+    fn extended(mut self, add: impl FnOnce(&mut program::Program) -> Result<(), Diagnostic> + Send) -> Result<Self> {
         with_large_stack(move || {
             add(Arc::make_mut(&mut self.parsed))?;
             Ok(self)

@@ -5,12 +5,12 @@ use std::ops::ControlFlow;
 
 use super::answers::Collector;
 use super::{Answer, Answers, Ontology, Outcome, Program, Term};
-use crate::error::{Cancel, Error, Result};
 use crate::job::Job;
-use crate::parallel::with_large_stack;
-use crate::reasoner::Engine;
 use crate::solve::options::{Consequences, Semantics};
 use crate::solve::report::{Listener, Summary};
+use owlingo_base::error::{Cancel, Error, Result};
+use owlingo_base::parallel::with_large_stack;
+use owlingo_reasoner::Engine;
 
 const MOST_THREADS: usize = 64;
 

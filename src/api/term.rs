@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use crate::asp::{Shape, Symbol};
-use crate::diagnostic::Diagnostic;
-use crate::error::Error;
-use crate::syntax::lexer::is_constant;
+use crate::program::lexer::is_constant;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Error;
+use owlingo_clingo::{Shape, Symbol};
 
 /// A ground term, or an atom: `7`, `"Tweety"`, `tweety`, `flies(tweety)`, `-flies(tux)` or `(1,2)`.
 ///

@@ -7,12 +7,12 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::api::{Program, Solver};
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Result};
-use crate::files::Files;
 use crate::job::Job;
-use crate::reasoner::Engine;
 use crate::solve::options::{Consequences, Semantics};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_base::files::Files;
+use owlingo_reasoner::Engine;
 
 /// Solves dl-programs: answer set programs whose rules query, and hypothetically extend, an OWL ontology.
 #[derive(Debug, Parser)]
@@ -101,7 +101,7 @@ pub(super) struct InputOptions {
     #[arg(long, value_enum, default_value_t)]
     pub semantics: Semantics,
     /// The reasoner; one that cannot be complete for the input refuses
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = super::choices::engine(), default_value = "auto")]
     pub engine: Engine,
     /// Where every file comes from: the disk, except in the playground.
     #[arg(skip)]

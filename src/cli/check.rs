@@ -13,10 +13,10 @@ use serde_json::{Value, json};
 use super::arguments::{InputOptions, seconds};
 use super::watchdog::watch;
 use super::{Status, expand, listing, terminal};
-use crate::diagnostic::{Diagnostic, Place};
-use crate::error::{Cancel, Error, Result};
 use crate::lint::report::{ListReport, OntologyReport, ProgramReport, Report};
 use crate::solve::report::{Answer, Listener};
+use owlingo_base::diagnostic::{Diagnostic, Place};
+use owlingo_base::error::{Cancel, Error, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -81,13 +81,13 @@ pub(super) fn run(command: CheckCommand) -> Status {
     match report.and_then(|report| print(&report, format).map(|()| report)) {
         Ok(report) if report.ontologies.iter().any(|ontology| !ontology.is_consistent) => Status::NoAnswer,
         Ok(Report { interrupted: false, .. }) => Status::Found,
-        Ok(_) | Err(Error::Cancelled) => {
-            terminal::warning(&Diagnostic::new(STOPPED));
-            Status::Stopped
-        }
         Err(Error::Input(fault)) => {
             terminal::error(&fault);
             Status::BadInput
+        }
+        _ => {
+            terminal::warning(&Diagnostic::new(STOPPED));
+            Status::Stopped
         }
     }
 }

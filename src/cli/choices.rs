@@ -1,10 +1,10 @@
 //! The library's choices as values of options. Clap is no part of the library's contract, so this is hidden there.
 
 use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::reasoner::Engine;
 use crate::solve::options::Semantics;
+use owlingo_reasoner::Engine;
 
 macro_rules! choices {
     ($choice:ident { $($variant:ident $name:literal $help:literal)* }) => {
@@ -32,9 +32,14 @@ choices!(Semantics {
     Standard "standard" "The one model of stratified layers"
 });
 
-choices!(Engine {
-    Auto "auto" "The Horn engine where it is complete, else the tableau"
-    Tableau "tableau" "The general reasoner, for all of OWL 2 DL"
-    Horn "horn" "Forward chaining, for EL, Horn-SHIQ and a little more"
-    Whelk "whelk" "The Whelk reasoner, as a second opinion on EL"
-});
+const ENGINES: [(Engine, &str, &str); 4] = [
+    (Engine::Auto, "auto", "The Horn engine where it is complete, else the tableau"),
+    (Engine::Tableau, "tableau", "The general reasoner, for all of OWL 2 DL"),
+    (Engine::Horn, "horn", "Forward chaining, for EL, Horn-SHIQ and a little more"),
+    (Engine::Whelk, "whelk", "The Whelk reasoner, as a second opinion on EL"),
+];
+
+pub(super) fn engine() -> impl TypedValueParser<Value = Engine> {
+    let names = PossibleValuesParser::new(ENGINES.map(|(_, name, help)| PossibleValue::new(name).help(help)));
+    names.map(|given| ENGINES.iter().find(|(_, name, _)| *name == given).map_or(Engine::Auto, |&(engine, ..)| engine))
+}

@@ -10,12 +10,12 @@ use serde_json::json;
 use super::arguments::{InputOptions, SearchOptions};
 use super::check::diagnostic_as_json;
 use super::listing::ListingOption;
-use crate::diagnostic::Diagnostic;
 use crate::dialects::alci;
-use crate::error::{Cancel, Result};
-use crate::files::Files;
-use crate::syntax::decode;
-use crate::syntax::source::Source;
+use crate::program::decode;
+use crate::program::source::Source;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_base::files::Files;
 
 const EXAMPLES: &str = "\
 Examples:

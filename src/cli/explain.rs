@@ -11,11 +11,11 @@ use super::explain_output::{self, Form};
 use super::run::RunCommand;
 use super::watchdog::watch;
 use super::{Status, terminal};
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Error, Result};
 use crate::explain::{Explanation, Extent, Pick, Request, explain};
 use crate::job::Job;
-use crate::syntax::decode;
+use crate::program::decode;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Error, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -128,8 +128,8 @@ fn run(
     let printed = match result {
         Ok(partial) if partial.verdict == Explanation::STOPPED => print(&partial, form).map(|()| Status::Stopped),
         Ok(explanation) => print(&explanation, form).map(|()| Status::Found),
-        Err(Error::Cancelled) => print(&Explanation::stopped(), form).map(|()| Status::Stopped),
         Err(Error::Input(fault)) => Err(fault),
+        Err(_) => print(&Explanation::stopped(), form).map(|()| Status::Stopped),
     };
     printed.inspect_err(terminal::error).unwrap_or(Status::BadInput)
 }

@@ -8,8 +8,8 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::NAME_AND_VERSION;
-use crate::diagnostic::Place;
 use crate::explain::{Explanation, Kind, Node, NodeId};
+use owlingo_base::diagnostic::Place;
 
 /// A deeper subtree starts again at the left margin, so that the text grows with the proof and not with its square.
 const DEEPEST: usize = 18;

@@ -10,8 +10,8 @@ use super::arguments::SearchOptions;
 use super::watchdog::watch;
 use super::{Status, solving, terminal};
 use crate::dialects::listing::listing;
-use crate::error::{Cancel, Error, Result};
 use crate::job::Job;
+use owlingo_base::error::{Cancel, Error, Result};
 
 #[derive(Clone, Copy, Debug, Args)]
 pub(super) struct ListingOption {
@@ -46,10 +46,10 @@ pub(super) fn print(limit: Option<Duration>, make: impl FnOnce(&Cancel) -> Resul
     let printed = text.and_then(|text| Ok(terminal::delivered(io::stdout().write_all(text.as_bytes()))?));
     match printed {
         Ok(()) => Status::Found,
-        Err(Error::Cancelled) => Status::Stopped,
         Err(Error::Input(fault)) => {
             terminal::error(&fault);
             Status::BadInput
         }
+        Err(_) => Status::Stopped,
     }
 }

@@ -38,7 +38,7 @@ enum Status {
 
 fn version() -> &'static str {
     static VERSION: OnceLock<String> = OnceLock::new();
-    VERSION.get_or_init(|| format!("{} (clingo {})", env!("CARGO_PKG_VERSION"), crate::asp::version()))
+    VERSION.get_or_init(|| format!("{} (clingo {})", env!("CARGO_PKG_VERSION"), owlingo_clingo::version()))
 }
 
 /// Runs the `owlingo` command on the arguments of the process.

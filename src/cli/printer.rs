@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use super::arguments::{Format, SearchOptions};
 use super::{json, terminal, text};
-use crate::asp::Symbol;
 use crate::solve::options::Consequences;
 use crate::solve::report::{Answer, Summary};
+use owlingo_clingo::Symbol;
 
 pub(super) struct Witness {
     /// Counted from 1.

@@ -7,10 +7,10 @@ use clap::{Args, ValueEnum};
 use super::arguments::{InputOptions, SearchOptions};
 use super::explain::{self, ExplainOptions};
 use super::listing::ListingOption;
-use crate::diagnostic::Diagnostic;
 use crate::dialects::encodings::{self, Encoding};
-use crate::error::{Cancel, Result};
 use crate::job::Job;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -13,10 +13,10 @@ use super::printer::Printer;
 use super::watchdog::watch;
 use super::{Status, terminal};
 use crate::api::Solver;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Error, Result};
 use crate::job::Job;
 use crate::solve::report::{Answer, Listener, Phase, Summary};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Error, Result};
 
 struct Shared {
     printer: Printer,
@@ -84,8 +84,8 @@ fn conclude(printer: &mut Printer, result: Result<Summary>, has_clingo_codes: bo
     let cut_short = Summary { interrupted: true, ..printer.so_far.clone() };
     let (summary, mut fault) = match result {
         Ok(summary) => (summary, None),
-        Err(Error::Cancelled) => (cut_short, None),
         Err(Error::Input(fault)) => (cut_short, Some(fault)),
+        Err(_) => (cut_short, None),
     };
     if fault.is_none() || printer.has_begun() {
         printer.finish(&summary);

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::diagnostic::Diagnostic;
 use crate::solve::report::{Answer, Listener};
+use owlingo_base::diagnostic::Diagnostic;
 
 const ERASE_LINE: &str = "\r\x1b[2K";
 

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use crossbeam::channel::{self, RecvTimeoutError, Sender};
 
 use super::terminal;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Error, Result};
-use crate::parallel::with_large_stack;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Error, Result};
+use owlingo_base::parallel::with_large_stack;
 
 const TICK: Duration = Duration::from_millis(50);
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);

@@ -9,9 +9,9 @@ use petgraph::visit::{Dfs, EdgeRef};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::statements::{heads, predicates};
-use crate::asp::Signature;
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{Aggregate, BodyPart, Element, Literal, Operator, Rule, Statement, StatementKind};
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{Aggregate, BodyPart, Element, Literal, Operator, Rule, Statement, StatementKind};
+use owlingo_clingo::Signature;
 
 #[derive(Clone, Copy)]
 pub(super) struct Dependency {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::encodings::GENERATED;
-use crate::syntax::Program;
+use crate::program::Program;
 
 /// How a rule for a helper predicate is best shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,10 +3,10 @@
 use std::fmt::Display;
 
 use super::layers::Predicates;
-use crate::asp::Signature;
-use crate::syntax::Program;
-use crate::syntax::source::Rewrite;
-use crate::syntax::tree::{Directive, StatementKind};
+use crate::program::Program;
+use crate::program::source::Rewrite;
+use crate::program::tree::{Directive, StatementKind};
+use owlingo_clingo::Signature;
 
 pub(super) struct Helpers {
     prefix: String,

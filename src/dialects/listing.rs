@@ -6,13 +6,13 @@ use clap::ValueEnum;
 use itertools::Itertools;
 
 use super::{encodings, helpers};
-use crate::asp::Symbol;
-use crate::error::Result;
-use crate::files::Files;
+use crate::program::Program;
+use crate::program::source::{Edits, Rewrite};
+use crate::program::tree::{Directive, StatementKind};
 use crate::solve::options::{Consequences, Options, Semantics};
-use crate::syntax::Program;
-use crate::syntax::source::{Edits, Rewrite};
-use crate::syntax::tree::{Directive, StatementKind};
+use owlingo_base::error::Result;
+use owlingo_base::files::Files;
+use owlingo_clingo::Symbol;
 
 /// The program, with the options that a directive can state. The first line names the others that answers depend on.
 pub(crate) fn listing(program: &Program, ontologies: &[PathBuf], files: &Files, options: &Options) -> Result<String> {

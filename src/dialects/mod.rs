@@ -14,11 +14,11 @@ mod worl;
 
 use std::path::PathBuf;
 
-use crate::error::Result;
-use crate::files::Files;
+use crate::program::Program;
 use crate::solve::options::Options;
 use crate::solve::report::Listener;
-use crate::syntax::Program;
+use owlingo_base::error::Result;
+use owlingo_base::files::Files;
 
 /// Makes a program a core program, but for `#share`, which needs the ontology: see [`shared::lower`].
 pub(crate) fn lower(

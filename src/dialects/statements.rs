@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use crate::asp::Signature;
-use crate::error::Result;
-use crate::files::Files;
-use crate::syntax::source::{Edits, Rewrite, Source, SourceId, Sources, Span};
-use crate::syntax::tree::{Atom, Element, Literal, Rule, Statement, StatementKind};
-use crate::syntax::{Parser, Program};
+use crate::program::source::{Edits, Rewrite, Source, SourceId, Sources, Span};
+use crate::program::tree::{Atom, Element, Literal, Rule, Statement, StatementKind};
+use crate::program::{Parser, Program};
+use owlingo_base::error::Result;
+use owlingo_base::files::Files;
+use owlingo_clingo::Signature;
 
 /// The name of a text of ours. Messages point at what it was made from instead.
 pub(super) const GENERATED: &str = "the lowered program";

@@ -14,14 +14,14 @@ use super::instances::term::{Bindings, VariableId};
 use super::proof::Prover;
 use super::solving::{Found, Patience, Run, Solved};
 use super::{Extent, prover, variants};
-use crate::asp::{Signature, Symbol};
 use crate::dialects::glossary::Glossary;
-use crate::error::Result;
+use crate::program::source::{Source, Span};
+use crate::program::tree::{BodyPart, Literal, LiteralKind};
+use crate::program::{Parser, Program};
 use crate::solve::constants;
 use crate::solve::options::{Options, Semantics};
-use crate::syntax::source::{Source, Span};
-use crate::syntax::tree::{BodyPart, Literal, LiteralKind};
-use crate::syntax::{Parser, Program};
+use owlingo_base::error::Result;
+use owlingo_clingo::{Signature, Symbol};
 
 /// The search for an answer set that differs may take twice as long as the first, and this much longer.
 const SECOND_SEARCH: Duration = Duration::from_secs(2);

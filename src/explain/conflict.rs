@@ -15,17 +15,17 @@ use super::shrink::{LARGE, shrink, tighten};
 use super::solving::{Found, Patience, Run, Solved};
 use super::wording::{self, Wording};
 use super::{Extent, prover, variants};
-use crate::error::{Error, Result};
 use crate::explain::instances::rules::Rules;
-use crate::ontology::Ontology;
-use crate::ontology::names::Names;
-use crate::reasoner::question::World;
+use crate::program::source::{Rewrite, Span};
+use crate::program::tree::{BodyPart, Directive, Head, Rule, Statement, StatementKind};
+use crate::program::{Parser, Program};
 use crate::solve::binding::declared_names;
 use crate::solve::ontologies::{BaseId, Ontologies};
 use crate::solve::options::Options;
-use crate::syntax::source::{Rewrite, Span};
-use crate::syntax::tree::{BodyPart, Directive, Head, Rule, Statement, StatementKind};
-use crate::syntax::{Parser, Program};
+use owlingo_base::error::{Error, Result};
+use owlingo_ontology::Ontology;
+use owlingo_ontology::names::Names;
+use owlingo_reasoner::question::World;
 
 /// A part of the program may take this many times as long to ground as the whole, and this much longer.
 const GROUNDING_FACTOR: u32 = 10;

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostic::Place;
-use crate::id::id;
+use owlingo_base::diagnostic::Place;
+use owlingo_base::id;
 
 id!(pub(crate) NodeId);
 

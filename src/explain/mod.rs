@@ -28,16 +28,16 @@ use justification::{Entailment, Inputs, Library, Member, Pool};
 use proof::Prover;
 use solving::Run;
 
-use crate::asp::Symbol;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::error::Result;
 use crate::job::Job;
-use crate::ontology::render;
+use crate::program::source::Source;
 use crate::solve::analysis::Analysis;
 use crate::solve::ontologies::BaseId;
 use crate::solve::options::{Options, Semantics};
 use crate::solve::report::Listener;
-use crate::syntax::source::Source;
+use owlingo_base::diagnostic::{Diagnostic, Place};
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
+use owlingo_ontology::render;
 
 /// How far the side issues of a proof are followed. What makes an atom true is never cut short in depth.
 #[derive(Clone, Copy, Debug)]

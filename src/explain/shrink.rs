@@ -1,6 +1,6 @@
 //! Minimal subsets, by black-box tests.
 
-use crate::error::Result;
+use owlingo_base::error::Result;
 
 /// Checking each member of a larger set takes too long, for a result that nobody reads.
 pub(super) const LARGE: usize = 1000;

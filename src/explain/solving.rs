@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use crossbeam::channel::{self, RecvTimeoutError};
 
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Error, Result};
+use crate::program::Program;
 use crate::solve::ontologies::Ontologies;
 use crate::solve::options::Options;
 use crate::solve::report::{Answer, Listener, Phase, Statistics, Summary};
-use crate::syntax::Program;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Error, Result};
+use owlingo_clingo::Symbol;
 
 const POLL: Duration = Duration::from_millis(20);
 

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use crate::asp::{Signature, Symbol};
-use crate::error::Result;
-use crate::files::Files;
-use crate::syntax::Program;
-use crate::syntax::source::{Rewrite, Source, Span};
-use crate::syntax::tree::{Head, StatementKind};
+use crate::program::Program;
+use crate::program::source::{Rewrite, Source, Span};
+use crate::program::tree::{Head, StatementKind};
+use owlingo_base::error::Result;
+use owlingo_base::files::Files;
+use owlingo_clingo::{Signature, Symbol};
 
 /// Its answer sets are those that show exactly these terms.
 pub(super) fn showing(program: &Program, given: &[Symbol], cause: Span) -> Result<Program> {

@@ -7,15 +7,15 @@ use super::instances::interpretation::{Goal, Predicate, Truth};
 use super::instances::rules::Rule;
 use super::instances::term::Bindings;
 use super::shrink::LARGE;
-use crate::asp::{Shape, Symbol};
 use crate::dialects::glossary::{Glossary, Helper, Quotation};
-use crate::ontology::axiom::{Axiom, Statement};
-use crate::ontology::names::Names;
-use crate::ontology::render::{self, Naming};
-use crate::reasoner::question::World;
-use crate::syntax::Program;
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{self, DlAtom};
+use crate::program::Program;
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{self, DlAtom};
+use owlingo_clingo::{Shape, Symbol};
+use owlingo_ontology::axiom::{Axiom, Statement};
+use owlingo_ontology::names::Names;
+use owlingo_ontology::render::{self, Naming};
+use owlingo_reasoner::question::World;
 
 /// A longer input list is left out: the inputs that matter are listed under the dl-atom anyway.
 const LISTED_INPUTS: usize = 3;

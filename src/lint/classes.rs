@@ -3,16 +3,16 @@
 use itertools::Itertools;
 
 use super::{Lint, OF_ONE_KIND};
-use crate::diagnostic::Diagnostic;
-use crate::error::{Error, Result};
-use crate::ontology::Ontology;
-use crate::ontology::axiom::{Axiom, Concept, Statement};
-use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::{ClassId, Entity};
-use crate::reasoner::question::{Predicate, QueryId, Questions, Tuple};
-use crate::reasoner::{Context, Engine, Inputs};
 use crate::solve::ontologies::BaseId;
 use crate::solve::options::Options;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Error, Result};
+use owlingo_ontology::Ontology;
+use owlingo_ontology::axiom::{Axiom, Concept, Statement};
+use owlingo_ontology::visit::Part;
+use owlingo_ontology::vocabulary::{ClassId, Entity};
+use owlingo_reasoner::question::{Predicate, QueryId, Questions, Tuple};
+use owlingo_reasoner::{Context, Engine, Inputs};
 
 const REMEDY: &str = "look for disjoint classes or conflicting restrictions among what it implies";
 

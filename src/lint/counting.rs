@@ -7,14 +7,14 @@ use itertools::Itertools;
 
 use super::classes::asking;
 use super::{Depth, Lint};
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::ontology::render::show;
-use crate::reasoner::question::{Predicate, QueryId, Tuple};
-use crate::reasoner::relevance::Count;
-use crate::reasoner::{Context, Engine, Inputs, Theory};
 use crate::solve::binding::{ListId, sorts};
 use crate::solve::inspection::Subject;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_ontology::render::show;
+use owlingo_reasoner::question::{Predicate, QueryId, Tuple};
+use owlingo_reasoner::relevance::Count;
+use owlingo_reasoner::{Context, Engine, Inputs, Theory};
 
 /// So many pairs of neighbours are tried.
 const PAIRS: usize = 16;

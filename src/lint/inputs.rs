@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::{Depth, Lint, OF_ONE_KIND};
-use crate::asp::Signature;
-use crate::diagnostic::Diagnostic;
+use crate::program::Program;
+use crate::program::tree::{Literal, StatementKind};
 use crate::solve::inspection::Subject;
-use crate::syntax::Program;
-use crate::syntax::tree::{Literal, StatementKind};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_clingo::Signature;
 
 /// The predicates of the program's `#defined` statements, as they display.
 fn declared(program: &Program) -> Vec<String> {

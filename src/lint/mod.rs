@@ -13,13 +13,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::reasoner::Theory;
+use crate::program::source::Span;
+use crate::program::tree::DlAtom;
 use crate::solve::binding::{InputList, ListId, Question};
 use crate::solve::inspection::Subject;
-use crate::syntax::source::Span;
-use crate::syntax::tree::DlAtom;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_reasoner::Theory;
 
 /// More warnings of one kind would only bury the others.
 const OF_ONE_KIND: usize = 10;

@@ -1,14 +1,14 @@
 //! Dl-atoms whose grounding takes every pair of individuals.
 
 use super::{Depth, Lint};
-use crate::diagnostic::Diagnostic;
-use crate::reasoner::Bound;
-use crate::reasoner::question::Predicate;
+use crate::program::source::Span;
+use crate::program::tree::{DlAtom, Operator};
 use crate::solve::binding::{ListId, Question};
 use crate::solve::inspection::Subject;
 use crate::solve::lowering::Mode;
-use crate::syntax::source::Span;
-use crate::syntax::tree::{DlAtom, Operator};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_reasoner::Bound;
+use owlingo_reasoner::question::Predicate;
 
 /// From this many individuals on, their pairs are felt.
 const CROWD: usize = 200;

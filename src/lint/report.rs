@@ -3,16 +3,16 @@
 use itertools::Itertools;
 
 use super::{Depth, Lint};
-use crate::diagnostic::Diagnostic;
-use crate::error::{Error, Result};
-use crate::ontology::axiom::Statement;
-use crate::ontology::vocabulary::IndividualId;
+use crate::program::Program;
 use crate::solve::analysis::Analysis;
 use crate::solve::binding::ListId;
 use crate::solve::inspection::{self, Subject};
 use crate::solve::ontologies::{BaseId, Ontologies};
 use crate::solve::options::Options;
-use crate::syntax::Program;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Error, Result};
+use owlingo_ontology::axiom::Statement;
+use owlingo_ontology::vocabulary::IndividualId;
 
 /// Each kind of name has a top and a bottom, which are not counted.
 const BUILT_IN: usize = 2;

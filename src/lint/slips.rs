@@ -4,10 +4,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Depth, Lint, OF_ONE_KIND};
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::ontology::vocabulary::{IndividualId, local_name};
 use crate::solve::inspection::Subject;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_ontology::vocabulary::{IndividualId, local_name};
 
 /// How many pairs of names are compared at most. Whoever brings very many new names means to.
 const CHEAP_COMPARISONS: usize = 1 << 22;
@@ -89,7 +89,7 @@ impl Lint<'_, '_> {
         }
         let warnings = found.into_iter().sorted().take(OF_ONE_KIND).map(|(span, name, meant)| {
             let meant =
-                if crate::syntax::lexer::is_constant(&meant) { meant.into_owned() } else { format!("\"{meant}\"") };
+                if crate::program::lexer::is_constant(&meant) { meant.into_owned() } else { format!("\"{meant}\"") };
             let warning =
                 self.warning(span, format!("the ontology has no individual `{name}`; did you mean `{meant}`?"));
             warning.note("correct the name, or declare it in the ontology if it is a new individual")

@@ -7,12 +7,13 @@ use super::layers::{Layers, tested};
 use super::ontologies::{BaseId, Ontologies};
 use super::options::{Options, Semantics};
 use super::positions::Positions;
-use super::{universe, well_founded};
-use crate::error::Result;
-use crate::reasoner::question::{Predicate, Questions};
-use crate::reasoner::{Bound, Context, Engine, Inputs, Theory, whelk};
-use crate::syntax::Program;
-use crate::syntax::tree::{BodyPart, Head, LiteralKind, Rule};
+use super::universe;
+use crate::program::Program;
+use crate::program::tree::{BodyPart, Head, LiteralKind, Rule};
+use crate::search::well_founded;
+use owlingo_base::error::Result;
+use owlingo_reasoner::question::{Predicate, Questions};
+use owlingo_reasoner::{Bound, Context, Engine, Inputs, Theory, whelk};
 
 pub(crate) struct Analysis<'o> {
     pub binding: Binding<'o>,

@@ -8,18 +8,18 @@ use super::constants::{self, Constants};
 use super::individuals::{Individuals, spell};
 use super::ontologies::{BaseId, Ontologies};
 use super::options::Options;
-use crate::asp::Signature;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::id::id;
-use crate::ontology::axiom::Concept;
-use crate::ontology::manchester::{Expression, Hint, parse_expression};
-use crate::ontology::names::Names;
-use crate::reasoner::question::{Predicate, QueryId, Questions, World};
-use crate::syntax::Program;
-use crate::syntax::lexer::is_constant;
-use crate::syntax::source::Span;
-use crate::syntax::tree::{Directive, DlAtom, DlInput, Operator};
+use crate::program::Program;
+use crate::program::lexer::is_constant;
+use crate::program::source::Span;
+use crate::program::tree::{Directive, DlAtom, DlInput, Operator};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_base::id;
+use owlingo_clingo::Signature;
+use owlingo_ontology::axiom::Concept;
+use owlingo_ontology::manchester::{Expression, Hint, parse_expression};
+use owlingo_ontology::names::Names;
+use owlingo_reasoner::question::{Predicate, QueryId, Questions, World};
 
 id! {
     /// A distinct input list. All dl-atoms that have it share one context of the reasoner.

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::asp::{Control, Symbol};
-use crate::error::{Cancel, Result};
-use crate::syntax::Program;
-use crate::syntax::tree::StatementKind;
+use crate::program::Program;
+use crate::program::tree::StatementKind;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_clingo::{Control, Symbol};
 
 pub(crate) type Constants = FxHashMap<String, Symbol>;
 

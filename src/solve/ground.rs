@@ -9,16 +9,16 @@ use super::inspection::Subject;
 use super::lowering::{self, Lowered, Mode, Occurrence};
 use super::messages::Translator;
 use super::options::{Options, Semantics};
-use super::replacement::Replacements;
 use super::report::{Listener, Phase, Statistics};
-use super::wiring::Link;
-use crate::asp::Control;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::parallel::in_parallel;
-use crate::reasoner::{Context, Effort};
-use crate::syntax::Program;
-use crate::syntax::tree::Head;
+use crate::program::Program;
+use crate::program::tree::Head;
+use crate::search::replacement::Replacements;
+use crate::search::wiring::Link;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_base::parallel::in_parallel;
+use owlingo_clingo::Control;
+use owlingo_reasoner::{Context, Effort};
 
 pub(super) struct Ground {
     pub control: Control,

@@ -6,11 +6,11 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::asp::{Shape, Symbol};
-use crate::error::Result;
-use crate::ontology::names::Names;
-use crate::ontology::vocabulary::IndividualId;
-use crate::syntax::lexer::is_constant;
+use crate::program::lexer::is_constant;
+use owlingo_base::error::Result;
+use owlingo_clingo::{Shape, Symbol};
+use owlingo_ontology::names::Names;
+use owlingo_ontology::vocabulary::IndividualId;
 
 pub(crate) struct Individuals<'o> {
     pub names: Names<'o>,

@@ -6,11 +6,11 @@ use super::analysis::Analysis;
 use super::lowering::{self, Lowered};
 use super::messages::Translator;
 use super::options::Options;
-use crate::asp::Control;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::reasoner::Theory;
-use crate::syntax::Program;
+use crate::program::Program;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::Control;
+use owlingo_reasoner::Theory;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'a, 'o> {

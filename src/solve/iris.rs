@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::binding::{Binding, Sort};
 use super::options::Captions;
 use super::positions::Positions;
-use crate::asp::Symbol;
+use owlingo_clingo::Symbol;
 
 pub(super) struct Iris<'a, 'o> {
     binding: &'a Binding<'o>,

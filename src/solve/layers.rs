@@ -12,10 +12,10 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::binding::{Binding, InputList, ListId};
 use super::options::Semantics;
-use crate::asp::Signature;
-use crate::syntax::Program;
-use crate::syntax::source::Sources;
-use crate::syntax::tree::{BodyPart, Head, Literal, LiteralKind, Rule};
+use crate::program::Program;
+use crate::program::source::Sources;
+use crate::program::tree::{BodyPart, Head, Literal, LiteralKind, Rule};
+use owlingo_clingo::Signature;
 
 /// A predicate that no rule mentions is in the lower layer.
 pub(crate) struct Layers {

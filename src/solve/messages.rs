@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use crate::asp::Message;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Error, Result};
-use crate::syntax::source::{Rewrite, Sources};
+use crate::program::source::{Rewrite, Sources};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Error, Result};
+use owlingo_clingo::Message;
 
 /// One `place: kind: text` line of a message, with the indented lines under it.
 struct Remark<'m> {

@@ -2,12 +2,11 @@
 //!
 //! [`analysis`] binds the dl-atoms and splits the program. [`ground`] lets clingo ground it, which solves the
 //! lower layer, and defines the upper layer's replacement atoms. Then clingo searches, with [`search`] beside
-//! it; or [`well_founded`] computes its model.
+//! it; or [`search::well_founded`] computes its model.
 
 pub(crate) mod analysis;
 pub(crate) mod binding;
 pub(crate) mod constants;
-mod derivation;
 mod ground;
 pub(crate) mod grounding;
 pub(crate) mod individuals;
@@ -19,16 +18,12 @@ mod messages;
 pub(crate) mod ontologies;
 pub(crate) mod options;
 pub(crate) mod positions;
-mod replacement;
 pub(crate) mod report;
-mod search;
 pub(crate) mod selection;
 #[cfg(test)]
 mod tests;
 pub(crate) mod universe;
 pub(crate) mod values;
-mod well_founded;
-mod wiring;
 
 use std::ops::ControlFlow;
 
@@ -38,13 +33,12 @@ use iris::Iris;
 use ontologies::Ontologies;
 use options::{Options, Semantics};
 use report::{Answer, Listener, Phase, Statistics, Summary};
-use search::Loops;
-use well_founded::WellFoundedModel;
 
-use crate::asp::{Control, Symbol};
-use crate::error::{Error, Result};
-use crate::reasoner::Effort;
-use crate::syntax::Program;
+use crate::program::Program;
+use crate::search::{self, Loops, well_founded::WellFoundedModel};
+use owlingo_base::error::{Error, Result};
+use owlingo_clingo::{Control, Symbol};
+use owlingo_reasoner::Effort;
 
 /// Puts the shown atoms in their final form.
 type Present<'a> = dyn Fn(Vec<Symbol>) -> Vec<Symbol> + Sync + 'a;

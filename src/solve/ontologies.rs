@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Result};
-use crate::files::Files;
-use crate::id::id;
-use crate::ontology::Ontology;
-use crate::syntax::Program;
-use crate::syntax::tree::{Directive, DlAtom, FileName};
+use crate::program::Program;
+use crate::program::tree::{Directive, DlAtom, FileName};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_base::files::Files;
+use owlingo_base::id;
+use owlingo_ontology::Ontology;
 
 id! {
     /// One of the [`Ontologies`].

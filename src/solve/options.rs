@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::binding::Sort;
 use super::inspection::Inspector;
-use crate::asp::{Signature, Symbol};
-use crate::error::Cancel;
-use crate::reasoner::Engine;
+use owlingo_base::error::Cancel;
+use owlingo_clingo::{Signature, Symbol};
+use owlingo_reasoner::Engine;
 
 /// Which interpretations count as answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 
 use super::binding::{Binding, Sort, sorts};
 use super::ontologies::BaseId;
-use crate::asp::Signature;
-use crate::syntax::Program;
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{Atom, Head, Literal, LiteralKind, Rule, Term, TermKind};
+use crate::program::Program;
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{Atom, Head, Literal, LiteralKind, Rule, Term, TermKind};
+use owlingo_clingo::Signature;
 
 /// What is known of one position.
 #[derive(Clone, Debug, Default)]

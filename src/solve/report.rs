@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::reasoner::Effort;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
+use owlingo_reasoner::Effort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use crate::error::Result;
-use crate::files::Files;
-use crate::syntax::source::{Rewrite, Source};
-use crate::syntax::tree::{Head, Statement, StatementKind};
-use crate::syntax::{Parser, Program};
+use crate::program::source::{Rewrite, Source};
+use crate::program::tree::{Head, Statement, StatementKind};
+use crate::program::{Parser, Program};
+use owlingo_base::error::Result;
+use owlingo_base::files::Files;
 
 /// Adds `#show predicate.`
 pub(crate) fn show(program: &mut Program, predicate: &str) -> Result<()> {

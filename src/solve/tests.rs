@@ -12,13 +12,13 @@ use super::messages::Translator;
 use super::ontologies::Ontologies;
 use super::options::Options;
 use super::report::{Answer, Listener, Statistics};
-use crate::asp::{Control, Symbol};
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Result};
-use crate::files::Files;
-use crate::ontology::tests::fuzz::rounds;
-use crate::parallel::with_large_stack;
-use crate::syntax::Program;
+use crate::program::Program;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_base::files::Files;
+use owlingo_base::parallel::with_large_stack;
+use owlingo_clingo::{Control, Symbol};
+use owlingo_fuzz::rounds;
 
 const PLAIN: [&str; 6] = [
     include_str!("../../tests/plain/aggregates.lp"),

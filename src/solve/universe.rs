@@ -8,13 +8,13 @@ use super::individuals::name_in;
 use super::ontologies::BaseId;
 use super::options::Options;
 use super::positions::{Holder, Positions, for_each_argument, for_each_argument_of};
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::syntax::Program;
-use crate::syntax::lexer::unquote;
-use crate::syntax::source::Span;
-use crate::syntax::tree::{Element, Term, TermKind};
+use crate::program::Program;
+use crate::program::lexer::unquote;
+use crate::program::source::Span;
+use crate::program::tree::{Element, Term, TermKind};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
 
 /// More warnings about spellings would only bury the others.
 const SPELLING_WARNINGS: usize = 5;

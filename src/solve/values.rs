@@ -1,8 +1,8 @@
 //! Data values as terms, in both directions.
 
-use crate::asp::{Shape, Symbol};
-use crate::error::Result;
-use crate::ontology::datatype::Value;
+use owlingo_base::error::Result;
+use owlingo_clingo::{Shape, Symbol};
+use owlingo_ontology::datatype::Value;
 
 pub(crate) fn to_symbol(value: &Value) -> Result<Symbol> {
     if let Some(number) = value.as_i32() {

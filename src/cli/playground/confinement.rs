@@ -10,8 +10,8 @@ use nix::sys::signal::{Signal, raise};
 
 use super::{Limits, MEGABYTE};
 use crate::cli::terminal;
-use crate::diagnostic::Diagnostic;
-use crate::parallel::STACK_BYTES;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::parallel::STACK_BYTES;
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 /// The unit in which the system reports the resident size.

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::cli::check::diagnostic_as_json;
-use crate::diagnostic::Diagnostic;
+use owlingo_base::diagnostic::Diagnostic;
 
 pub(super) fn message(severity: &str, diagnostic: &Diagnostic) -> Value {
     let mut message = diagnostic_as_json(diagnostic);

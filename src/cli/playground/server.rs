@@ -16,7 +16,7 @@ use tokio::time::{sleep, timeout};
 use super::supervisor::Supervisor;
 use super::{ServeCommand, routes};
 use crate::cli::{Status, terminal};
-use crate::diagnostic::Diagnostic;
+use owlingo_base::diagnostic::Diagnostic;
 
 const USUAL_PORT: u16 = 8642;
 const CONNECTIONS: usize = 128;

@@ -9,7 +9,7 @@ use super::request::Request;
 use super::{Limits, confinement, messages};
 use crate::cli::arguments::{Command, CommandLine};
 use crate::cli::{Status, execute, terminal};
-use crate::diagnostic::Diagnostic;
+use owlingo_base::diagnostic::Diagnostic;
 
 /// The exit status for a request that is none, or asks for what the playground does not offer.
 pub(super) const MALFORMED: u8 = 64;

@@ -10,12 +10,12 @@ use super::formula::{Atom, Formula, Variable};
 use super::kinds::Symbols;
 use super::rules::Rules;
 use super::theory::{Definition, NameId, Shape, Theory, strongly_connected};
-use crate::asp::Signature;
 use crate::dialects::helpers::Helpers;
 use crate::dialects::statements::pattern;
-use crate::error::{Cancel, Result};
-use crate::syntax::Program;
-use crate::syntax::source::Rewrite;
+use crate::program::Program;
+use crate::program::source::Rewrite;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_clingo::Signature;
 
 /// Where the extension of a name comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]

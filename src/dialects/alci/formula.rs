@@ -9,7 +9,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::theory::{Expression, NameId, Shape};
-use crate::id::id;
+use owlingo_base::id;
 
 id!(pub(super) Variable);
 

@@ -5,9 +5,9 @@
 
 use super::kinds::Kinds;
 use super::theory::{Expression, Shape, Theory, strongly_connected};
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::syntax::source::{Source, Sources, Span};
+use crate::program::source::{Source, Sources, Span};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
 
 /// Each place at which the theory breaks a condition, in the order of the text. It is loosely guarded if there is none.
 pub(crate) fn unguarded(theory: Source) -> Result<Vec<Diagnostic>> {

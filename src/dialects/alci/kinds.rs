@@ -4,10 +4,10 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::theory::{Expression, Kind, NameId, Shape, Theory};
-use crate::asp::Signature;
-use crate::diagnostic::Diagnostic;
-use crate::syntax::Program;
-use crate::syntax::source::{Sources, Span};
+use crate::program::Program;
+use crate::program::source::{Sources, Span};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_clingo::Signature;
 
 /// What a name of the theory is in the program.
 pub(super) struct Symbol {

@@ -19,13 +19,13 @@ pub(crate) use guardedness::unguarded;
 
 use super::helpers::{Helpers, has_selection};
 use super::statements;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::error::Result;
-use crate::files::Files;
+use crate::program::source::{Source, Sources};
+use crate::program::tree::StatementKind;
+use crate::program::{Program, decode};
 use crate::solve::options::{Options, Semantics};
-use crate::syntax::source::{Source, Sources};
-use crate::syntax::tree::StatementKind;
-use crate::syntax::{Program, decode};
+use owlingo_base::diagnostic::{Diagnostic, Place};
+use owlingo_base::error::Result;
+use owlingo_base::files::Files;
 use theory::Theory;
 
 /// The text of a theory's file.

@@ -4,9 +4,9 @@
 //! join restricts the whole join, which is the only reading in which the kinds agree.
 
 use super::theory::{Definition, Expression, Inclusion, Kind, NameId, Rule, Shape, Theory};
-use crate::diagnostic::Diagnostic;
-use crate::syntax::lexer::{Kind as TokenKind, Lexer, Token};
-use crate::syntax::source::{Sources, Span};
+use crate::program::lexer::{Kind as TokenKind, Lexer, Token};
+use crate::program::source::{Sources, Span};
+use owlingo_base::diagnostic::Diagnostic;
 
 const NESTING_LIMIT: usize = 1000;
 const RESERVED: [&str; 12] =

@@ -8,9 +8,9 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::formula::{Atom, Formula, Variable};
-use crate::asp::Signature;
 use crate::dialects::helpers::Helpers;
-use crate::syntax::source::{Rewrite, Span};
+use crate::program::source::{Rewrite, Span};
+use owlingo_clingo::Signature;
 
 pub(super) struct Rules<'a> {
     helpers: &'a Helpers,

@@ -5,8 +5,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxBuildHasher;
 
-use crate::id::id;
-use crate::syntax::source::Span;
+use crate::program::source::Span;
+use owlingo_base::id;
 
 id!(pub(super) NameId);
 

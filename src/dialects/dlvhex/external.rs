@@ -1,8 +1,8 @@
 //! The external atoms that ask an ontology, and the meaning of their inputs.
 
-use crate::diagnostic::Diagnostic;
-use crate::syntax::source::Sources;
-use crate::syntax::tree::{ExternalAtom, Term};
+use crate::program::source::Sources;
+use crate::program::tree::{ExternalAtom, Term};
+use owlingo_base::diagnostic::Diagnostic;
 
 /// For each of the four input predicates: its arity, and the operator that it stands for.
 pub(super) const FEEDS: [(usize, &str); 4] = [(2, "+="), (2, "-="), (3, "+="), (3, "-=")];

@@ -5,10 +5,10 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::asp::Signature;
-use crate::syntax::Program;
-use crate::syntax::source::Span;
-use crate::syntax::tree::{Atom, Element, Literal, LiteralKind, Relation, Rule, Term, TermKind};
+use crate::program::Program;
+use crate::program::source::Span;
+use crate::program::tree::{Atom, Element, Literal, LiteralKind, Relation, Rule, Term, TermKind};
+use owlingo_clingo::Signature;
 
 /// Each name as it is written, with its first place.
 pub(super) type Names<'p> = IndexMap<&'p str, Span, FxBuildHasher>;

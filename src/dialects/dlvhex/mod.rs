@@ -18,13 +18,13 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use crate::error::Result;
-use crate::files::{Files, path_in_uri};
+use crate::program::Program;
+use crate::program::source::{Rewrite, Source, Sources, Span};
+use crate::program::tree::{DlAtom, ExternalAtom, LiteralKind, Rule};
 use crate::solve::options::Options;
 use crate::solve::report::Listener;
-use crate::syntax::Program;
-use crate::syntax::source::{Rewrite, Source, Sources, Span};
-use crate::syntax::tree::{DlAtom, ExternalAtom, LiteralKind, Rule};
+use owlingo_base::error::Result;
+use owlingo_base::files::{Files, path_in_uri};
 use translation::Translation;
 
 /// dlvhex names ontologies by URI.

@@ -9,15 +9,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::external::{Call, FEEDS};
 use super::flow::{Flow, Names, Values};
 use super::{external_atoms, quoted_negations};
-use crate::asp::Signature;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::files::{Files, path_in_uri};
+use crate::program::Program;
+use crate::program::lexer::unquote;
+use crate::program::source::{Edits, Rewrite, Span};
+use crate::program::tree::{ExternalAtom, Rule, StatementKind, Term, TermKind};
 use crate::solve::options::{Options, Semantics};
-use crate::syntax::Program;
-use crate::syntax::lexer::unquote;
-use crate::syntax::source::{Edits, Rewrite, Span};
-use crate::syntax::tree::{ExternalAtom, Rule, StatementKind, Term, TermKind};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_base::files::{Files, path_in_uri};
+use owlingo_clingo::Signature;
 
 /// A rule is copied no more often than this.
 const COPIES: usize = 100_000;

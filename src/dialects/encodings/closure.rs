@@ -13,17 +13,17 @@ use super::Trial;
 use super::encoder::{Ask, Encoder, Subjects};
 use super::lexicon::Subject;
 use super::writer::atom;
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Result};
-use crate::ontology::datatype::Value;
-use crate::ontology::vocabulary::IndividualId;
-use crate::reasoner::question::{AssumptionId, InputId, Pattern, QueryId, Questions, Tuple};
-use crate::reasoner::{Context, Engine, Inputs, Tableau};
 use crate::solve::analysis::Analysis;
 use crate::solve::binding::Sort;
 use crate::solve::individuals::name_in;
 use crate::solve::values;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_clingo::Symbol;
+use owlingo_ontology::datatype::Value;
+use owlingo_ontology::vocabulary::IndividualId;
+use owlingo_reasoner::question::{AssumptionId, InputId, Pattern, QueryId, Questions, Tuple};
+use owlingo_reasoner::{Context, Engine, Inputs, Tableau};
 
 /// How many clashing assumptions the first line of the message has room for.
 const IN_ONE_LINE: usize = 8;

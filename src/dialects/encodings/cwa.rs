@@ -13,8 +13,8 @@ use super::encoder::{Ask, Encoder, Subjects};
 use super::lexicon::Subject;
 use super::writer::{Assumed, atom};
 use super::{closure, evaluation};
-use crate::error::Result;
-use crate::syntax::source::Span;
+use crate::program::source::Span;
+use owlingo_base::error::Result;
 
 pub(super) fn encode(encoder: &mut Encoder<'_>, close: &[Span]) -> Result<()> {
     let mut causes: IndexMap<Rc<Subject>, Span, FxBuildHasher> =

@@ -13,14 +13,14 @@ use super::encoder::{Ask, Encoder, Subjects};
 use super::evaluation;
 use super::lexicon::Subject;
 use super::writer::{Assumed, atom};
-use crate::error::{Cancel, Result};
-use crate::ontology::Ontology;
-use crate::ontology::axiom::{Concept, Role, Statement};
-use crate::ontology::datatype::DataRange;
-use crate::ontology::manchester::Expression;
-use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::{Entity, IndividualId};
-use crate::syntax::source::Span;
+use crate::program::source::Span;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_ontology::Ontology;
+use owlingo_ontology::axiom::{Concept, Role, Statement};
+use owlingo_ontology::datatype::DataRange;
+use owlingo_ontology::manchester::Expression;
+use owlingo_ontology::visit::Part;
+use owlingo_ontology::vocabulary::{Entity, IndividualId};
 
 /// What links axioms. An anonymous individual varies, since it may be any of the named ones.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -10,20 +10,20 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::lexicon::{Lexicon, Reading, Subject};
 use super::writer::{Assumed, Writer, atom};
-use crate::asp::{Signature, Symbol};
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
 use crate::job::Job;
-use crate::ontology::Ontology;
-use crate::reasoner::question::{Predicate, Questions, World};
-use crate::reasoner::{Doubts, Theory};
+use crate::program::Parser;
+use crate::program::lexer::unquote;
+use crate::program::source::{Rewrite, Source, Sources, Span};
+use crate::program::tree::{Term, TermKind};
 use crate::solve::binding::Sort;
 use crate::solve::options::{Captions, Consequences};
 use crate::solve::{constants, selection, values};
-use crate::syntax::Parser;
-use crate::syntax::lexer::unquote;
-use crate::syntax::source::{Rewrite, Source, Sources, Span};
-use crate::syntax::tree::{Term, TermKind};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::{Signature, Symbol};
+use owlingo_ontology::Ontology;
+use owlingo_reasoner::question::{Predicate, Questions, World};
+use owlingo_reasoner::{Doubts, Theory};
 
 pub(super) type Subjects = IndexSet<Rc<Subject>, FxBuildHasher>;
 

@@ -7,13 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::encoder::{Ask, Encoder};
 use super::writer::{Assumed, atom};
-use crate::error::Result;
-use crate::ontology::axiom::{Cardinality, Concept, Role};
-use crate::ontology::manchester::Expression;
-use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::{ClassId, Entity};
+use crate::program::source::Span;
 use crate::solve::options::Semantics;
-use crate::syntax::source::Span;
+use owlingo_base::error::Result;
+use owlingo_ontology::axiom::{Cardinality, Concept, Role};
+use owlingo_ontology::manchester::Expression;
+use owlingo_ontology::visit::Part;
+use owlingo_ontology::vocabulary::{ClassId, Entity};
 
 /// Whether rules can evaluate the question, and it has a property.
 pub(super) fn is_evaluable(encoder: &Encoder<'_>, ask: &Ask, decided: &FxHashSet<Entity>) -> bool {

@@ -5,21 +5,21 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::ontology::Ontology;
-use crate::ontology::axiom::Concept;
-use crate::ontology::manchester::{Expression, Hint, parse_expression};
-use crate::ontology::names::{Entity, Names};
-use crate::ontology::render::{Naming, show};
-use crate::ontology::vocabulary::{ClassId, DataPropertyId, IndividualId, ObjectPropertyId, local_name};
-use crate::reasoner::question::Predicate;
+use crate::program::Program;
+use crate::program::lexer::is_constant;
+use crate::program::source::{Sources, Span};
 use crate::solve::binding::{self, Sort, declared_names};
 use crate::solve::individuals::Individuals;
-use crate::syntax::Program;
-use crate::syntax::lexer::is_constant;
-use crate::syntax::source::{Sources, Span};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
+use owlingo_ontology::Ontology;
+use owlingo_ontology::axiom::Concept;
+use owlingo_ontology::manchester::{Expression, Hint, parse_expression};
+use owlingo_ontology::names::{Entity, Names};
+use owlingo_ontology::render::{Naming, show};
+use owlingo_ontology::vocabulary::{ClassId, DataPropertyId, IndividualId, ObjectPropertyId, local_name};
+use owlingo_reasoner::question::Predicate;
 
 /// Words that a class expression may take for its own, in any case.
 const KEYWORDS: [&str; 16] = [

@@ -6,12 +6,12 @@ use super::encoder::Encoder;
 use super::lexicon::Subject;
 use super::scanner::Atom;
 use super::writer::atom;
-use crate::error::Result;
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{Term, TermKind};
 use crate::solve::binding::Sort;
 use crate::solve::individuals::name_in;
 use crate::solve::values;
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{Term, TermKind};
+use owlingo_base::error::Result;
 
 #[derive(Clone, Debug)]
 pub(super) struct Literal<'a> {

@@ -21,15 +21,15 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
 use crate::job::Job;
+use crate::program::source::{Rewrite, Source, Span};
+use crate::program::tree::Directive;
 use crate::solve::ontologies::Ontologies;
 use crate::solve::report::{Answer, Listener};
-use crate::syntax::source::{Rewrite, Source, Span};
-use crate::syntax::tree::Directive;
 use defaults::Logic;
 use encoder::Encoder;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
 
 /// The name of the generated text among a program's sources.
 pub(super) const GENERATED: &str = "<encoding>";
@@ -144,7 +144,7 @@ fn add_generated(job: &mut Job, text: Rewrite) -> Result<()> {
 
 /// Collects the atoms of a trial run. Its warnings are left for the real one to give.
 #[derive(Default)]
-struct Trial(Vec<crate::asp::Symbol>);
+struct Trial(Vec<owlingo_clingo::Symbol>);
 
 impl Listener for Trial {
     fn warning(&mut self, _: Diagnostic) {}

@@ -4,13 +4,13 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Diagnostic, Place};
-use crate::error::Result;
 use crate::job::Job;
-use crate::syntax::lexer::Lexer;
-use crate::syntax::source::{Rewrite, Source, Sources, Span};
-use crate::syntax::tree::{Directive, StatementKind, Term};
-use crate::syntax::{Parser, decode};
+use crate::program::lexer::Lexer;
+use crate::program::source::{Rewrite, Source, Sources, Span};
+use crate::program::tree::{Directive, StatementKind, Term};
+use crate::program::{Parser, decode};
+use owlingo_base::diagnostic::{Diagnostic, Place};
+use owlingo_base::error::Result;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::syntax::source::{Rewrite, Sources, Span};
+use crate::program::source::{Rewrite, Sources, Span};
 
 const COMMON: &str = include_str!("../../../encodings/common.lp");
 

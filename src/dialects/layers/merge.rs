@@ -9,14 +9,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 
 use super::{Layer, LayerId, Predicates};
-use crate::asp::Signature;
 use crate::dialects::helpers::Helpers;
 use crate::dialects::statements::{self, atoms, pattern, predicates};
-use crate::error::Result;
+use crate::program::Program;
+use crate::program::source::{Rewrite, Sources, Span};
+use crate::program::tree::{Rule, Statement, StatementKind};
 use crate::solve::options::Options;
-use crate::syntax::Program;
-use crate::syntax::source::{Rewrite, Sources, Span};
-use crate::syntax::tree::{Rule, Statement, StatementKind};
+use owlingo_base::error::Result;
+use owlingo_clingo::Signature;
 
 /// By name, the layer whose version is seen. All arities go together, and `-p` goes with `p`.
 type Versions = BTreeMap<String, LayerId>;

@@ -16,14 +16,14 @@ pub(super) use merge::merge;
 pub(super) use stratification::check_stratified;
 
 use super::statements::heads;
-use crate::asp::Signature;
-use crate::error::{Cancel, Result};
-use crate::files::Files;
-use crate::id::id;
+use crate::program::Program;
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{Directive, FileName, Head, Rule, Statement, StatementKind};
 use crate::solve::options::{Options, Semantics};
-use crate::syntax::Program;
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{Directive, FileName, Head, Rule, Statement, StatementKind};
+use owlingo_base::error::{Cancel, Result};
+use owlingo_base::files::Files;
+use owlingo_base::id;
+use owlingo_clingo::Signature;
 
 const DEPTH_LIMIT: usize = 1000;
 

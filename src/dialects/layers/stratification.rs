@@ -1,9 +1,9 @@
 //! What the standard semantics demands of each layer (Cao, Nguyen and Szałas 2014, sections 2.2 and 4).
 
-use crate::diagnostic::Diagnostic;
 use crate::dialects::dependencies::Dependencies;
-use crate::syntax::Program;
-use crate::syntax::tree::{Head, Statement, StatementKind};
+use crate::program::Program;
+use crate::program::tree::{Head, Statement, StatementKind};
+use owlingo_base::diagnostic::Diagnostic;
 
 /// How many steps of a cycle get a note.
 const LISTED: usize = 10;

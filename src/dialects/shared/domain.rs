@@ -6,9 +6,9 @@ use itertools::Itertools;
 use super::Share;
 use crate::dialects::helpers::Helpers;
 use crate::dialects::statements::{atoms, pattern};
-use crate::syntax::Program;
-use crate::syntax::source::{Rewrite, Sources};
-use crate::syntax::tree::{Atom, Literal, LiteralKind, Relation, Rule, Term, TermKind};
+use crate::program::Program;
+use crate::program::source::{Rewrite, Sources};
+use crate::program::tree::{Atom, Literal, LiteralKind, Relation, Rule, Term, TermKind};
 
 /// Defines the complement of each shared predicate, and tells whether the domain may be more than the universe.
 pub(super) fn define(program: &Program, shares: &[Share], helpers: &Helpers, text: &mut Rewrite) -> bool {

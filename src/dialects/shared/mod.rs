@@ -20,17 +20,17 @@ use rustc_hash::FxHashSet;
 use super::dependencies::Dependencies;
 use super::helpers::Helpers;
 use super::statements::{self, heads, pattern, predicates};
-use crate::asp::Signature;
-use crate::error::Result;
-use crate::ontology::Ontology;
-use crate::ontology::manchester::{Expression, Hint, parse_expression};
-use crate::ontology::names::Names;
-use crate::ontology::vocabulary::IndividualId;
+use crate::program::Program;
+use crate::program::source::{Edits, Rewrite, Sources, Span};
+use crate::program::tree::{Directive, DlAtom, Literal, Operator, Rule, Statement, StatementKind};
 use crate::solve::binding::declared_names;
 use crate::solve::options::{Options, Semantics};
-use crate::syntax::Program;
-use crate::syntax::source::{Edits, Rewrite, Sources, Span};
-use crate::syntax::tree::{Directive, DlAtom, Literal, Operator, Rule, Statement, StatementKind};
+use owlingo_base::error::Result;
+use owlingo_clingo::Signature;
+use owlingo_ontology::Ontology;
+use owlingo_ontology::manchester::{Expression, Hint, parse_expression};
+use owlingo_ontology::names::Names;
+use owlingo_ontology::vocabulary::IndividualId;
 
 struct Share {
     predicate: Signature,

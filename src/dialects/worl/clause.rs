@@ -1,9 +1,9 @@
 //! The rules that axioms become, over the ontology's own ids: the paper's eDatalog with negation.
 
-use crate::id::id;
-use crate::ontology::axiom::{Role, VariableId};
-use crate::ontology::datatype::{DataRange, Value};
-use crate::ontology::vocabulary::{ClassId, DataPropertyId, Entity, IndividualId};
+use owlingo_base::id;
+use owlingo_ontology::axiom::{Role, VariableId};
+use owlingo_ontology::datatype::{DataRange, Value};
+use owlingo_ontology::vocabulary::{ClassId, DataPropertyId, Entity, IndividualId};
 
 id! {
     /// A predicate that stands for a part of an axiom.

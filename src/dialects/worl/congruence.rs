@@ -2,9 +2,9 @@
 
 use super::mentions::Mentions;
 use super::{SAME, equality};
-use crate::asp::Signature;
 use crate::dialects::statements::pattern;
 use crate::solve::binding::Sort;
+use owlingo_clingo::Signature;
 
 /// The rules that make `sameAs` symmetric and transitive, and a congruence for the predicates.
 pub(super) fn rules<'a>(predicates: impl Iterator<Item = &'a Signature>, mentions: &Mentions) -> Vec<String> {

@@ -9,17 +9,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::spelling::Spelling;
 use super::{RuleBase, Setting, equality};
-use crate::asp::{Signature, Symbol};
 use crate::dialects::layers::Layer;
 use crate::dialects::statements::{self, atoms, for_each_rule, predicates};
-use crate::error::Result;
-use crate::ontology::datatype::Value;
+use crate::program::Program;
+use crate::program::lexer::{Kind, Lexer, unquote};
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{Literal, Rule, StatementKind, Term, TermKind};
 use crate::solve::binding::Sort;
 use crate::solve::values;
-use crate::syntax::Program;
-use crate::syntax::lexer::{Kind, Lexer, unquote};
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{Literal, Rule, StatementKind, Term, TermKind};
+use owlingo_base::error::Result;
+use owlingo_clingo::{Signature, Symbol};
+use owlingo_ontology::datatype::Value;
 
 use super::clause::Clause;
 
@@ -76,7 +76,7 @@ impl Mentions {
             mentions.constants.insert(name.trim().to_owned());
             mentions.replacement(value.trim());
         }
-        let has_individuals = bases.iter().any(|base| base.ontology.vocabulary.individuals.len() > 0);
+        let has_individuals = bases.iter().any(|base| !base.ontology.vocabulary.individuals.is_empty());
         for layer in layers {
             mentions.individuals.push(IndexSet::default());
             for statement in layer.statements.iter().filter(|_| has_individuals || tests_ranges || tests_equality) {
@@ -158,7 +158,7 @@ impl Mentions {
     fn replacement(&mut self, text: &str) {
         if text.len() > 1 && text.starts_with('"') && text.ends_with('"') {
             self.values.insert(text.to_owned(), Value::string(&unquote(text)));
-        } else if !crate::syntax::lexer::is_constant(text) {
+        } else if !crate::program::lexer::is_constant(text) {
             return;
         }
         self.elsewhere.insert(text.to_owned());

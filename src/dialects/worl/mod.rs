@@ -25,17 +25,17 @@ use write::Writer;
 use super::helpers::{self, Helpers};
 use super::layers::{self, Layer, Predicates};
 use super::statements::{self, GENERATED};
-use crate::asp::Signature;
-use crate::error::Result;
-use crate::files::Files;
-use crate::ontology::axiom::{Axiom, Concept, Source as AxiomSource, Statement as AxiomStatement};
-use crate::ontology::vocabulary::ClassId;
-use crate::ontology::{Ontology, render};
+use crate::program::Program;
+use crate::program::source::{Rewrite, Source, Sources};
+use crate::program::tree::{Directive, Statement, StatementKind};
 use crate::solve::options::{Options, Semantics};
 use crate::solve::report::Listener;
-use crate::syntax::Program;
-use crate::syntax::source::{Rewrite, Source, Sources};
-use crate::syntax::tree::{Directive, Statement, StatementKind};
+use owlingo_base::error::Result;
+use owlingo_base::files::Files;
+use owlingo_clingo::Signature;
+use owlingo_ontology::axiom::{Axiom, Concept, Source as AxiomSource, Statement as AxiomStatement};
+use owlingo_ontology::vocabulary::ClassId;
+use owlingo_ontology::{Ontology, render};
 
 const SAME: &str = "sameAs";
 

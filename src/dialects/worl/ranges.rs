@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use crate::ontology::datatype::{DataRange, Value};
+use owlingo_ontology::datatype::{DataRange, Value};
 
 /// Where the built-in integer datatypes begin, or have just ended.
 const DATATYPE_LIMITS: [i64; 8] = [-32768, -128, 0, 1, 128, 256, 32768, 65536];

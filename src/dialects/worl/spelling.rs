@@ -8,19 +8,19 @@ use rustc_hash::FxHashMap;
 
 use super::mentions::Mentions;
 use super::{RuleBase, equality};
-use crate::asp::{Signature, Symbol};
-use crate::diagnostic::Diagnostic;
 use crate::dialects::layers::Layer;
-use crate::error::Result;
-use crate::ontology::Ontology;
-use crate::ontology::names::Names;
-use crate::ontology::vocabulary::{Entity, IndividualId, Interner, local_name};
+use crate::program::lexer::{is_constant, unquote};
+use crate::program::source::Sources;
+use crate::program::tree::Directive;
 use crate::solve::binding::Sort;
 use crate::solve::options::Options;
 use crate::solve::report::Listener;
-use crate::syntax::lexer::{is_constant, unquote};
-use crate::syntax::source::Sources;
-use crate::syntax::tree::Directive;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::{Signature, Symbol};
+use owlingo_ontology::Ontology;
+use owlingo_ontology::names::Names;
+use owlingo_ontology::vocabulary::{Entity, IndividualId, Interner, local_name};
 
 /// The sorts of a class, an object property and a data property.
 const SORTS: [&[Sort]; 3] = [&[Sort::Individual], &[Sort::Individual; 2], &[Sort::Individual, Sort::Value]];

@@ -5,13 +5,13 @@
 use itertools::Itertools;
 
 use super::clause::{Atom, Clause, Literal, PartId, Predicate, Term};
-use crate::diagnostic::Diagnostic;
-use crate::ontology::Ontology;
-use crate::ontology::axiom::{Cardinality, Characteristic, Concept, Key, Role, Statement, VariableId};
-use crate::ontology::datatype::{DataRange, Value};
-use crate::ontology::render::{Render, show};
-use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::{ClassId, DataPropertyId, ObjectPropertyId};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_ontology::Ontology;
+use owlingo_ontology::axiom::{Cardinality, Characteristic, Concept, Key, Role, Statement, VariableId};
+use owlingo_ontology::datatype::{DataRange, Value};
+use owlingo_ontology::render::{Render, show};
+use owlingo_ontology::visit::Part;
+use owlingo_ontology::vocabulary::{ClassId, DataPropertyId, ObjectPropertyId};
 
 const LEFT: &str = "the left takes A, not A, {a}, and, or, R some, R min n, R value, d some and d value";
 const RIGHT: &str = "the right takes A, and, R only, R value, R max 1, d only with a datatype, and d value";

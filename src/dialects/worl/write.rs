@@ -9,18 +9,18 @@ use super::counting::{self, Equality};
 use super::mentions::Mentions;
 use super::spelling::Spelling;
 use super::{Additions, RuleBase, SAME, Setting, congruence, equality, ranges};
-use crate::asp::Signature;
-use crate::diagnostic::{Diagnostic, Place};
 use crate::dialects::dependencies::{Dependencies, Dependency};
 use crate::dialects::layers::{Layer, Predicates};
-use crate::error::Result;
-use crate::ontology::axiom::{Concept, Statement};
-use crate::ontology::datatype::{DataRange, Value};
-use crate::ontology::vocabulary::{DataPropertyId, Entity, IndividualId};
+use crate::program::lexer::is_constant;
+use crate::program::source::Sources;
 use crate::solve::options::Semantics;
 use crate::solve::values::to_symbol;
-use crate::syntax::lexer::is_constant;
-use crate::syntax::source::Sources;
+use owlingo_base::diagnostic::{Diagnostic, Place};
+use owlingo_base::error::Result;
+use owlingo_clingo::Signature;
+use owlingo_ontology::axiom::{Concept, Statement};
+use owlingo_ontology::datatype::{DataRange, Value};
+use owlingo_ontology::vocabulary::{DataPropertyId, Entity, IndividualId};
 
 /// The place of the rules that no one axiom gives rise to.
 const EQUALITY_RULES: &str = "the congruence of sameAs";

@@ -10,8 +10,8 @@ use super::interpretation::Truth;
 use super::search::{Outcome, Premise, Search, Subject, World};
 use super::step::{Aggregate, Function, Relation, Step, Test};
 use super::term::{Bindings, Symbols, rows};
-use crate::asp::Symbol;
-use crate::error::Result;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
 
 /// How many elements that do not count are kept, to show why an aggregate falls short.
 const MISSES: usize = 100;

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::asp::{Signature, Symbol};
-use crate::error::Result;
+use owlingo_base::error::Result;
+use owlingo_clingo::{Signature, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Truth {

@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::term::{Binary, Bindings, Term, Unary, VariableId};
-use crate::asp::Symbol;
-use crate::error::Result;
+use crate::program::lexer::{Kind, Lexer, Token, fits_32_bits, number, unquote};
+use crate::program::source::{Sources, Span};
 use crate::solve::constants::Constants;
-use crate::syntax::lexer::{Kind, Lexer, Token, fits_32_bits, number, unquote};
-use crate::syntax::source::{Sources, Span};
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
 
 const NESTING_LIMIT: usize = 2000;
 

@@ -9,17 +9,17 @@ use smallvec::SmallVec;
 
 use super::interpretation::{Interpretation, Predicate, Truth};
 use super::term::Symbols;
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::reasoner::question::{InputId, Tuple};
-use crate::reasoner::{Context, Inputs, Theory};
 use crate::solve::analysis::Analysis;
 use crate::solve::binding::{Binding, Input, ListId, Question, Sort, sorts};
 use crate::solve::grounding::{Element, FedList, KnownValues, Matcher, Slot, tuple};
 use crate::solve::ontologies::BaseId;
 use crate::solve::options::Options;
 use crate::solve::values;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
+use owlingo_reasoner::question::{InputId, Tuple};
+use owlingo_reasoner::{Context, Inputs, Theory};
 
 /// A ground dl-atom.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

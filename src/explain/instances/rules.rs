@@ -11,18 +11,18 @@ use super::reader::Reader;
 use super::safety::{self, Bound};
 use super::step::{Aggregate, Element, Function, Pattern, Relation, Step, Test};
 use super::term::{Bindings, Term, VariableId, rows};
-use crate::asp::Symbol;
-use crate::error::{Cancel, Result};
-use crate::id::id;
+use crate::program::Program;
+use crate::program::lexer::{Kind, Lexer};
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{self, BodyPart, LiteralKind};
 use crate::solve::analysis::Analysis;
 use crate::solve::binding::Binding;
 use crate::solve::constants::{self, Constants};
 use crate::solve::ontologies::Ontologies;
 use crate::solve::options::Options;
-use crate::syntax::Program;
-use crate::syntax::lexer::{Kind, Lexer};
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{self, BodyPart, LiteralKind};
+use owlingo_base::error::{Cancel, Result};
+use owlingo_base::id;
+use owlingo_clingo::Symbol;
 
 id! {
     /// Predicates that depend on each other positively.

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 
 use super::step::{Step, Test};
 use super::term::{Term, VariableId};
-use crate::ontology::axiom::Concept;
-use crate::reasoner::question::Predicate;
 use crate::solve::binding::{Binding, Sort, sorts};
+use owlingo_ontology::axiom::Concept;
+use owlingo_reasoner::question::Predicate;
 
 pub(super) type Bound = FxHashSet<VariableId>;
 

@@ -13,10 +13,10 @@ use super::reasoning::{DlGoal, Reasoning};
 use super::rules::{Head, HeadKind, Rule, Rules};
 use super::step::{Pattern, Relation, Step, Test};
 use super::term::{Bindings, Symbols, Term, rows};
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
 use crate::solve::binding::Question;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
 
 /// The presumed number of answers of a dl-atom, by how many of its arguments are open.
 const DL_ANSWERS: [usize; 3] = [1, 1 << 10, 1 << 20];

@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use super::interpretation::{Goal, Predicate};
 use super::term::{Bindings, Term, VariableId};
-use crate::asp::Symbol;
+use crate::program::source::Span;
 use crate::solve::binding::{ListId, Question};
 use crate::solve::ontologies::BaseId;
-use crate::syntax::source::Span;
+use owlingo_clingo::Symbol;
 
 /// The orderings under which a comparison holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

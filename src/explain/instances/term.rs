@@ -4,8 +4,8 @@
 use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
-use crate::asp::{Shape, Symbol};
-use crate::id::id;
+use owlingo_base::id;
+use owlingo_clingo::{Shape, Symbol};
 
 id! {
     /// A variable of one rule. Local variables of different elements differ, whatever their names.

@@ -17,13 +17,13 @@ use trial::Trials;
 pub(super) use trial::is_inconsistent;
 
 use super::shrink::{shrink, tighten};
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Result};
-use crate::ontology::Ontology;
-use crate::ontology::axiom::{Concept, Statement};
-use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::IndividualId;
-use crate::reasoner::question::{Predicate, Tuple, World};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_ontology::Ontology;
+use owlingo_ontology::axiom::{Concept, Statement};
+use owlingo_ontology::visit::Part;
+use owlingo_ontology::vocabulary::IndividualId;
+use owlingo_reasoner::question::{Predicate, Tuple, World};
 
 const FIRST_NEIGHBOURHOOD: usize = 4;
 /// How many assertions are looked at to guess which input is missing.

@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::{Member, Pool};
-use crate::ontology::axiom::Statement;
-use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::IndividualId;
+use owlingo_ontology::axiom::Statement;
+use owlingo_ontology::visit::Part;
+use owlingo_ontology::vocabulary::IndividualId;
 
 pub(super) fn is_assertion(statement: &Statement) -> bool {
     matches!(

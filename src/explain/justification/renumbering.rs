@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::ontology::axiom::{Argument, Concept, Role, RuleAtom, Statement};
-use crate::ontology::vocabulary::{ClassId, DataPropertyId, IndividualId, ObjectPropertyId, Vocabulary};
-use crate::reasoner::question::{Predicate, Tuple};
+use owlingo_ontology::axiom::{Argument, Concept, Role, RuleAtom, Statement};
+use owlingo_ontology::vocabulary::{ClassId, DataPropertyId, IndividualId, ObjectPropertyId, Vocabulary};
+use owlingo_reasoner::question::{Predicate, Tuple};
 
 type Numbers = IndexSet<usize, FxBuildHasher>;
 

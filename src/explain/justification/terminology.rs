@@ -5,9 +5,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::neighbourhood::is_assertion;
-use crate::ontology::axiom::{Axiom, Cardinality, Characteristic, Concept, Role, RuleAtom, Statement};
-use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::{ClassId, DataPropertyId, Entity, ObjectPropertyId};
+use owlingo_ontology::axiom::{Axiom, Cardinality, Characteristic, Concept, Role, RuleAtom, Statement};
+use owlingo_ontology::visit::Part;
+use owlingo_ontology::vocabulary::{ClassId, DataPropertyId, Entity, ObjectPropertyId};
 
 pub(super) struct Terminology<'o> {
     axioms: &'o [Axiom],

@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::Entailment;
 use super::renumbering::Renumbering;
-use crate::error::{Cancel, Result};
-use crate::ontology::Ontology;
-use crate::ontology::axiom::{Axiom, Concept, Source, Statement};
-use crate::ontology::visit::Part;
-use crate::ontology::vocabulary::{FileId, ObjectPropertyId, Vocabulary};
-use crate::reasoner::question::{QueryId, Questions, World};
-use crate::reasoner::{Context, Engine, Inputs, Theory};
+use owlingo_base::error::{Cancel, Result};
+use owlingo_ontology::Ontology;
+use owlingo_ontology::axiom::{Axiom, Concept, Source, Statement};
+use owlingo_ontology::visit::Part;
+use owlingo_ontology::vocabulary::{FileId, ObjectPropertyId, Vocabulary};
+use owlingo_reasoner::question::{QueryId, Questions, World};
+use owlingo_reasoner::{Context, Engine, Inputs, Theory};
 
 /// Only tests of up to this many axioms and individuals are remembered, and only so many of them.
 const SMALL: usize = 32;

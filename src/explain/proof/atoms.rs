@@ -5,15 +5,15 @@ use itertools::Itertools;
 
 use super::foundation::Foundation;
 use super::{Draft, Limit, Prover, Task};
-use crate::asp::Symbol;
-use crate::error::Result;
 use crate::explain::graph::{Kind, Node, NodeId};
 use crate::explain::instances::interpretation::{Goal, Predicate, Truth};
 use crate::explain::instances::rules::{HeadKind, Rule};
 use crate::explain::instances::search::{Instance, Outcome, Premise, Search};
 use crate::explain::instances::step::Test;
 use crate::explain::instances::term::Bindings;
-use crate::syntax::source::Span;
+use crate::program::source::Span;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
 
 impl<'r> Prover<'r> {
     /// An instance of the constraint at `span` whose body holds.

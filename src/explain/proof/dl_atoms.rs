@@ -6,17 +6,17 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Claim, Draft, Limit, Prover, Task};
-use crate::error::Result;
 use crate::explain::graph::{Kind, Node};
 use crate::explain::instances::interpretation::Truth;
 use crate::explain::instances::reasoning::DlGoal;
 use crate::explain::justification::{self, Entailment, Inputs, Library, Member, Pool};
 use crate::explain::wording;
-use crate::ontology::axiom::Statement;
-use crate::ontology::render;
-use crate::reasoner::question::{Predicate, Tuple};
 use crate::solve::binding::{ListId, Sort, sorts};
 use crate::solve::grounding::{Element, tuple};
+use owlingo_base::error::Result;
+use owlingo_ontology::axiom::Statement;
+use owlingo_ontology::render;
+use owlingo_reasoner::question::{Predicate, Tuple};
 
 /// Missing inputs are looked for among this many individuals near a dl-atom's own.
 const NEIGHBOURS: usize = 8;

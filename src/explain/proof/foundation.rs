@@ -10,18 +10,18 @@ use std::collections::VecDeque;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::asp::Symbol;
-use crate::error::Result;
 use crate::explain::instances::interpretation::{Predicate, Truth};
 use crate::explain::instances::reasoning::{DlGoal, Told};
 use crate::explain::instances::rules::ComponentId;
 use crate::explain::instances::search::{Instance, Premise, Subject, World};
-use crate::id::id;
-use crate::ontology::vocabulary::IndividualId;
-use crate::reasoner::question::{QueryId, Tuple};
-use crate::reasoner::{Context, Cursor};
+use crate::program::source::Span;
 use crate::solve::binding::ListId;
-use crate::syntax::source::Span;
+use owlingo_base::error::Result;
+use owlingo_base::id;
+use owlingo_clingo::Symbol;
+use owlingo_ontology::vocabulary::IndividualId;
+use owlingo_reasoner::question::{QueryId, Tuple};
+use owlingo_reasoner::{Context, Cursor};
 
 id!(pub(super) Rank);
 

@@ -21,13 +21,13 @@ use super::instances::rules::ComponentId;
 use super::instances::search::World;
 use super::justification::{Inputs, Library};
 use super::wording::Wording;
-use crate::asp::Symbol;
-use crate::error::Result;
+use crate::program::source::Span;
+use crate::program::tree::DlAtom;
 use crate::solve::binding::{ListId, Question};
 use crate::solve::ontologies::BaseId;
 use crate::solve::options::Semantics;
-use crate::syntax::source::Span;
-use crate::syntax::tree::DlAtom;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
 
 /// Following a false helper atom counts this much less towards the depth than following one of the user's.
 const HELPER_DISCOUNT: usize = 4;

@@ -1,9 +1,9 @@
 //! What the terms of a dl-atom stand for.
 
-use crate::asp::Symbol;
-use crate::ontology::datatype::Value;
-use crate::ontology::vocabulary::IndividualId;
-use crate::reasoner::question::Tuple;
+use owlingo_clingo::Symbol;
+use owlingo_ontology::datatype::Value;
+use owlingo_ontology::vocabulary::IndividualId;
+use owlingo_reasoner::question::Tuple;
 
 /// Up to two arguments, which tell the atoms of one predicate apart. Cheaper than the atom, which clingo interns.
 pub(crate) type Key = [Symbol; 2];

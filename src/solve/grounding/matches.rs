@@ -6,13 +6,13 @@ use smallvec::{SmallVec, smallvec};
 
 use super::element::{Element, elements, tuple};
 use super::{FedList, KnownValues};
-use crate::asp::Symbol;
-use crate::error::{Cancel, Result};
-use crate::ontology::vocabulary::IndividualId;
-use crate::reasoner::question::{Pattern, Predicate, QueryId};
 use crate::solve::binding::{Sort, sorts};
 use crate::solve::individuals::Individuals;
 use crate::solve::values;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_clingo::Symbol;
+use owlingo_ontology::vocabulary::IndividualId;
+use owlingo_reasoner::question::{Pattern, Predicate, QueryId};
 
 pub(super) type Spellings = SmallVec<[Symbol; 2]>;
 

@@ -17,13 +17,13 @@ use retrieval::Retrieval;
 use super::binding::{Binding, ListId, Sort, sorts};
 use super::lowering::{Lowered, Mode, OccurrenceId};
 use super::values;
-use crate::asp::Symbol;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Cancel, Result};
-use crate::ontology::datatype::Value;
-use crate::reasoner::question::{AssumptionId, InputId};
-use crate::reasoner::{Context, Theory};
-use crate::syntax::source::{Sources, Span};
+use crate::program::source::{Sources, Span};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
+use owlingo_clingo::Symbol;
+use owlingo_ontology::datatype::Value;
+use owlingo_reasoner::question::{AssumptionId, InputId};
+use owlingo_reasoner::{Context, Theory};
 
 /// An input list with all that may be fed to it.
 pub(crate) struct FedList {

@@ -8,12 +8,12 @@ use smallvec::{SmallVec, smallvec};
 
 use super::element::{Element, Key, key, tuple};
 use super::matches::{Listed, Matcher, Slot};
-use crate::asp::Symbol;
-use crate::error::Result;
-use crate::ontology::vocabulary::IndividualId;
-use crate::reasoner::Cursor;
-use crate::reasoner::question::Tuple;
 use crate::solve::lowering::Mode;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
+use owlingo_ontology::vocabulary::IndividualId;
+use owlingo_reasoner::Cursor;
+use owlingo_reasoner::question::Tuple;
 
 type Slots = SmallVec<[Slot; 2]>;
 

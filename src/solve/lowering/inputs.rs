@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::{Lowering, form};
-use crate::asp::Signature;
+use crate::program::source::Span;
 use crate::solve::binding::{Input, ListId, Sort, sorts};
 use crate::solve::ontologies::BaseId;
-use crate::syntax::source::Span;
+use owlingo_clingo::Signature;
 
 const VARIABLES: [&str; 2] = ["X", "Y"];
 

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::steps::{Step, Text, Variables, bindable, variables};
+use crate::program::source::Sources;
+use crate::program::tree::{Literal, LiteralKind, Relation, Term, TermKind};
 use crate::solve::constants::Constants;
-use crate::syntax::source::Sources;
-use crate::syntax::tree::{Literal, LiteralKind, Relation, Term, TermKind};
 
 /// The step that binds all variables with integer bounds on both sides, but for those in `excluded`.
 pub(super) fn step<'p>(

@@ -27,12 +27,12 @@ use smallvec::SmallVec;
 use super::binding::{Binding, Question};
 use super::layers::Layers;
 use super::options::Semantics;
-use crate::asp::Signature;
-use crate::error::Result;
-use crate::id::id;
-use crate::syntax::Program;
-use crate::syntax::source::{Rewrite, Span};
-use crate::syntax::tree::StatementKind;
+use crate::program::Program;
+use crate::program::source::{Rewrite, Span};
+use crate::program::tree::StatementKind;
+use owlingo_base::error::Result;
+use owlingo_base::id;
+use owlingo_clingo::Signature;
 
 id! {
     /// A dl-atom of the program, or several that retrieve the same extension.

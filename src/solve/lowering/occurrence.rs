@@ -6,11 +6,11 @@ use smallvec::SmallVec;
 use super::rule::{Pending, RuleLowering, Scope};
 use super::steps::{self, Step, Text};
 use super::{Lowering, Mode, Occurrence, OccurrenceId, form};
-use crate::asp::Signature;
-use crate::reasoner::question::Predicate;
+use crate::program::source::{Rewrite, Span};
+use crate::program::tree::{DlAtom, Literal, Term, TermKind};
 use crate::solve::binding::{Sort, sorts};
-use crate::syntax::source::{Rewrite, Span};
-use crate::syntax::tree::{DlAtom, Literal, Term, TermKind};
+use owlingo_clingo::Signature;
+use owlingo_reasoner::question::Predicate;
 
 type Modes = SmallVec<[Mode; 2]>;
 

@@ -4,14 +4,14 @@ use itertools::Itertools;
 
 use super::steps::{self, Step, Steps, Text, Variables};
 use super::{Lowering, intervals};
-use crate::error::Result;
-use crate::ontology::axiom::Concept;
-use crate::reasoner::question::Predicate;
+use crate::program::source::{Edits, Rewrite, Span};
+use crate::program::tree::{Aggregate, BodyPart, DlAtom, Element, Head, Literal, LiteralKind, Rule, TermKind};
 use crate::solve::binding::{Question, Sort, sorts};
 use crate::solve::layers::tested;
 use crate::solve::options::Semantics;
-use crate::syntax::source::{Edits, Rewrite, Span};
-use crate::syntax::tree::{Aggregate, BodyPart, DlAtom, Element, Head, Literal, LiteralKind, Rule, TermKind};
+use owlingo_base::error::Result;
+use owlingo_ontology::axiom::Concept;
+use owlingo_reasoner::question::Predicate;
 
 /// A helper statement whose body is written once all edits to its rule are known.
 pub(super) struct Pending<'p> {

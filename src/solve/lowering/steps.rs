@@ -3,8 +3,8 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{Aggregate, Literal, LiteralKind, Relation, Term, TermKind};
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{Aggregate, Literal, LiteralKind, Relation, Term, TermKind};
 
 pub(super) type Variables<'p> = Vec<&'p str>;
 

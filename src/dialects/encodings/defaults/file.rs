@@ -2,7 +2,7 @@
 //! typing atom in angle brackets behind it, or a full stop.
 
 use crate::dialects::encodings::scanner::{Atom, Parsed, Scanner};
-use crate::syntax::source::Span;
+use crate::program::source::Span;
 
 /// A default before its names are resolved.
 pub(in crate::dialects::encodings) struct Written {

@@ -9,19 +9,19 @@ use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::DefaultRule;
-use crate::asp::Symbol;
 use crate::dialects::encodings::Trial;
 use crate::dialects::encodings::encoder::Encoder;
 use crate::dialects::encodings::literal::{Literal, is_variable};
 use crate::dialects::encodings::writer::{Assumed, atom};
-use crate::error::Result;
-use crate::ontology::render::show;
+use crate::program::source::{Sources, Span};
+use crate::program::tree::Term;
 use crate::solve::binding::Sort;
 use crate::solve::individuals::name_in;
 use crate::solve::options::{Consequences, Options, Semantics};
 use crate::solve::{selection, values};
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::Term;
+use owlingo_base::error::Result;
+use owlingo_clingo::Symbol;
+use owlingo_ontology::render::show;
 
 /// The terms that some variables take.
 type Instance<'a> = [(&'a str, Symbol)];

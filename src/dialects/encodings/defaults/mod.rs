@@ -15,13 +15,13 @@ use super::encoder::Encoder;
 use super::literal::Literal;
 use super::scanner::Atom;
 use super::writer::{Assumed, atom, body};
-use crate::error::Result;
-use crate::reasoner::question::Questions;
-use crate::reasoner::{Context, Engine, Inputs};
+use crate::program::lexer::is_constant;
+use crate::program::source::{Sources, Span};
+use crate::program::tree::TermKind;
 use crate::solve::binding::Sort;
-use crate::syntax::lexer::is_constant;
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::TermKind;
+use owlingo_base::error::Result;
+use owlingo_reasoner::question::Questions;
+use owlingo_reasoner::{Context, Engine, Inputs};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Logic {

@@ -1,8 +1,8 @@
 //! `Man(X) ; Woman(X) :- Person(X), known(X).`
 
 use crate::dialects::encodings::scanner::{Atom, Parsed, Scanner};
-use crate::syntax::source::Span;
-use crate::syntax::tree::Term;
+use crate::program::source::Span;
+use crate::program::tree::Term;
 
 /// Each with whether it states an equality or an inequality. Longer signs come before their starts.
 const RELATIONS: [(&str, Option<bool>); 8] = [

@@ -19,14 +19,14 @@ use super::encoder::{Ask, Encoder, Subjects};
 use super::lexicon::{Reading, Subject};
 use super::literal::{Literal, is_variable};
 use super::writer::{Assumed, atom, body};
-use crate::asp::Signature;
-use crate::diagnostic::Diagnostic;
-use crate::error::Result;
-use crate::ontology::manchester::Expression;
+use crate::program::source::Span;
 use crate::solve::binding::Sort;
 use crate::solve::individuals::name_in;
 use crate::solve::options::Consequences;
-use crate::syntax::source::Span;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
+use owlingo_clingo::Signature;
+use owlingo_ontology::manchester::Expression;
 
 /// How the atoms of the ontology are decided.
 struct Plan {

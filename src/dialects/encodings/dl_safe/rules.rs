@@ -9,12 +9,12 @@ use super::file::{Item, Written};
 use crate::dialects::encodings::encoder::Encoder;
 use crate::dialects::encodings::literal::{Literal, is_variable};
 use crate::dialects::encodings::scanner::Atom;
-use crate::error::Result;
-use crate::ontology::manchester::Expression;
+use crate::program::lexer::{is_constant, unquote};
+use crate::program::source::{Sources, Span};
+use crate::program::tree::{Term, TermKind};
 use crate::solve::binding::Sort;
-use crate::syntax::lexer::{is_constant, unquote};
-use crate::syntax::source::{Sources, Span};
-use crate::syntax::tree::{Term, TermKind};
+use owlingo_base::error::Result;
+use owlingo_ontology::manchester::Expression;
 
 /// A predicate that the ontology lacks.
 pub(super) struct Ordinary {

@@ -1,0 +1,154 @@
+//! The search for models.
+
+use std::ffi::c_void;
+use std::ops::ControlFlow;
+use std::ptr;
+use std::sync::atomic::{AtomicPtr, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use clingo_sys as sys;
+use crossbeam::channel::{self, RecvTimeoutError};
+
+use super::ground_program::Shown;
+use super::propagator::Registration;
+use super::{Control, Failure, Literal, Propagator, Setup, Symbol, checked, fetch, fetch_surely};
+use owlingo_base::error::Result;
+
+/// How often a running search looks whether it was cancelled.
+const POLL: Duration = Duration::from_millis(20);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    /// No further model exists.
+    pub exhausted: bool,
+    pub interrupted: bool,
+}
+
+/// A model, for the time of the callback that receives it.
+pub struct Model<'a> {
+    raw: *const sys::clingo_model_t,
+    shown: &'a [Shown],
+}
+
+// SAFETY, for all calls below: the model lives during its callback, and each buffer has the size that clingo named.
+impl Model<'_> {
+    /// From our own table: clingo would go through all predicates, twice.
+    pub fn shown(&self) -> Vec<Symbol> {
+        let holding = self.shown.iter().filter(|shown| shown.condition.iter().all(|&literal| self.holds(literal)));
+        holding.map(|shown| shown.symbol).collect()
+    }
+
+    /// The true atoms, shown or not.
+    pub fn atoms(&self) -> Vec<Symbol> {
+        let atoms = sys::clingo_show_type_e_clingo_show_type_atoms;
+        let count = fetch_surely(0, |count| unsafe { sys::clingo_model_symbols_size(self.raw, atoms, count) });
+        let mut symbols = vec![Symbol::number(0); count];
+        fetch_surely((), |_| unsafe { sys::clingo_model_symbols(self.raw, atoms, symbols.as_mut_ptr().cast(), count) });
+        symbols
+    }
+
+    pub fn holds(&self, literal: Literal) -> bool {
+        fetch_surely(false, |holds| unsafe { sys::clingo_model_is_true(self.raw, literal.0, holds) })
+    }
+
+    /// By falling priority; empty without optimisation.
+    pub fn costs(&self) -> Vec<i64> {
+        let count = fetch_surely(0, |count| unsafe { sys::clingo_model_cost_size(self.raw, count) });
+        let mut costs = vec![0; count];
+        if count > 0 {
+            fetch_surely((), |_| unsafe { sys::clingo_model_cost(self.raw, costs.as_mut_ptr(), count) });
+        }
+        costs
+    }
+
+    pub fn is_proven_optimal(&self) -> bool {
+        fetch_surely(false, |proven| unsafe { sys::clingo_model_optimality_proven(self.raw, proven) })
+    }
+
+    /// Whether this is an estimate of the brave or cautious consequences, and no answer set.
+    pub fn is_estimate(&self) -> bool {
+        let kind = fetch_surely(0, |kind| unsafe { sys::clingo_model_type(self.raw, kind) });
+        kind as sys::clingo_model_type_e != sys::clingo_model_type_e_clingo_model_type_stable_model
+    }
+}
+
+type OnModel<'a> = dyn FnMut(&Model<'_>) -> ControlFlow<()> + Send + 'a;
+
+struct Listener<'a> {
+    on_model: Mutex<&'a mut OnModel<'a>>,
+    shown: &'a [Shown],
+    failure: &'a Failure,
+}
+
+// SAFETY, for all calls below: the listener and the registration outlive the search, which ends
+// with `clingo_solve_handle_close`; interrupting is the one call that clingo allows from any thread.
+impl Control {
+    /// Searches under `assumptions`, until the callback breaks or clingo's options say so.
+    pub fn search(
+        &mut self,
+        assumptions: &[Literal],
+        mut on_model: impl FnMut(&Model<'_>) -> ControlFlow<()> + Send,
+    ) -> Result<Outcome> {
+        self.assert_usable();
+        let shown = self.shown();
+        let listener = Listener { on_model: Mutex::new(&mut on_model), shown: &shown, failure: &self.hooks.failure };
+        let data = ptr::from_ref(&listener).cast_mut().cast();
+        let (shared, cancel) = (AtomicPtr::new(self.raw), &self.hooks.cancel);
+        let (running, ended) = channel::bounded::<()>(0);
+        let flags = std::thread::scope(|scope| {
+            scope.spawn(|| {
+                while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                    if cancel.is_cancelled() {
+                        unsafe { sys::clingo_control_interrupt(shared.load(Ordering::Relaxed)) };
+                    }
+                }
+            });
+            let _running = running;
+            let (first, count) = (assumptions.as_ptr().cast(), assumptions.len());
+            let handle = fetch(ptr::null_mut(), |handle| unsafe {
+                sys::clingo_control_solve(self.raw, 0, first, count, Some(on_event), data, handle)
+            })?;
+            let flags = fetch(0, |flags| unsafe { sys::clingo_solve_handle_get(handle, flags) });
+            let closed = checked(unsafe { sys::clingo_solve_handle_close(handle) });
+            flags.and_then(|flags| closed.map(|()| flags))
+        });
+        let flags = self.hooks.failure.explain(flags)?;
+        Ok(Outcome {
+            exhausted: flags & sys::clingo_solve_result_e_clingo_solve_result_exhausted != 0,
+            interrupted: flags & sys::clingo_solve_result_e_clingo_solve_result_interrupted != 0,
+        })
+    }
+
+    /// Runs `body`, which may search but not ground, with a propagator in place; then hands back each thread's state.
+    /// Clingo cannot forget a propagator, so the control can only be read afterwards.
+    pub fn with_propagator<P: Propagator, T>(
+        &mut self,
+        mut factory: impl FnMut(&mut Setup<'_>) -> Result<Vec<P>> + Send,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(T, Vec<P>)> {
+        let hooks = self.hooks.clone();
+        let registration = Registration::new(&mut factory, &hooks.failure);
+        let (callbacks, data) = (Registration::<P>::CALLBACKS, ptr::from_ref(&registration).cast_mut().cast());
+        checked(unsafe { sys::clingo_control_register_propagator(self.raw, &callbacks, data, false) })?;
+        let result = body(self);
+        hooks.is_spent.set(true);
+        let result = result?;
+        Ok((result, registration.into_propagators()))
+    }
+}
+
+unsafe extern "C" fn on_event(kind: u32, event: *mut c_void, data: *mut c_void, go_on: *mut bool) -> bool {
+    if kind == sys::clingo_solve_event_type_e_clingo_solve_event_type_model {
+        // SAFETY: `data` is the listener on the stack of `search`, and this kind of event is a model.
+        let (listener, go_on) = unsafe { (&*data.cast::<Listener<'_>>(), &mut *go_on) };
+        *go_on = false;
+        listener.failure.guard(|| {
+            let mut on_model = listener.on_model.lock().unwrap_or_else(PoisonError::into_inner);
+            *go_on = on_model(&Model { raw: event.cast(), shown: listener.shown }).is_continue();
+            Ok(())
+        });
+    }
+    // Clingo aborts the process if this callback fails, so a panic only stops the search.
+    true
+}

@@ -1,0 +1,47 @@
+//! What the readers of SWRL rules share.
+
+use crate::axiom::{Argument, Comparison, Role, Rule, RuleAtom, Statement, VariableId};
+use crate::datatype::Value;
+use crate::iri::{self, SWRLB};
+use crate::vocabulary::{IndividualId, Interner, OWL, Vocabulary, local_name};
+
+type Individual = Argument<IndividualId>;
+
+/// The variables of one rule, by IRI.
+#[derive(Default)]
+pub(super) struct Variables(Interner);
+
+impl Variables {
+    pub fn get<Constant>(&mut self, iri: &str) -> Argument<Constant> {
+        Argument::Variable(VariableId::new(self.0.intern(iri)))
+    }
+
+    pub fn into_rule(self, body: Vec<RuleAtom>, head: Vec<RuleAtom>) -> Statement {
+        let variables = self.0.iter().map(|iri| local_name(iri).to_owned()).collect();
+        Statement::Rule(Box::new(Rule { variables, body, head }))
+    }
+}
+
+/// Some editors write equality and inequality as atoms of these properties.
+pub(super) fn related(vocabulary: &Vocabulary, role: Role, from: Individual, to: Individual) -> RuleAtom {
+    match vocabulary.object_properties.get(role.property.index()).strip_prefix(OWL) {
+        Some("sameAs") => RuleAtom::Same(from, to),
+        Some("differentFrom") => RuleAtom::Different(from, to),
+        _ => RuleAtom::Related(role, from, to),
+    }
+}
+
+pub(super) fn comparison(iri: &str) -> Option<Comparison> {
+    Comparison::ALL.into_iter().find(|comparison| iri.strip_prefix(SWRLB) == Some(comparison.name()))
+}
+
+pub(super) fn unsupported_built_in(iri: &str) -> String {
+    format!("the SWRL built-in {} is not supported: only comparisons of two values are", iri::brief(iri))
+}
+
+pub(super) fn built_in(iri: &str, arguments: Vec<Argument<Value>>) -> Result<RuleAtom, String> {
+    match (comparison(iri), <[_; 2]>::try_from(arguments)) {
+        (Some(comparison), Ok([left, right])) => Ok(RuleAtom::Compare(comparison, left, right)),
+        _ => Err(unsupported_built_in(iri)),
+    }
+}

@@ -1,0 +1,147 @@
+//! Shrinks a circuit to what its roots need, so that clingo gets rules much like those that a person would write.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Circuit, Node};
+use crate::question::AssumptionId;
+
+/// A node is unfolded into its reader only while that gives no more gates than this.
+const UNFOLDING_LIMIT: usize = 64;
+
+type Body = SmallVec<[Node; 4]>;
+
+impl Circuit {
+    /// An equivalent circuit without constants, aliases and dead gates. `roots` are moved along.
+    pub fn simplified(self, is_certain: &dyn Fn(AssumptionId) -> bool, roots: &mut [Node]) -> Self {
+        let mut circuit = self
+            .without_constants(is_certain, roots)
+            .without_aliases(roots)
+            .pruned(roots)
+            .unfolded(roots)
+            .pruned(roots);
+        let mut is_read = vec![false; circuit.nodes];
+        circuit.bodies.iter().chain(&*roots).for_each(|node| is_read[node.index()] = true);
+        circuit
+            .oracles
+            .iter_mut()
+            .for_each(|oracle| Arc::make_mut(oracle).goals.retain(|goal| is_read[goal.node.index()]));
+        circuit.oracles.retain(|oracle| !oracle.goals.is_empty());
+        circuit
+    }
+
+    fn emptied(&mut self) -> Self {
+        Self { nodes: self.nodes, oracles: std::mem::take(&mut self.oracles), ..Self::new(self.assumptions) }
+    }
+
+    fn without_constants(mut self, is_certain: &dyn Fn(AssumptionId) -> bool, roots: &mut [Node]) -> Self {
+        let (readers, assumptions) = (self.gates_by_body(), (0..self.assumptions).map(AssumptionId::new));
+        let certain =
+            self.closure(&readers, assumptions.clone().filter(|&assumption| is_certain(assumption)).map(Node::input));
+        let goals = self.oracles.iter().flat_map(|oracle| &oracle.goals).map(|goal| goal.node);
+        let possible = self.closure(&readers, assumptions.map(Node::input).chain(goals));
+        let is_open = |node: &Node| possible[node.index()] && !certain[node.index()];
+        let mut result = self.emptied();
+        for gate in self.gates().filter(|gate| is_open(&gate.head)) {
+            let bound = gate.bound - gate.body.iter().filter(|node| certain[node.index()]).count();
+            // A node cannot help to derive itself.
+            let body: Body = gate.body.iter().copied().filter(|node| is_open(node) && *node != gate.head).collect();
+            if bound == 1 {
+                body.iter().for_each(|&node| result.add_gate(gate.head, 1, &[node]));
+            } else if bound <= body.len() {
+                result.add_gate(gate.head, bound, &body);
+            }
+        }
+        for root in roots.iter_mut().filter(|root| !is_open(root)) {
+            *root = if certain[root.index()] { Node::TRUE } else { Node::FALSE };
+        }
+        result
+    }
+
+    /// Replaces each node that has just one source by it. Every node left is derivable, so aliases form no cycle.
+    fn without_aliases(mut self, roots: &mut [Node]) -> Self {
+        let mut targets: Vec<Option<Node>> = vec![None; self.nodes];
+        for gate in self.gates() {
+            let source = if gate.body.len() == 1 { gate.body[0] } else { gate.head };
+            let target = &mut targets[gate.head.index()];
+            *target = Some(if target.is_none_or(|earlier| earlier == source) { source } else { gate.head });
+        }
+        let mut resolve = |node: Node| {
+            let path = std::iter::successors(Some(node), |&node| targets[node.index()].filter(|&next| next != node));
+            let path: Body = path.collect();
+            let last = path[path.len() - 1];
+            path.iter().for_each(|node| targets[node.index()] = Some(last));
+            last
+        };
+        let mut result = self.emptied();
+        for gate in self.gates() {
+            if resolve(gate.head) == gate.head {
+                result.add_gate(gate.head, gate.bound, &gate.body.iter().map(|&node| resolve(node)).collect::<Body>());
+            }
+        }
+        roots.iter_mut().for_each(|root| *root = resolve(*root));
+        result
+    }
+
+    /// Keeps each gate that a root can depend on, once.
+    fn pruned(mut self, roots: &[Node]) -> Self {
+        let (writers, mut is_needed, mut stack) = (self.gates_by_head(), vec![false; self.nodes], roots.to_vec());
+        while let Some(node) = stack.pop() {
+            if !std::mem::replace(&mut is_needed[node.index()], true) {
+                stack.extend(writers[node.index()].iter().flat_map(|&gate| self.gate(gate as usize).body));
+            }
+        }
+        let (mut result, mut seen) = (self.emptied(), FxHashSet::default());
+        for gate in self.gates().filter(|gate| is_needed[gate.head.index()]) {
+            let (mut body, is_conjunction) = (Body::from_slice(gate.body), gate.bound == gate.body.len());
+            body.sort_unstable();
+            if is_conjunction {
+                body.dedup();
+            }
+            let bound = gate.bound.min(body.len());
+            let is_alone = writers[gate.head.index()].len() == 1;
+            if !(is_conjunction && body.contains(&gate.head))
+                && (is_alone || seen.insert((gate.head, bound, body.clone())))
+            {
+                result.add_gate(gate.head, bound, &body);
+            }
+        }
+        result
+    }
+
+    /// Puts the bodies of a node that is read in one place only into that place. A clash through several
+    /// steps then becomes one short constraint, where clingo would keep a variable for each step.
+    fn unfolded(mut self, roots: &[Node]) -> Self {
+        let writers = self.gates_by_head();
+        let mut reads = vec![0_usize; self.nodes];
+        self.bodies.iter().chain(roots).chain(roots).for_each(|node| reads[node.index()] += 1);
+        let mut result = self.emptied();
+        let definition = |node: Node| writers[node.index()].iter().map(|&gate| self.gate(gate as usize));
+        let is_foldable = |node: Node| {
+            reads[node.index()] == 1
+                && definition(node).len() > 0
+                && definition(node).all(|gate| gate.bound == gate.body.len())
+        };
+        for gate in self.gates() {
+            let mut bodies: SmallVec<[Body; 2]> = smallvec![Body::new()];
+            for &node in gate.body {
+                let count = bodies.len() * definition(node).len();
+                let is_worthwhile = count <= UNFOLDING_LIMIT && (bodies.len() == 1 || count == bodies.len());
+                if gate.bound == gate.body.len() && is_worthwhile && is_foldable(node) && !is_foldable(gate.head) {
+                    bodies = bodies
+                        .iter()
+                        .flat_map(|body| definition(node).map(|inner| body.iter().chain(inner.body).copied().collect()))
+                        .collect();
+                } else {
+                    bodies.iter_mut().for_each(|body| body.push(node));
+                }
+            }
+            bodies
+                .iter()
+                .for_each(|body| result.add_gate(gate.head, body.len() - (gate.body.len() - gate.bound), body));
+        }
+        result
+    }
+}

@@ -1,0 +1,103 @@
+//! Makes goals of the tableau part of a circuit: as gates where they have few supports, and else as leaves.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Tableau;
+use super::circuit::{Circuit, Node, Oracle, OracleGoal};
+use super::question::{AssumptionId, Goal};
+use owlingo_base::error::Result;
+
+/// With fewer goals, the search finds their clauses at no cost. With many, each late clause undoes many decisions.
+const MANY_GOALS: usize = 64;
+const MAX_SUPPORTS: usize = 64;
+/// After this many goals in a row with too many supports, others of their kind are not tried.
+const MAX_FAILURES: usize = 8;
+
+type Support = SmallVec<[AssumptionId; 4]>;
+
+/// A node for each goal: a constant if no uncertain assumption matters to it. Only the certain ones must be active.
+pub(super) fn attach(
+    circuit: &mut Circuit,
+    tableau: &mut Tableau,
+    goals: impl Iterator<Item = Goal>,
+    is_certain: &dyn Fn(AssumptionId) -> bool,
+) -> Result<Vec<Node>> {
+    let (mut scopes, mut scope_by_focus) = (Vec::<Vec<_>>::new(), FxHashMap::default());
+    let (mut open, mut node_by_goal, mut nodes) = (Vec::new(), FxHashMap::default(), Vec::new());
+    for goal in goals {
+        if !node_by_goal.contains_key(&goal) {
+            let scope = *scope_by_focus.entry(tableau.focus(&goal)).or_insert_with(|| {
+                scopes.push(tableau.scope(&goal).into_iter().filter(|&assumption| !is_certain(assumption)).collect());
+                scopes.len() - 1
+            });
+            let node = if tableau.entails(&goal)?.is_some() {
+                Node::TRUE
+            } else if scopes[scope].is_empty() {
+                Node::FALSE
+            } else {
+                let node = circuit.node();
+                open.push(OracleGoal { node, goal: goal.clone(), scope });
+                node
+            };
+            node_by_goal.insert(goal.clone(), node);
+        }
+        nodes.push(node_by_goal[&goal]);
+    }
+    let goals = if open.len() < MANY_GOALS { open } else { wire_simple_goals(circuit, tableau, open)? };
+    circuit.add_oracle(Oracle { tableau: tableau.clone(), scopes: scopes.into(), goals });
+    Ok(nodes)
+}
+
+/// Gives the goals that are left.
+fn wire_simple_goals(circuit: &mut Circuit, tableau: &mut Tableau, goals: Vec<OracleGoal>) -> Result<Vec<OracleGoal>> {
+    let (mut left, mut failures) = (Vec::new(), FxHashMap::default());
+    for goal in goals {
+        let query = if let Goal::Holds(query, _) = goal.goal { Some(query) } else { None };
+        let failures = failures.entry(query).or_insert(0);
+        match (*failures < MAX_FAILURES).then(|| supports(tableau, &goal.goal)).transpose()?.flatten() {
+            Some(supports) => {
+                supports
+                    .into_iter()
+                    .for_each(|support| circuit.add_rule(goal.node, support.into_iter().map(Node::input)));
+                *failures = 0;
+            }
+            None => {
+                left.push(goal);
+                *failures += 1;
+            }
+        }
+    }
+    Ok(left)
+}
+
+/// All minimal sets of inactive assumptions that entail the goal, unless they are too many.
+///
+/// Each support meets each set of obstacles. So the minimal sets that meet all obstacles found so far are tried:
+/// one that entails the goal is a support, and one that does not gives new obstacles.
+fn supports(tableau: &mut Tableau, goal: &Goal) -> Result<Option<Vec<Support>>> {
+    let (mut untried, mut found) = (vec![Support::new()], Vec::new());
+    for _ in 0..2 * MAX_SUPPORTS {
+        let Some(candidate) = untried.last() else { return Ok(Some(found)) };
+        candidate.iter().for_each(|&assumption| tableau.assume(assumption));
+        let obstacles = tableau.entails(goal)?.is_none().then(|| tableau.obstacles(goal)).transpose()?;
+        candidate.iter().for_each(|&assumption| tableau.retract(assumption));
+        let Some(obstacles) = obstacles else {
+            found.extend(untried.pop());
+            continue;
+        };
+        let missing: Vec<_>;
+        (untried, missing) = untried.into_iter().partition(|set| set.iter().any(|member| obstacles.contains(member)));
+        for (mut set, &obstacle) in missing.into_iter().cartesian_product(&obstacles) {
+            set.push(obstacle);
+            if untried.iter().chain(&found).all(|other| !other.iter().all(|member| set.contains(member))) {
+                untried.push(set);
+            }
+            if untried.len() + found.len() > MAX_SUPPORTS {
+                return Ok(None);
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,178 @@
+//! A program: the statements of several texts, with their includes in place.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::Parser;
+use super::source::{Source, Sources, Span};
+use super::tree::{Atom, Directive, FileName, Head, Literal, LiteralKind, Rule, Statement, StatementKind, TermKind};
+use owlingo_base::diagnostic::{Diagnostic, Place};
+use owlingo_base::files::Files;
+use owlingo_base::text;
+use owlingo_clingo::Signature;
+
+const INCLUDE_DEPTH_LIMIT: usize = 1000;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
+    pub sources: Sources,
+    pub statements: Vec<Statement>,
+    /// The predicates of the statements of kind [`StatementKind::Facts`].
+    pub fact_predicates: IndexSet<Signature, FxBuildHasher>,
+    /// Predicates whose names start with one of these are helpers, and are not shown by default.
+    pub hidden_prefixes: Vec<String>,
+    /// As in clingo, a file is read once, however often it is named.
+    read: FxHashSet<PathBuf>,
+    include_depth: usize,
+    outside_base: bool,
+}
+
+impl Program {
+    /// A program without statements, in which the spans of this one keep their meaning.
+    pub fn without_statements(&self) -> Self {
+        Self { sources: self.sources.clone(), ..Self::default() }
+    }
+
+    pub fn add_file(&mut self, files: &Files, path: &Path) -> Result<(), Diagnostic> {
+        self.add_named_file(files, path, None)
+    }
+
+    /// Adds the file that a directive names.
+    pub fn include(&mut self, files: &Files, name: &FileName) -> Result<(), Diagnostic> {
+        self.add_named_file(files, &name.path, Some(name.span))
+    }
+
+    /// Adds the file that a directive names, and all that it includes, even where they have been read before.
+    pub fn include_anew(&mut self, files: &Files, name: &FileName) -> Result<(), Diagnostic> {
+        self.read.clear();
+        self.include(files, name)
+    }
+
+    /// Adds the content of a file, in any encoding.
+    pub fn add_bytes(&mut self, files: &Files, name: &str, folder: PathBuf, bytes: Vec<u8>) -> Result<(), Diagnostic> {
+        self.add(files, decode(name, folder, bytes))
+    }
+
+    pub fn add(&mut self, files: &Files, source: Source) -> Result<(), Diagnostic> {
+        let mut rest = self.sources.add(source)?;
+        if let Some(at) = memchr::memchr(0, self.sources.text(rest).as_bytes()) {
+            return Err(self.sources.error(rest.part(at..at + 1), "a program cannot hold a NUL character"));
+        }
+        while let Some((name, span)) = self.read_until_include(rest)? {
+            // Clingo also looks in the current folder.
+            let written = name.path.strip_prefix(&self.sources.get(span.source).folder).unwrap_or(&name.path);
+            let path = if !files.exists(&name.path) && files.exists(written) { written } else { &name.path };
+            self.include(files, &FileName { span: name.span, path: path.to_owned() })?;
+            rest.start = span.end;
+        }
+        self.outside_base = false;
+        Ok(())
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = (Span, &Rule)> {
+        self.statements.iter().filter_map(|statement| match &statement.kind {
+            StatementKind::Rule(rule) => Some((statement.span, &**rule)),
+            _ => None,
+        })
+    }
+
+    pub fn directives(&self) -> impl Iterator<Item = (Span, &Directive)> {
+        self.statements.iter().filter_map(|statement| match &statement.kind {
+            StatementKind::Directive(directive) => Some((statement.span, directive)),
+            _ => None,
+        })
+    }
+
+    /// Parses the facts anew, one at a time: their trees would take many times the memory of their text.
+    pub fn for_each_fact(&self, mut visit: impl FnMut(&Atom)) {
+        for run in self.statements.iter().filter(|statement| matches!(statement.kind, StatementKind::Facts)) {
+            let mut parser = Parser::new(&self.sources, run.span);
+            while let Ok(Some(statement)) = parser.statement() {
+                as_fact(&statement).map(&mut visit);
+            }
+        }
+    }
+
+    /// Every predicate that a fact or a head has.
+    pub fn derived_predicates(&self) -> IndexSet<Signature, FxBuildHasher> {
+        let atoms = self.rules().flat_map(|(_, rule)| rule.head.derived_atoms());
+        let from_rules = atoms.flat_map(|atom| atom.alternatives(&self.sources)).map(|(signature, _)| signature);
+        self.fact_predicates.iter().cloned().chain(from_rules).collect()
+    }
+
+    pub fn is_hidden(&self, predicate: &Signature) -> bool {
+        self.hidden_prefixes.iter().any(|prefix| predicate.name.starts_with(prefix))
+    }
+
+    /// A start for the names of helper predicates, which no text of the program holds.
+    pub fn unused_prefix(&self, stem: &str) -> String {
+        let mut prefix = format!("__{stem}");
+        while self.sources.iter().any(|source| source.text().contains(&prefix)) {
+            prefix = format!("{}{prefix}", "_".repeat(prefix.len()));
+        }
+        prefix
+    }
+
+    fn add_named_file(&mut self, files: &Files, path: &Path, named_at: Option<Span>) -> Result<(), Diagnostic> {
+        let name = path.display().to_string();
+        let place = || named_at.map_or_else(|| Place::on_line(&name, 0), |span| self.sources.place(span));
+        if self.include_depth > INCLUDE_DEPTH_LIMIT {
+            return Err(Diagnostic::new("includes nested deeper than 1,000 levels").at(place()));
+        }
+        let bytes =
+            files.read(path).map_err(|error| Diagnostic::new(format!("cannot read `{name}`: {error}")).at(place()))?;
+        if !self.read.insert(files.identity(path)) {
+            return Ok(());
+        }
+        self.include_depth += 1;
+        let added = self.add_bytes(files, &name, path.parent().map(Path::to_owned).unwrap_or_default(), bytes);
+        self.include_depth -= 1;
+        added
+    }
+
+    /// Reads statements until the text ends, or until an `#include`, which is returned with its span.
+    fn read_until_include(&mut self, text: Span) -> Result<Option<(FileName, Span)>, Diagnostic> {
+        let mut parser = Parser::new(&self.sources, text);
+        while let Some(statement) = parser.statement()? {
+            match statement.kind {
+                StatementKind::Include(name) => return Ok(Some((name, statement.span))),
+                StatementKind::Part { is_base } => self.outside_base = !is_base,
+                StatementKind::Rule(_) if self.outside_base => continue,
+                _ => {}
+            }
+            let Some(fact) = as_fact(&statement) else {
+                self.statements.push(statement);
+                continue;
+            };
+            self.fact_predicates.extend(fact.alternatives(&self.sources).map(|(signature, _)| signature));
+            match self.statements.last_mut() {
+                Some(Statement { span, kind: StatementKind::Facts })
+                    if span.source == text.source && span.start >= text.start =>
+                {
+                    *span = span.to(statement.span);
+                }
+                _ => self.statements.push(Statement { span: statement.span, kind: StatementKind::Facts }),
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The text of a file in any encoding.
+pub(crate) fn decode(name: &str, folder: PathBuf, bytes: Vec<u8>) -> Source {
+    let decoded = text::decode(bytes);
+    // With carriage returns alone, the first comment would swallow the whole file.
+    let text = if decoded.text.contains('\n') { decoded.text } else { decoded.text.replace('\r', "\n") };
+    let mut source = Source::written(name, folder, text);
+    source.lossy = decoded.lossy;
+    source
+}
+
+fn as_fact(statement: &Statement) -> Option<&Atom> {
+    let StatementKind::Rule(rule) = &statement.kind else { return None };
+    let Head::Literal(Literal { negations: 0, kind: LiteralKind::Atom(atom), .. }) = &rule.head else { return None };
+    let is_variable = |kind: &TermKind| matches!(kind, TermKind::Variable | TermKind::Anonymous);
+    (rule.body.is_empty() && !atom.arguments.iter().flatten().any(|term| term.contains(&is_variable))).then_some(atom)
+}

@@ -1,0 +1,105 @@
+//! Puts a circuit into a ground program: a rule for each gate, and a guess for each goal of an oracle.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use owlingo_base::error::Result;
+use owlingo_clingo::{Atom, Backend, Literal};
+use owlingo_reasoner::circuit::{Circuit, Node, Oracle};
+use owlingo_reasoner::question::AssumptionId;
+
+/// Guessed atoms, and the oracle that knows their truth.
+#[derive(Clone)]
+pub(crate) struct Link {
+    pub oracle: Arc<Oracle>,
+    /// By `AssumptionId`; `None` for those that the oracle has settled, or that do not matter.
+    pub inputs: Vec<Option<Literal>>,
+    /// One for each of the oracle's goals.
+    pub guesses: Vec<Atom>,
+    /// A guess needs inputs that do not rest on it.
+    pub must_be_founded: bool,
+}
+
+impl Link {
+    pub fn scope_inputs(&self, scope: usize) -> impl Iterator<Item = (AssumptionId, Literal)> {
+        self.oracle.scopes[scope].iter().filter_map(|&assumption| Some((assumption, self.inputs[assumption.index()]?)))
+    }
+}
+
+/// A circuit on its way into a ground program.
+pub(crate) struct Wiring<'a> {
+    circuit: &'a Circuit,
+    inputs: &'a [Option<Literal>],
+    /// By node.
+    literals: Vec<Option<Literal>>,
+    forbidden: FxHashSet<Node>,
+}
+
+impl<'a> Wiring<'a> {
+    /// `inputs` are by `AssumptionId`.
+    pub fn new(circuit: &'a Circuit, inputs: &'a [Option<Literal>]) -> Self {
+        let mut literals = vec![None; circuit.node_count()];
+        for (index, input) in inputs.iter().enumerate() {
+            literals[Node::input(AssumptionId::new(index)).index()] = *input;
+        }
+        Self { circuit, inputs, literals, forbidden: FxHashSet::default() }
+    }
+
+    pub fn literal(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<Literal> {
+        if let Some(literal) = self.literals[node.index()] {
+            return Ok(literal);
+        }
+        let atom = backend.atom()?;
+        if node == Node::TRUE {
+            backend.rule(&[atom], &[])?;
+        }
+        Ok(*self.literals[node.index()].insert(atom.positive()))
+    }
+
+    /// Lets an atom be the node, unless that has a literal already, which is then returned.
+    pub fn claim(&mut self, node: Node, atom: Atom) -> Option<Literal> {
+        let earlier = self.literals[node.index()];
+        self.literals[node.index()].get_or_insert(atom.positive());
+        earlier
+    }
+
+    /// Makes a node false, and each that implies it on its own. Their gates become constraints.
+    pub fn forbid(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<()> {
+        let (circuit, writers, mut stack) = (self.circuit, self.circuit.gates_by_head(), vec![node]);
+        while let Some(node) = stack.pop() {
+            if self.forbidden.insert(node) {
+                let gates = writers[node.index()].iter().map(|&gate| circuit.gate(gate as usize));
+                stack.extend(gates.filter(|gate| gate.bound == 1).flat_map(|gate| gate.body));
+            }
+        }
+        let literal = self.literal(node, backend)?;
+        backend.rule(&[], &[literal])
+    }
+
+    /// Adds a rule for each gate, and a guess for each goal of an oracle.
+    pub fn connect(&mut self, backend: &mut Backend<'_>, must_be_founded: bool) -> Result<Vec<Link>> {
+        let (circuit, mut body) = (self.circuit, Vec::new());
+        for gate in circuit.gates() {
+            body.clear();
+            for &node in gate.body {
+                body.push(self.literal(node, backend)?);
+            }
+            let head = self.literal(gate.head, backend)?.atom();
+            if gate.bound == body.len() {
+                backend.rule((!self.forbidden.contains(&gate.head)).then_some(head).as_slice(), &body)?;
+            } else {
+                backend.weight_rule(head, gate.bound as i32, body.iter().map(|&literal| (literal, 1)))?;
+            }
+        }
+        let mut links = Vec::new();
+        for oracle in circuit.oracles() {
+            let guesses: Vec<_> =
+                oracle.goals.iter().map(|goal| self.literal(goal.node, backend).map(Literal::atom)).try_collect()?;
+            backend.choice(&guesses)?;
+            links.push(Link { oracle: oracle.clone(), inputs: self.inputs.to_vec(), guesses, must_be_founded });
+        }
+        Ok(links)
+    }
+}
