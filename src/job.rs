@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::dialects;
+use crate::analysis::ontologies::Ontologies;
+use crate::dialects::{self, selection};
 use crate::lint;
+use crate::options::Options;
 use crate::program::Program;
-use crate::solve::ontologies::Ontologies;
-use crate::solve::options::Options;
-use crate::solve::report::{Listener, Phase, Statistics, Summary};
-use crate::solve::{self, selection};
+use crate::report::{Listener, Phase, Statistics, Summary};
+use crate::session;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_base::files::Files;
@@ -71,6 +71,6 @@ impl Job {
         let ontologies = self.prepare(listener)?;
         statistics.end(Effort::default());
         self.options.inspector = Some(lint::cheap_warnings);
-        solve::solve(&self.program, &ontologies, &self.options, statistics, listener)
+        session::solve(&self.program, &ontologies, &self.options, statistics, listener)
     }
 }

@@ -26,20 +26,24 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod analysis;
 mod api;
 mod cli;
 mod dialects;
 mod explain;
+mod ground;
 mod job;
 mod lint;
+mod options;
 mod program;
+mod report;
 mod search;
-mod solve;
+mod session;
 
 pub use api::{Answer, Answers, Ontology, OntologyBuilder, Outcome, Program, Solver, Term};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
+pub use options::{Consequences, Semantics};
 pub use owlingo_base::diagnostic::{Diagnostic, Place};
 pub use owlingo_base::error::{Cancel, Error};
 pub use owlingo_reasoner::Engine;
-pub use solve::options::{Consequences, Semantics};

@@ -10,7 +10,7 @@ use std::thread::JoinHandle;
 use itertools::Itertools;
 
 use super::{Solver, Term};
-use crate::solve::report::{self, Listener, Summary};
+use crate::report::{self, Listener, Summary};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_clingo::Symbol;

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::api::{Program, Solver};
 use crate::job::Job;
-use crate::solve::options::{Consequences, Semantics};
+use crate::options::{Consequences, Semantics};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_base::files::Files;

@@ -14,7 +14,7 @@ use super::arguments::{InputOptions, seconds};
 use super::watchdog::watch;
 use super::{Status, expand, listing, terminal};
 use crate::lint::report::{ListReport, OntologyReport, ProgramReport, Report};
-use crate::solve::report::{Answer, Listener};
+use crate::report::{Answer, Listener};
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::error::{Cancel, Error, Result};
 

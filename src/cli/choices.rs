@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::solve::options::Semantics;
+use crate::options::Semantics;
 use owlingo_reasoner::Engine;
 
 macro_rules! choices {

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use super::NAME_AND_VERSION;
 use super::printer::{Closing, Witness};
-use crate::solve::options::Consequences;
-use crate::solve::report::Statistics;
+use crate::options::Consequences;
+use crate::report::Statistics;
 use owlingo_clingo::Symbol;
 
 pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::arguments::{Format, SearchOptions};
 use super::{json, terminal, text};
-use crate::solve::options::Consequences;
-use crate::solve::report::{Answer, Summary};
+use crate::options::Consequences;
+use crate::report::{Answer, Summary};
 use owlingo_clingo::Symbol;
 
 pub(super) struct Witness {

@@ -14,7 +14,7 @@ use super::watchdog::watch;
 use super::{Status, terminal};
 use crate::api::Solver;
 use crate::job::Job;
-use crate::solve::report::{Answer, Listener, Phase, Summary};
+use crate::report::{Answer, Listener, Phase, Summary};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
 

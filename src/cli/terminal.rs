@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::solve::report::{Answer, Listener};
+use crate::report::{Answer, Listener};
 use owlingo_base::diagnostic::Diagnostic;
 
 const ERASE_LINE: &str = "\r\x1b[2K";

@@ -5,8 +5,8 @@ use std::io::{Result, Write};
 use itertools::Itertools;
 
 use super::printer::{Closing, Witness};
-use crate::solve::options::Consequences;
-use crate::solve::report::Statistics;
+use crate::options::Consequences;
+use crate::report::Statistics;
 
 pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
     writeln!(out, "owlingo version {}\nReading from {}\nSolving...", env!("CARGO_PKG_VERSION"), inputs.join(", "))

@@ -6,10 +6,10 @@ use clap::ValueEnum;
 use itertools::Itertools;
 
 use super::{encodings, helpers};
+use crate::options::{Consequences, Options, Semantics};
 use crate::program::Program;
 use crate::program::source::{Edits, Rewrite};
 use crate::program::tree::{Directive, StatementKind};
-use crate::solve::options::{Consequences, Options, Semantics};
 use owlingo_base::error::Result;
 use owlingo_base::files::Files;
 use owlingo_clingo::Symbol;

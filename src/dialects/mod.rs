@@ -8,15 +8,16 @@ pub(crate) mod glossary;
 mod helpers;
 mod layers;
 pub(crate) mod listing;
+pub(crate) mod selection;
 pub(crate) mod shared;
 mod statements;
 mod worl;
 
 use std::path::PathBuf;
 
+use crate::options::Options;
 use crate::program::Program;
-use crate::solve::options::Options;
-use crate::solve::report::Listener;
+use crate::report::Listener;
 use owlingo_base::error::Result;
 use owlingo_base::files::Files;
 

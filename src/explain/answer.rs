@@ -14,12 +14,12 @@ use super::instances::term::{Bindings, VariableId};
 use super::proof::Prover;
 use super::solving::{Found, Patience, Run, Solved};
 use super::{Extent, prover, variants};
+use crate::analysis::constants;
 use crate::dialects::glossary::Glossary;
+use crate::options::{Options, Semantics};
 use crate::program::source::{Source, Span};
 use crate::program::tree::{BodyPart, Literal, LiteralKind};
 use crate::program::{Parser, Program};
-use crate::solve::constants;
-use crate::solve::options::{Options, Semantics};
 use owlingo_base::error::Result;
 use owlingo_clingo::{Signature, Symbol};
 

@@ -28,12 +28,12 @@ use justification::{Entailment, Inputs, Library, Member, Pool};
 use proof::Prover;
 use solving::Run;
 
+use crate::analysis::Analysis;
+use crate::analysis::ontologies::BaseId;
 use crate::job::Job;
+use crate::options::{Options, Semantics};
 use crate::program::source::Source;
-use crate::solve::analysis::Analysis;
-use crate::solve::ontologies::BaseId;
-use crate::solve::options::{Options, Semantics};
-use crate::solve::report::Listener;
+use crate::report::Listener;
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use crossbeam::channel::{self, RecvTimeoutError};
 
+use crate::analysis::ontologies::Ontologies;
+use crate::options::Options;
 use crate::program::Program;
-use crate::solve::ontologies::Ontologies;
-use crate::solve::options::Options;
-use crate::solve::report::{Answer, Listener, Phase, Statistics, Summary};
+use crate::report::{Answer, Listener, Phase, Statistics, Summary};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_clingo::Symbol;
@@ -134,7 +134,7 @@ impl Run<'_> {
             search_start: None,
         };
         let summary =
-            crate::solve::solve(self.program, self.ontologies, options, Statistics::default(), &mut collector)?;
+            crate::session::solve(self.program, self.ontologies, options, Statistics::default(), &mut collector)?;
         if summary.interrupted {
             return Err(Error::Cancelled);
         }

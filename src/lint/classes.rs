@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::{Lint, OF_ONE_KIND};
-use crate::solve::ontologies::BaseId;
-use crate::solve::options::Options;
+use crate::analysis::ontologies::BaseId;
+use crate::options::Options;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Error, Result};
 use owlingo_ontology::Ontology;

@@ -7,8 +7,8 @@ use itertools::Itertools;
 
 use super::classes::asking;
 use super::{Depth, Lint};
-use crate::solve::binding::{ListId, sorts};
-use crate::solve::inspection::Subject;
+use crate::analysis::binding::{ListId, sorts};
+use crate::ground::inspection::Subject;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_ontology::render::show;

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::{Depth, Lint, OF_ONE_KIND};
+use crate::ground::inspection::Subject;
 use crate::program::Program;
 use crate::program::tree::{Literal, StatementKind};
-use crate::solve::inspection::Subject;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_clingo::Signature;
 

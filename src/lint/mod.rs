@@ -13,10 +13,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use crate::analysis::binding::{InputList, ListId, Question};
+use crate::ground::inspection::Subject;
 use crate::program::source::Span;
 use crate::program::tree::DlAtom;
-use crate::solve::binding::{InputList, ListId, Question};
-use crate::solve::inspection::Subject;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_reasoner::Theory;

@@ -1,11 +1,11 @@
 //! Dl-atoms whose grounding takes every pair of individuals.
 
 use super::{Depth, Lint};
+use crate::analysis::binding::{ListId, Question};
+use crate::ground::inspection::Subject;
+use crate::ground::lowering::Mode;
 use crate::program::source::Span;
 use crate::program::tree::{DlAtom, Operator};
-use crate::solve::binding::{ListId, Question};
-use crate::solve::inspection::Subject;
-use crate::solve::lowering::Mode;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_reasoner::Bound;
 use owlingo_reasoner::question::Predicate;

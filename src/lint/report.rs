@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::{Depth, Lint};
+use crate::analysis::Analysis;
+use crate::analysis::binding::ListId;
+use crate::analysis::ontologies::{BaseId, Ontologies};
+use crate::ground::inspection::{self, Subject};
+use crate::options::Options;
 use crate::program::Program;
-use crate::solve::analysis::Analysis;
-use crate::solve::binding::ListId;
-use crate::solve::inspection::{self, Subject};
-use crate::solve::ontologies::{BaseId, Ontologies};
-use crate::solve::options::Options;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Error, Result};
 use owlingo_ontology::axiom::Statement;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Depth, Lint, OF_ONE_KIND};
-use crate::solve::inspection::Subject;
+use crate::ground::inspection::Subject;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_ontology::vocabulary::{IndividualId, local_name};

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::derivation::{Definitions, Fragment};
 use super::replacement::Replacements;
 use super::wiring::Link;
-use crate::solve::options::Semantics;
+use crate::options::Semantics;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::{Atom, GroundProgram, Literal};

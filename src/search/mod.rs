@@ -27,7 +27,7 @@ use loops::TotalCheck;
 use unfounded::Founder;
 use verifier::Verifier;
 
-use crate::solve::report::Learnt;
+use crate::report::Learnt;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::{Atom, Control, Literal, Propagator, Setup, Solver, SolverLiteral};
 use owlingo_reasoner::question::AssumptionId;

@@ -11,9 +11,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::wiring::{Link, Wiring};
-use crate::solve::binding::{ListId, sorts};
-use crate::solve::grounding::{Element, FedList, Grounding, Key, key, tuple};
-use crate::solve::lowering::{Lowered, OccurrenceId};
+use crate::analysis::binding::{ListId, sorts};
+use crate::ground::calls::{Element, FedList, Grounding, Key, key, tuple};
+use crate::ground::lowering::{Lowered, OccurrenceId};
 use owlingo_base::error::Result;
 use owlingo_clingo::{Atom, Backend, Control, GroundAtom, Signature, Symbol};
 use owlingo_reasoner::circuit::{Circuit, Node};

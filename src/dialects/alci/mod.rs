@@ -19,10 +19,10 @@ pub(crate) use guardedness::unguarded;
 
 use super::helpers::{Helpers, has_selection};
 use super::statements;
+use crate::options::{Options, Semantics};
 use crate::program::source::{Source, Sources};
 use crate::program::tree::StatementKind;
 use crate::program::{Program, decode};
-use crate::solve::options::{Options, Semantics};
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::error::Result;
 use owlingo_base::files::Files;

@@ -18,11 +18,11 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
+use crate::options::Options;
 use crate::program::Program;
 use crate::program::source::{Rewrite, Source, Sources, Span};
 use crate::program::tree::{DlAtom, ExternalAtom, LiteralKind, Rule};
-use crate::solve::options::Options;
-use crate::solve::report::Listener;
+use crate::report::Listener;
 use owlingo_base::error::Result;
 use owlingo_base::files::{Files, path_in_uri};
 use translation::Translation;

@@ -10,14 +10,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::lexicon::{Lexicon, Reading, Subject};
 use super::writer::{Assumed, Writer, atom};
+use crate::analysis::binding::Sort;
+use crate::analysis::{constants, values};
+use crate::dialects::selection;
 use crate::job::Job;
+use crate::options::{Captions, Consequences};
 use crate::program::Parser;
 use crate::program::lexer::unquote;
 use crate::program::source::{Rewrite, Source, Sources, Span};
 use crate::program::tree::{Term, TermKind};
-use crate::solve::binding::Sort;
-use crate::solve::options::{Captions, Consequences};
-use crate::solve::{constants, selection, values};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::{Signature, Symbol};

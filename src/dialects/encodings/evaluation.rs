@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::encoder::{Ask, Encoder};
 use super::writer::{Assumed, atom};
+use crate::options::Semantics;
 use crate::program::source::Span;
-use crate::solve::options::Semantics;
 use owlingo_base::error::Result;
 use owlingo_ontology::axiom::{Cardinality, Concept, Role};
 use owlingo_ontology::manchester::Expression;

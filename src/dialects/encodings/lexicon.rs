@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::analysis::binding::{self, Sort, declared_names};
+use crate::analysis::individuals::Individuals;
 use crate::program::Program;
 use crate::program::lexer::is_constant;
 use crate::program::source::{Sources, Span};
-use crate::solve::binding::{self, Sort, declared_names};
-use crate::solve::individuals::Individuals;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;

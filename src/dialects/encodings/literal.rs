@@ -6,11 +6,11 @@ use super::encoder::Encoder;
 use super::lexicon::Subject;
 use super::scanner::Atom;
 use super::writer::atom;
+use crate::analysis::binding::Sort;
+use crate::analysis::individuals::name_in;
+use crate::analysis::values;
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{Term, TermKind};
-use crate::solve::binding::Sort;
-use crate::solve::individuals::name_in;
-use crate::solve::values;
 use owlingo_base::error::Result;
 
 #[derive(Clone, Debug)]

@@ -21,11 +21,11 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
+use crate::analysis::ontologies::Ontologies;
 use crate::job::Job;
 use crate::program::source::{Rewrite, Source, Span};
 use crate::program::tree::Directive;
-use crate::solve::ontologies::Ontologies;
-use crate::solve::report::{Answer, Listener};
+use crate::report::{Answer, Listener};
 use defaults::Logic;
 use encoder::Encoder;
 use owlingo_base::diagnostic::Diagnostic;

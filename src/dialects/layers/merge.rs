@@ -11,10 +11,10 @@ use itertools::Itertools;
 use super::{Layer, LayerId, Predicates};
 use crate::dialects::helpers::Helpers;
 use crate::dialects::statements::{self, atoms, pattern, predicates};
+use crate::options::Options;
 use crate::program::Program;
 use crate::program::source::{Rewrite, Sources, Span};
 use crate::program::tree::{Rule, Statement, StatementKind};
-use crate::solve::options::Options;
 use owlingo_base::error::Result;
 use owlingo_clingo::Signature;
 

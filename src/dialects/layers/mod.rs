@@ -16,10 +16,10 @@ pub(super) use merge::merge;
 pub(super) use stratification::check_stratified;
 
 use super::statements::heads;
+use crate::options::{Options, Semantics};
 use crate::program::Program;
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{Directive, FileName, Head, Rule, Statement, StatementKind};
-use crate::solve::options::{Options, Semantics};
 use owlingo_base::error::{Cancel, Result};
 use owlingo_base::files::Files;
 use owlingo_base::id;

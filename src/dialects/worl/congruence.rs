@@ -2,8 +2,8 @@
 
 use super::mentions::Mentions;
 use super::{SAME, equality};
+use crate::analysis::binding::Sort;
 use crate::dialects::statements::pattern;
-use crate::solve::binding::Sort;
 use owlingo_clingo::Signature;
 
 /// The rules that make `sameAs` symmetric and transitive, and a congruence for the predicates.

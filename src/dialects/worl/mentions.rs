@@ -9,14 +9,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::spelling::Spelling;
 use super::{RuleBase, Setting, equality};
+use crate::analysis::binding::Sort;
+use crate::analysis::values;
 use crate::dialects::layers::Layer;
 use crate::dialects::statements::{self, atoms, for_each_rule, predicates};
 use crate::program::Program;
 use crate::program::lexer::{Kind, Lexer, unquote};
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{Literal, Rule, StatementKind, Term, TermKind};
-use crate::solve::binding::Sort;
-use crate::solve::values;
 use owlingo_base::error::Result;
 use owlingo_clingo::{Signature, Symbol};
 use owlingo_ontology::datatype::Value;

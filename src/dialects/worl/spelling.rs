@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::mentions::Mentions;
 use super::{RuleBase, equality};
+use crate::analysis::binding::Sort;
 use crate::dialects::layers::Layer;
+use crate::options::Options;
 use crate::program::lexer::{is_constant, unquote};
 use crate::program::source::Sources;
 use crate::program::tree::Directive;
-use crate::solve::binding::Sort;
-use crate::solve::options::Options;
-use crate::solve::report::Listener;
+use crate::report::Listener;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::{Signature, Symbol};

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::term::{Binary, Bindings, Term, Unary, VariableId};
+use crate::analysis::constants::Constants;
 use crate::program::lexer::{Kind, Lexer, Token, fits_32_bits, number, unquote};
 use crate::program::source::{Sources, Span};
-use crate::solve::constants::Constants;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 

@@ -9,12 +9,12 @@ use smallvec::SmallVec;
 
 use super::interpretation::{Interpretation, Predicate, Truth};
 use super::term::Symbols;
-use crate::solve::analysis::Analysis;
-use crate::solve::binding::{Binding, Input, ListId, Question, Sort, sorts};
-use crate::solve::grounding::{Element, FedList, KnownValues, Matcher, Slot, tuple};
-use crate::solve::ontologies::BaseId;
-use crate::solve::options::Options;
-use crate::solve::values;
+use crate::analysis::Analysis;
+use crate::analysis::binding::{Binding, Input, ListId, Question, Sort, sorts};
+use crate::analysis::ontologies::BaseId;
+use crate::analysis::values;
+use crate::ground::calls::{Element, FedList, KnownValues, Matcher, Slot, tuple};
+use crate::options::Options;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::step::{Step, Test};
 use super::term::{Term, VariableId};
-use crate::solve::binding::{Binding, Sort, sorts};
+use crate::analysis::binding::{Binding, Sort, sorts};
 use owlingo_ontology::axiom::Concept;
 use owlingo_reasoner::question::Predicate;
 

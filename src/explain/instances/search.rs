@@ -13,7 +13,7 @@ use super::reasoning::{DlGoal, Reasoning};
 use super::rules::{Head, HeadKind, Rule, Rules};
 use super::step::{Pattern, Relation, Step, Test};
 use super::term::{Bindings, Symbols, Term, rows};
-use crate::solve::binding::Question;
+use crate::analysis::binding::Question;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use super::interpretation::{Goal, Predicate};
 use super::term::{Bindings, Term, VariableId};
+use crate::analysis::binding::{ListId, Question};
+use crate::analysis::ontologies::BaseId;
 use crate::program::source::Span;
-use crate::solve::binding::{ListId, Question};
-use crate::solve::ontologies::BaseId;
 use owlingo_clingo::Symbol;
 
 /// The orderings under which a comparison holds.

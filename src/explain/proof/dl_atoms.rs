@@ -6,13 +6,13 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Claim, Draft, Limit, Prover, Task};
+use crate::analysis::binding::{ListId, Sort, sorts};
 use crate::explain::graph::{Kind, Node};
 use crate::explain::instances::interpretation::Truth;
 use crate::explain::instances::reasoning::DlGoal;
 use crate::explain::justification::{self, Entailment, Inputs, Library, Member, Pool};
 use crate::explain::wording;
-use crate::solve::binding::{ListId, Sort, sorts};
-use crate::solve::grounding::{Element, tuple};
+use crate::ground::calls::{Element, tuple};
 use owlingo_base::error::Result;
 use owlingo_ontology::axiom::Statement;
 use owlingo_ontology::render;

@@ -10,12 +10,12 @@ use std::collections::VecDeque;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use crate::analysis::binding::ListId;
 use crate::explain::instances::interpretation::{Predicate, Truth};
 use crate::explain::instances::reasoning::{DlGoal, Told};
 use crate::explain::instances::rules::ComponentId;
 use crate::explain::instances::search::{Instance, Premise, Subject, World};
 use crate::program::source::Span;
-use crate::solve::binding::ListId;
 use owlingo_base::error::Result;
 use owlingo_base::id;
 use owlingo_clingo::Symbol;

@@ -21,11 +21,11 @@ use super::instances::rules::ComponentId;
 use super::instances::search::World;
 use super::justification::{Inputs, Library};
 use super::wording::Wording;
+use crate::analysis::binding::{ListId, Question};
+use crate::analysis::ontologies::BaseId;
+use crate::options::Semantics;
 use crate::program::source::Span;
 use crate::program::tree::DlAtom;
-use crate::solve::binding::{ListId, Question};
-use crate::solve::ontologies::BaseId;
-use crate::solve::options::Semantics;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 

@@ -6,13 +6,13 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::file::{Item, Written};
+use crate::analysis::binding::Sort;
 use crate::dialects::encodings::encoder::Encoder;
 use crate::dialects::encodings::literal::{Literal, is_variable};
 use crate::dialects::encodings::scanner::Atom;
 use crate::program::lexer::{is_constant, unquote};
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{Term, TermKind};
-use crate::solve::binding::Sort;
 use owlingo_base::error::Result;
 use owlingo_ontology::manchester::Expression;
 

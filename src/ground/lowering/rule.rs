@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::steps::{self, Step, Steps, Text, Variables};
 use super::{Lowering, intervals};
+use crate::analysis::binding::{Question, Sort, sorts};
+use crate::analysis::layers::tested;
+use crate::options::Semantics;
 use crate::program::source::{Edits, Rewrite, Span};
 use crate::program::tree::{Aggregate, BodyPart, DlAtom, Element, Head, Literal, LiteralKind, Rule, TermKind};
-use crate::solve::binding::{Question, Sort, sorts};
-use crate::solve::layers::tested;
-use crate::solve::options::Semantics;
 use owlingo_base::error::Result;
 use owlingo_ontology::axiom::Concept;
 use owlingo_reasoner::question::Predicate;

@@ -24,9 +24,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::binding::{Binding, Question};
-use super::layers::Layers;
-use super::options::Semantics;
+use crate::analysis::binding::{Binding, Question};
+use crate::analysis::layers::Layers;
+use crate::options::Semantics;
 use crate::program::Program;
 use crate::program::source::{Rewrite, Span};
 use crate::program::tree::StatementKind;

@@ -11,7 +11,7 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::binding::{Binding, InputList, ListId};
-use super::options::Semantics;
+use crate::options::Semantics;
 use crate::program::Program;
 use crate::program::source::Sources;
 use crate::program::tree::{BodyPart, Head, Literal, LiteralKind, Rule};
@@ -118,7 +118,7 @@ impl Layers {
         list.inputs.iter().all(|(input, _)| self.is_lower(&input.predicate))
     }
 
-    pub(super) fn depends_on_itself(&self, sources: &Sources, binding: &Binding<'_>, rule: &Rule) -> bool {
+    pub fn depends_on_itself(&self, sources: &Sources, binding: &Binding<'_>, rule: &Rule) -> bool {
         let heads: Vec<_> = derived(sources, rule).filter_map(|head| self.component(&head)).collect();
         let mut bodies = rule.tested_literals().flat_map(|literal| tested(sources, binding, literal));
         bodies.any(|body| self.component(&body).is_some_and(|component| heads.contains(&component)))
@@ -132,7 +132,7 @@ impl Layers {
 
     /// Whether a rule on a cycle through negation waits for nothing but positive dl-atoms, as the exceptions to
     /// a default do. What it derives without their inputs is then a fact, which spares much grounding and search.
-    pub(super) fn has_certain_part(&self, program: &Program, binding: &Binding<'_>, rule: &Rule) -> bool {
+    pub fn has_certain_part(&self, program: &Program, binding: &Binding<'_>, rule: &Rule) -> bool {
         let sources = &program.sources;
         let is_upper = |literal: &&Literal| !tested(sources, binding, literal).iter().all(|body| self.is_lower(body));
         let is_awaited = |literal: &Literal| {
@@ -156,7 +156,7 @@ fn derived<'a>(sources: &'a Sources, rule: &'a Rule) -> impl Iterator<Item = Sig
 }
 
 /// The predicates on which the truth of a literal depends.
-pub(super) fn tested(sources: &Sources, binding: &Binding<'_>, literal: &Literal) -> Vec<Signature> {
+pub(crate) fn tested(sources: &Sources, binding: &Binding<'_>, literal: &Literal) -> Vec<Signature> {
     match &literal.kind {
         LiteralKind::Atom(atom) => atom.alternatives(sources).map(|(signature, _)| signature).collect(),
         LiteralKind::Dl(atom) => {

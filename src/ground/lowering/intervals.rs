@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::steps::{Step, Text, Variables, bindable, variables};
+use crate::analysis::constants::Constants;
 use crate::program::source::Sources;
 use crate::program::tree::{Literal, LiteralKind, Relation, Term, TermKind};
-use crate::solve::constants::Constants;
 
 /// The step that binds all variables with integer bounds on both sides, but for those in `excluded`.
 pub(super) fn step<'p>(

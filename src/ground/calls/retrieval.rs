@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::element::{Element, Key, key, tuple};
 use super::matches::{Listed, Matcher, Slot};
-use crate::solve::lowering::Mode;
+use crate::ground::lowering::Mode;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 use owlingo_ontology::vocabulary::IndividualId;

@@ -4,35 +4,19 @@
 //! lower layer, and defines the upper layer's replacement atoms. Then clingo searches, with [`search`] beside
 //! it; or [`search::well_founded`] computes its model.
 
-pub(crate) mod analysis;
-pub(crate) mod binding;
-pub(crate) mod constants;
-mod ground;
-pub(crate) mod grounding;
-pub(crate) mod individuals;
-pub(crate) mod inspection;
+mod grounded;
 mod iris;
-pub(crate) mod layers;
-pub(crate) mod lowering;
-mod messages;
-pub(crate) mod ontologies;
-pub(crate) mod options;
-pub(crate) mod positions;
-pub(crate) mod report;
-pub(crate) mod selection;
 #[cfg(test)]
 mod tests;
-pub(crate) mod universe;
-pub(crate) mod values;
 
 use std::ops::ControlFlow;
 
-use analysis::Analysis;
-use ground::Ground;
+use crate::analysis::Analysis;
+use crate::analysis::ontologies::Ontologies;
+use crate::options::{Options, Semantics};
+use crate::report::{Answer, Listener, Phase, Statistics, Summary};
+use grounded::Ground;
 use iris::Iris;
-use ontologies::Ontologies;
-use options::{Options, Semantics};
-use report::{Answer, Listener, Phase, Statistics, Summary};
 
 use crate::program::Program;
 use crate::search::{self, Loops, well_founded::WellFoundedModel};

@@ -6,9 +6,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::element::{Element, elements, tuple};
 use super::{FedList, KnownValues};
-use crate::solve::binding::{Sort, sorts};
-use crate::solve::individuals::Individuals;
-use crate::solve::values;
+use crate::analysis::binding::{Sort, sorts};
+use crate::analysis::individuals::Individuals;
+use crate::analysis::values;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::Symbol;
 use owlingo_ontology::vocabulary::IndividualId;

@@ -1,19 +1,27 @@
 //! All that is known of a program before it is grounded.
 
+pub(crate) mod binding;
+pub(crate) mod constants;
+mod fragment;
+pub(crate) mod individuals;
+pub(crate) mod layers;
+pub(crate) mod ontologies;
+pub(crate) mod sorts;
+pub(crate) mod universe;
+pub(crate) mod values;
+
 use std::sync::Arc;
 
-use super::binding::{Binding, InputList, ListId};
-use super::layers::{Layers, tested};
-use super::ontologies::{BaseId, Ontologies};
-use super::options::{Options, Semantics};
-use super::positions::Positions;
-use super::universe;
+use crate::options::{Options, Semantics};
 use crate::program::Program;
 use crate::program::tree::{BodyPart, Head, LiteralKind, Rule};
-use crate::search::well_founded;
+use binding::{Binding, InputList, ListId};
+use layers::{Layers, tested};
+use ontologies::{BaseId, Ontologies};
 use owlingo_base::error::Result;
 use owlingo_reasoner::question::{Predicate, Questions};
 use owlingo_reasoner::{Bound, Context, Engine, Inputs, Theory, whelk};
+use sorts::Positions;
 
 pub(crate) struct Analysis<'o> {
     pub binding: Binding<'o>,
@@ -31,7 +39,7 @@ impl<'o> Analysis<'o> {
         }
         let mut binding = Binding::new(program, ontologies, options)?;
         if options.semantics == Semantics::WellFounded {
-            well_founded::check_fragment(program, &binding)?;
+            fragment::check_well_founded(program, &binding)?;
         }
         let positions = Positions::new(program, &binding);
         universe::complete(program, &positions, options, &mut binding)?;

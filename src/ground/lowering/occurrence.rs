@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 use super::rule::{Pending, RuleLowering, Scope};
 use super::steps::{self, Step, Text};
 use super::{Lowering, Mode, Occurrence, OccurrenceId, form};
+use crate::analysis::binding::{Sort, sorts};
 use crate::program::source::{Rewrite, Span};
 use crate::program::tree::{DlAtom, Literal, Term, TermKind};
-use crate::solve::binding::{Sort, sorts};
 use owlingo_clingo::Signature;
 use owlingo_reasoner::question::Predicate;
 

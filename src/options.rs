@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::binding::Sort;
-use super::inspection::Inspector;
+use crate::analysis::binding::Sort;
+use crate::ground::inspection::Inspector;
 use owlingo_base::error::Cancel;
 use owlingo_clingo::{Signature, Symbol};
 use owlingo_reasoner::Engine;
@@ -50,7 +50,7 @@ pub(crate) struct Options {
     pub consequences: Option<Consequences>,
     /// Of the search; the default is one.
     pub threads: Option<usize>,
-    /// Each is `name=value`. [`super::selection::define`] puts them into the program.
+    /// Each is `name=value`. [`crate::dialects::selection::define`] puts them into the program.
     pub constants: Vec<String>,
     pub clingo_arguments: Vec<String>,
     pub unique_names: bool,
@@ -66,7 +66,7 @@ pub(crate) struct Options {
 
 impl Options {
     /// Clingo's command line. It refuses an option that is given twice, so the user's own come first.
-    pub(super) fn search_arguments(&self, optimises: bool) -> Vec<String> {
+    pub fn search_arguments(&self, optimises: bool) -> Vec<String> {
         let mut arguments = self.clingo_arguments.clone();
         let mut default = |name: &str, value: &dyn std::fmt::Display| {
             if !self.clingo_arguments.iter().any(|argument| argument.starts_with(name)) {

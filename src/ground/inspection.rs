@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::analysis::Analysis;
 use super::lowering::{self, Lowered};
 use super::messages::Translator;
-use super::options::Options;
+use crate::analysis::Analysis;
+use crate::options::Options;
 use crate::program::Program;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::{Lowering, form};
+use crate::analysis::binding::{Input, ListId, Sort, sorts};
+use crate::analysis::ontologies::BaseId;
 use crate::program::source::Span;
-use crate::solve::binding::{Input, ListId, Sort, sorts};
-use crate::solve::ontologies::BaseId;
 use owlingo_clingo::Signature;
 
 const VARIABLES: [&str; 2] = ["X", "Y"];

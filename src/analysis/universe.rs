@@ -6,8 +6,8 @@
 use super::binding::{Binding, Sort};
 use super::individuals::name_in;
 use super::ontologies::BaseId;
-use super::options::Options;
-use super::positions::{Holder, Positions, for_each_argument, for_each_argument_of};
+use super::sorts::{Holder, Positions, for_each_argument, for_each_argument_of};
+use crate::options::Options;
 use crate::program::Program;
 use crate::program::lexer::unquote;
 use crate::program::source::Span;

@@ -2,16 +2,16 @@
 
 use itertools::Itertools;
 
-use super::analysis::Analysis;
-use super::binding::ListId;
-use super::grounding::Grounding;
-use super::inspection::Subject;
-use super::lowering::{self, Lowered, Mode, Occurrence};
-use super::messages::Translator;
-use super::options::{Options, Semantics};
-use super::report::{Listener, Phase, Statistics};
+use crate::analysis::Analysis;
+use crate::analysis::binding::ListId;
+use crate::ground::calls::Grounding;
+use crate::ground::inspection::Subject;
+use crate::ground::lowering::{self, Lowered, Mode, Occurrence};
+use crate::ground::messages::Translator;
+use crate::options::{Options, Semantics};
 use crate::program::Program;
 use crate::program::tree::Head;
+use crate::report::{Listener, Phase, Statistics};
 use crate::search::replacement::Replacements;
 use crate::search::wiring::Link;
 use owlingo_base::diagnostic::Diagnostic;

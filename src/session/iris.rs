@@ -5,9 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::binding::{Binding, Sort};
-use super::options::Captions;
-use super::positions::Positions;
+use crate::analysis::binding::{Binding, Sort};
+use crate::analysis::sorts::Positions;
+use crate::options::Captions;
 use owlingo_clingo::Symbol;
 
 pub(super) struct Iris<'a, 'o> {
@@ -51,7 +51,7 @@ impl<'a, 'o> Iris<'a, 'o> {
         }
         let replaced = match self.binding.bases.iter().find_map(|base| base.individuals.iri(term)) {
             Some(iri) => Symbol::string(&format!("<{iri}>")).unwrap_or(term),
-            None if matches!(super::values::from_symbol(term), Ok(Some(_))) => term,
+            None if matches!(crate::analysis::values::from_symbol(term), Ok(Some(_))) => term,
             None => term.with_arguments(&term.arguments().iter().map(|&inner| self.term(inner, known)).collect_vec()),
         };
         known.insert(term, replaced);

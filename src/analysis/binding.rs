@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::constants::{self, Constants};
 use super::individuals::{Individuals, spell};
 use super::ontologies::{BaseId, Ontologies};
-use super::options::Options;
+use crate::options::Options;
 use crate::program::Program;
 use crate::program::lexer::is_constant;
 use crate::program::source::Span;
@@ -94,7 +94,7 @@ pub(crate) struct Binding<'o> {
     pub warnings: Vec<Diagnostic>,
     /// The names at individual positions that an ontology lacks, each with its first place.
     pub newcomers: IndexMap<(BaseId, &'static str), Span, FxBuildHasher>,
-    pub(super) constants: Constants,
+    pub constants: Constants,
     questions: FxHashMap<Span, Question>,
 }
 
@@ -131,7 +131,7 @@ impl<'o> Binding<'o> {
     }
 
     /// The same query with no inputs, if [`Self::ask_without_inputs`] has added it.
-    pub(super) fn without_inputs(&self, question: Question) -> Option<Question> {
+    pub fn without_inputs(&self, question: Question) -> Option<Question> {
         let list = self.plain_list(question)?;
         Some(Question { list, query: QueryId::new(self.list(list).queries.get_index_of(self.query(question))?) })
     }

@@ -14,9 +14,9 @@ pub(crate) use element::{Element, Key, key, tuple};
 pub(crate) use matches::{Matcher, Slot};
 use retrieval::Retrieval;
 
-use super::binding::{Binding, ListId, Sort, sorts};
 use super::lowering::{Lowered, Mode, OccurrenceId};
-use super::values;
+use crate::analysis::binding::{Binding, ListId, Sort, sorts};
+use crate::analysis::values;
 use crate::program::source::{Sources, Span};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
