@@ -4,9 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Not;
 use std::ptr;
 
-use clingo_sys as sys;
-
-use super::{Control, checked, fetch};
+use super::{Control, checked, fetch, sys};
 use owlingo_base::error::Result;
 
 /// An atom of the ground program, numbered from 1.
@@ -96,8 +94,8 @@ impl Backend<'_> {
 
     /// Makes an `#external` atom an ordinary one: false, unless it has rules.
     pub fn release(&mut self, atom: Atom) -> Result<()> {
-        let release = sys::clingo_external_type_e_clingo_external_type_release;
-        checked(unsafe { sys::clingo_backend_external(self.raw, atom.0, release as _) })
+        let release = sys::clingo_external_type_release;
+        checked(unsafe { sys::clingo_backend_external(self.raw, atom.0, release) })
     }
 
     fn add(&mut self, choice: bool, head: &[Atom], body: &[Literal]) -> Result<()> {

@@ -6,11 +6,9 @@ use std::ptr;
 use std::rc::Rc;
 use std::sync::{Mutex, PoisonError};
 
-use clingo_sys as sys;
-
 use super::functions::with_function;
 use super::ground_program::{OBSERVER, Shown};
-use super::{Atom, Failure, GroundProgram, Signature, Symbol, c_string, checked, fetch};
+use super::{Atom, Failure, GroundProgram, Signature, Symbol, c_string, checked, fetch, sys};
 use owlingo_base::error::{Cancel, Result};
 
 /// Past this many messages clingo gives up on a faulty program, and falls silent on a sound one.
@@ -199,7 +197,7 @@ unsafe extern "C" fn log(code: c_int, message: *const c_char, data: *mut c_void)
     // SAFETY: `data` is the control's hooks, of which only the lock is touched here.
     let (messages, message) = unsafe { (&(*data.cast::<Hooks>()).messages, CStr::from_ptr(message)) };
     messages.lock().unwrap_or_else(PoisonError::into_inner).push(Message {
-        is_error: code == sys::clingo_warning_e_clingo_warning_runtime_error as c_int,
+        is_error: code == sys::clingo_warning_runtime_error,
         text: message.to_string_lossy().into_owned(),
     });
 }

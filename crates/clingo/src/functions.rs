@@ -8,9 +8,7 @@ use std::ffi::{c_char, c_void};
 use std::ptr;
 use std::sync::OnceLock;
 
-use clingo_sys as sys;
-
-use super::{Control, Failure, Symbol, checked, slice, text};
+use super::{Control, Failure, Symbol, checked, slice, sys, text};
 use owlingo_base::error::{Cancel, Result};
 
 /// Evaluates `@name(arguments)` by pushing its values.
@@ -64,7 +62,7 @@ unsafe extern "C" fn callable(_name: *const c_char, result: *mut bool, _data: *m
 }
 
 unsafe extern "C" fn call(
-    _location: *const sys::clingo_location,
+    _location: *const sys::clingo_location_t,
     name: *const c_char,
     arguments: *const sys::clingo_symbol_t,
     count: usize,

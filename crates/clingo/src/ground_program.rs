@@ -3,11 +3,10 @@
 use std::ffi::c_void;
 use std::ops::Range;
 
-use clingo_sys as sys;
 use smallvec::SmallVec;
 
 use super::control::Hooks;
-use super::{Atom, Literal, Symbol, slice};
+use super::{Atom, Literal, Symbol, slice, sys};
 
 #[derive(Debug, Default)]
 pub struct GroundProgram {

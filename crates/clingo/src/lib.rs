@@ -10,13 +10,12 @@ mod ground_program;
 mod propagator;
 mod search;
 mod symbol;
+mod sys;
 
 use std::any::Any;
 use std::ffi::{CStr, CString, c_char};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Mutex, PoisonError};
-
-use clingo_sys as sys;
 
 pub use backend::{Atom, Backend, Literal};
 pub use control::{Control, GroundAtom, Message};
@@ -95,7 +94,7 @@ impl Failure {
         };
         self.0.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(cause);
         // SAFETY: clingo copies the message.
-        unsafe { sys::clingo_set_error(sys::clingo_error_e_clingo_error_runtime as _, c"callback failed".as_ptr()) };
+        unsafe { sys::clingo_set_error(sys::clingo_error_runtime, c"callback failed".as_ptr()) };
         false
     }
 

@@ -5,9 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Not;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use clingo_sys as sys;
-
-use super::{Failure, Literal, checked, fetch, fetch_surely, slice};
+use super::{Failure, Literal, checked, fetch, fetch_surely, slice, sys};
 use owlingo_base::error::Result;
 
 /// A literal of the search. Equivalent literals of the program may share one.
@@ -69,9 +67,9 @@ impl Solver<'_> {
     pub fn value(&self, literal: SolverLiteral) -> Option<bool> {
         let value =
             fetch_surely(0, |value| unsafe { sys::clingo_assignment_truth_value(self.assignment(), literal.0, value) });
-        match value as sys::clingo_truth_value_e {
-            sys::clingo_truth_value_e_clingo_truth_value_true => Some(true),
-            sys::clingo_truth_value_e_clingo_truth_value_false => Some(false),
+        match value {
+            sys::clingo_truth_value_true => Some(true),
+            sys::clingo_truth_value_false => Some(false),
             _ => None,
         }
     }
@@ -83,7 +81,7 @@ impl Solver<'_> {
     /// Adds a clause, which the solver may forget again, and propagates it.
     /// On `false` the solver must backtrack, and the callback has to return at once.
     pub fn learn(&mut self, clause: &[SolverLiteral]) -> Result<bool> {
-        let kind = sys::clingo_clause_type_e_clingo_clause_type_learnt as _;
+        let kind = sys::clingo_clause_type_learnt;
         let added = fetch(false, |added| unsafe {
             sys::clingo_propagate_control_add_clause(self.raw, clause.as_ptr().cast(), clause.len(), kind, added)
         })?;
@@ -127,8 +125,8 @@ impl<'a, P: Propagator> Registration<'a, P> {
 
     unsafe extern "C" fn init(raw: *mut sys::clingo_propagate_init_t, data: *mut c_void) -> bool {
         let this = unsafe { &*data.cast::<Self>() };
-        let always = sys::clingo_propagator_check_mode_e_clingo_propagator_check_mode_both;
-        unsafe { sys::clingo_propagate_init_set_check_mode(raw, always as _) };
+        let always = sys::clingo_propagator_check_mode_both;
+        unsafe { sys::clingo_propagate_init_set_check_mode(raw, always) };
         this.failure.guard(|| {
             // Literals and watches last from one search to the next.
             if this.threads.get().is_none() {

@@ -7,12 +7,11 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use clingo_sys as sys;
 use crossbeam::channel::{self, RecvTimeoutError};
 
 use super::ground_program::Shown;
 use super::propagator::Registration;
-use super::{Control, Failure, Literal, Propagator, Setup, Symbol, checked, fetch, fetch_surely};
+use super::{Control, Failure, Literal, Propagator, Setup, Symbol, checked, fetch, fetch_surely, sys};
 use owlingo_base::error::Result;
 
 /// How often a running search looks whether it was cancelled.
@@ -41,7 +40,7 @@ impl Model<'_> {
 
     /// The true atoms, shown or not.
     pub fn atoms(&self) -> Vec<Symbol> {
-        let atoms = sys::clingo_show_type_e_clingo_show_type_atoms;
+        let atoms = sys::clingo_show_type_atoms;
         let count = fetch_surely(0, |count| unsafe { sys::clingo_model_symbols_size(self.raw, atoms, count) });
         let mut symbols = vec![Symbol::number(0); count];
         fetch_surely((), |_| unsafe { sys::clingo_model_symbols(self.raw, atoms, symbols.as_mut_ptr().cast(), count) });
@@ -69,7 +68,7 @@ impl Model<'_> {
     /// Whether this is an estimate of the brave or cautious consequences, and no answer set.
     pub fn is_estimate(&self) -> bool {
         let kind = fetch_surely(0, |kind| unsafe { sys::clingo_model_type(self.raw, kind) });
-        kind as sys::clingo_model_type_e != sys::clingo_model_type_e_clingo_model_type_stable_model
+        kind != sys::clingo_model_type_stable_model
     }
 }
 
@@ -115,8 +114,8 @@ impl Control {
         });
         let flags = self.hooks.failure.explain(flags)?;
         Ok(Outcome {
-            exhausted: flags & sys::clingo_solve_result_e_clingo_solve_result_exhausted != 0,
-            interrupted: flags & sys::clingo_solve_result_e_clingo_solve_result_interrupted != 0,
+            exhausted: flags & sys::clingo_solve_result_exhausted != 0,
+            interrupted: flags & sys::clingo_solve_result_interrupted != 0,
         })
     }
 
@@ -139,7 +138,7 @@ impl Control {
 }
 
 unsafe extern "C" fn on_event(kind: u32, event: *mut c_void, data: *mut c_void, go_on: *mut bool) -> bool {
-    if kind == sys::clingo_solve_event_type_e_clingo_solve_event_type_model {
+    if kind == sys::clingo_solve_event_type_model {
         // SAFETY: `data` is the listener on the stack of `search`, and this kind of event is a model.
         let (listener, go_on) = unsafe { (&*data.cast::<Listener<'_>>(), &mut *go_on) };
         *go_on = false;

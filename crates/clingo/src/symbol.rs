@@ -1,11 +1,10 @@
 //! Ground terms. Clingo interns them for the life of the process, so they are plain copies.
 
 use std::cmp::Ordering;
+use std::ffi::c_int;
 use std::{fmt, ptr};
 
-use clingo_sys as sys;
-
-use super::{c_string, fetch, fetch_surely, slice, text};
+use super::{c_string, fetch, fetch_surely, slice, sys, text};
 use owlingo_base::error::Result;
 
 /// A ground term. Its hash differs between runs, so no result may follow the order of a hash table.
@@ -110,13 +109,13 @@ impl Symbol {
     }
 
     pub fn as_number(self) -> Option<i32> {
-        (self.kind() == sys::clingo_symbol_type_e_clingo_symbol_type_number)
+        (self.kind() == sys::clingo_symbol_type_number)
             .then(|| fetch_surely(0, |number| unsafe { sys::clingo_symbol_number(self.0, number) }))
     }
 
     /// The arguments of a function or tuple; none for any other term.
     pub fn arguments(self) -> &'static [Self] {
-        if self.kind() != sys::clingo_symbol_type_e_clingo_symbol_type_function {
+        if self.kind() != sys::clingo_symbol_type_function {
             return &[];
         }
         let mut count = 0;
@@ -132,13 +131,13 @@ impl Symbol {
 
     pub fn shape(self) -> Shape {
         match self.kind() {
-            sys::clingo_symbol_type_e_clingo_symbol_type_infimum => Shape::Infimum,
-            sys::clingo_symbol_type_e_clingo_symbol_type_string => {
+            sys::clingo_symbol_type_infimum => Shape::Infimum,
+            sys::clingo_symbol_type_string => {
                 let content =
                     fetch_surely(ptr::null(), |content| unsafe { sys::clingo_symbol_string(self.0, content) });
                 Shape::String(unsafe { text(content) })
             }
-            sys::clingo_symbol_type_e_clingo_symbol_type_function => {
+            sys::clingo_symbol_type_function => {
                 let name = fetch_surely(ptr::null(), |name| unsafe { sys::clingo_symbol_name(self.0, name) });
                 let negated = fetch_surely(false, |negated| unsafe { sys::clingo_symbol_is_negative(self.0, negated) });
                 Shape::Function { name: unsafe { text(name) }, arguments: self.arguments(), negated }
@@ -147,8 +146,8 @@ impl Symbol {
         }
     }
 
-    fn kind(self) -> sys::clingo_symbol_type_e {
-        unsafe { sys::clingo_symbol_type(self.0) as _ }
+    fn kind(self) -> c_int {
+        unsafe { sys::clingo_symbol_type(self.0) }
     }
 }
 

@@ -1,0 +1,45 @@
+//! Mends faults of clingo in the copy of its source, which is the current folder.
+
+use std::fs;
+use std::path::Path;
+
+use crate::{Result, files_below};
+
+struct Repair {
+    file: &'static str,
+    faulty: &'static str,
+    mended: &'static str,
+}
+
+const REPAIRS: [Repair; 1] = [
+    // The mixed hash is dropped. The keys of an index on one argument then share a few buckets,
+    // and a join takes quadratic time.
+    Repair { file: "libgringo/gringo/utility.hh", faulty: " hash_mix(hash);", mended: " hash = hash_mix(hash);" },
+];
+
+/// Applies the patches that come with the source, and then our own repairs.
+pub fn apply(patches: &Path) -> Result<()> {
+    for patch in files_below(patches)? {
+        apply_patch(&fs::read_to_string(&patch)?).map_err(|error| format!("{}: {error}", patch.display()))?;
+    }
+    for Repair { file, faulty, mended } in REPAIRS {
+        let text = fs::read_to_string(file)?;
+        if text.matches(faulty).count() != 1 {
+            return Err(format!("{file} should have `{faulty}` exactly once").into());
+        }
+        fs::write(file, text.replace(faulty, mended))?;
+    }
+    Ok(())
+}
+
+/// A patch is a description, followed by Git's difference for each file.
+fn apply_patch(text: &str) -> Result<()> {
+    for section in text.split_inclusive('\n').collect::<Vec<_>>().split(|line| line.starts_with("diff --git ")).skip(1)
+    {
+        let section = section.concat();
+        let patch = diffy::Patch::from_str(&section)?;
+        let file = patch.modified().and_then(|name| name.strip_prefix("b/")).ok_or("a difference names no file")?;
+        fs::write(file, diffy::apply(&fs::read_to_string(file)?, &patch)?)?;
+    }
+    Ok(())
+}
