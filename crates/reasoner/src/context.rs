@@ -81,6 +81,11 @@ impl Context {
         AssumptionId::new(self.setting.assumptions.len() - 1)
     }
 
+    /// The values that the class expression of an input writes.
+    pub fn literals(&self, input: InputId) -> &[Value] {
+        &self.setting.theory.contexts[self.setting.index].literals[input.index()]
+    }
+
     /// With possible inputs: whether some choice of them may be.
     pub fn is_inconsistent(&mut self) -> Result<bool> {
         if self.clashes.is_none() {

@@ -8,6 +8,7 @@ use crate::question::{Predicate, Questions};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_ontology::axiom::{Concept, Role};
+use owlingo_ontology::datatype::Value;
 use owlingo_ontology::vocabulary::DataPropertyId;
 
 /// What is added for a tuple.
@@ -68,16 +69,21 @@ impl Query {
 #[derive(Clone, Debug)]
 pub struct Context {
     pub feeds: Vec<Feed>,
+    /// By input: the values that its class expression writes.
+    pub literals: Vec<Vec<Value>>,
     pub queries: Vec<Query>,
 }
 
 impl Builder<'_> {
     pub fn context(&mut self, questions: &Questions) -> Result<Context> {
         self.source = None;
-        Ok(Context {
-            feeds: questions.inputs.iter().map(|input| self.feed(input)).try_collect()?,
-            queries: questions.queries.iter().map(|query| self.query(query)).try_collect()?,
-        })
+        let (mut feeds, mut literals) = (Vec::new(), Vec::new());
+        for input in &questions.inputs {
+            self.literals.clear();
+            feeds.push(self.feed(input)?);
+            literals.push(std::mem::take(&mut self.literals));
+        }
+        Ok(Context { feeds, literals, queries: questions.queries.iter().map(|query| self.query(query)).try_collect()? })
     }
 
     fn feed(&mut self, input: &Predicate) -> Result<Feed> {
