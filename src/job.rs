@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::analysis::ontologies::Ontologies;
-use crate::dialects::{self, selection};
-use crate::lint;
+use crate::dialects::{dlvhex, selection, shared, worl};
+
 use crate::options::Options;
 use crate::program::Program;
 use crate::report::{Listener, Phase, Statistics, Summary};
@@ -34,43 +34,50 @@ pub(crate) struct Job {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// A program without dialects, and all that solving it takes.
+pub(crate) struct Core {
+    pub program: Program,
+    pub ontologies: Ontologies,
+    pub options: Options,
+}
+
 impl Job {
-    /// Makes the program a core program, and loads its ontologies.
-    pub fn prepare(&mut self, listener: &mut dyn Listener) -> Result<Ontologies> {
-        if self
-            .options
-            .clingo_arguments
-            .iter()
-            .any(|argument| argument.starts_with("-c") || argument.starts_with("--const"))
-        {
-            return Err(Diagnostic::new(
-                "give `-c` before `--`: a constant may name an individual, so owlingo must see it",
-            )
-            .into());
-        }
-        self.options.constants.iter().try_for_each(|definition| selection::define(&mut self.program, definition))?;
-        self.shown.iter().try_for_each(|predicate| selection::show(&mut self.program, predicate))?;
-        self.query.iter().try_for_each(|body| selection::query(&mut self.program, body))?;
-        let Self { program, ontology_paths, loaded, files, ignore_unsupported, options, .. } = self;
-        dialects::lower(program, ontology_paths, files, *ignore_unsupported, options, listener)?;
+    /// Lowers the dialects one after the other, and loads the ontologies.
+    pub fn prepare(self, listener: &mut dyn Listener) -> Result<Core> {
+        let Self {
+            files,
+            mut program,
+            ontology_paths,
+            loaded,
+            ignore_unsupported,
+            shown,
+            query,
+            mut options,
+            warnings,
+        } = self;
+        options.check_clingo_arguments()?;
+        selection::add(&mut program, &options.constants, &shown, query.as_deref())?;
+        dlvhex::lower(&mut program, &files, &mut options, listener)?;
+        worl::lower(&mut program, &files, ignore_unsupported, &mut options, listener)?;
+        // `#share` must know which of its names are classes.
         let ontologies =
-            Ontologies::load(program, ontology_paths, loaded.as_ref(), files, *ignore_unsupported, &options.cancel)?;
-        ontologies.warnings().for_each(|warning| listener.warning(warning.clone()));
-        self.warnings.drain(..).for_each(|warning| listener.warning(warning));
-        dialects::shared::lower(program, &ontologies.main, options)?;
-        if options.consequences.is_some() {
-            selection::drop_projection(program);
+            Ontologies::load(&program, &ontology_paths, loaded.as_ref(), &files, ignore_unsupported, &options.cancel)?;
+        for warning in ontologies.warnings().cloned().chain(warnings) {
+            listener.warning(warning);
         }
-        Ok(ontologies)
+        shared::lower(&mut program, &ontologies.main, &mut options)?;
+        if options.consequences.is_some() {
+            selection::drop_projection(&mut program)?;
+        }
+        Ok(Core { program, ontologies, options })
     }
 
-    /// Needs a large stack: see [`crate::parallel`].
-    pub fn solve(mut self, listener: &mut dyn Listener) -> Result<Summary> {
+    /// Needs a large stack: see [`owlingo_base::parallel`].
+    pub fn solve(self, listener: &mut dyn Listener) -> Result<Summary> {
         let mut statistics = Statistics::default();
         statistics.begin(Phase::Reading, "ontologies", listener);
-        let ontologies = self.prepare(listener)?;
+        let Core { program, ontologies, options } = self.prepare(listener)?;
         statistics.end(Effort::default());
-        self.options.inspector = Some(lint::cheap_warnings);
-        session::solve(&self.program, &ontologies, &self.options, statistics, listener)
+        session::solve(&program, &ontologies, &Options { lints: true, ..options }, &[], statistics, listener)
     }
 }

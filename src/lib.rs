@@ -30,6 +30,7 @@ mod analysis;
 mod api;
 mod cli;
 mod dialects;
+mod encodings;
 mod explain;
 mod ground;
 mod job;
@@ -40,10 +41,22 @@ mod report;
 mod search;
 mod session;
 
-pub use api::{Answer, Answers, Ontology, OntologyBuilder, Outcome, Program, Solver, Term};
+pub use api::{Answer, Answers, Event, Ontology, OntologyBuilder, Outcome, Program, Question, Solver, Term, Theory};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
+pub use encodings::Encoding;
+pub use explain::{Explanation, Kind as NodeKind, Node};
+pub use lint::report::{ListReport, OntologyReport, ProgramReport, Report};
 pub use options::{Consequences, Semantics};
 pub use owlingo_base::diagnostic::{Diagnostic, Place};
 pub use owlingo_base::error::{Cancel, Error};
+pub use owlingo_base::files::Files;
+#[doc(hidden)]
+pub use owlingo_base::parallel::STACK_BYTES;
 pub use owlingo_reasoner::Engine;
+pub use report::{Learnt, Phase, PhaseStatistics, Statistics};
+
+/// The version of the clingo that is built in.
+pub fn clingo_version() -> String {
+    owlingo_clingo::version().to_string()
+}

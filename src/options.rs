@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::binding::Sort;
-use crate::ground::inspection::Inspector;
-use owlingo_base::error::Cancel;
+use crate::program::tree::Sort;
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::{Signature, Symbol};
 use owlingo_reasoner::Engine;
 
@@ -25,6 +25,20 @@ pub enum Semantics {
     WellSupported,
     /// The one model of stratified layers
     Standard,
+}
+
+impl Semantics {
+    /// As `--semantics` takes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Strong => "strong",
+            Self::Weak => "weak",
+            Self::WellFounded => "well-founded",
+            Self::Flp => "flp",
+            Self::WellSupported => "well-supported",
+            Self::Standard => "standard",
+        }
+    }
 }
 
 /// One result in place of many answer sets.
@@ -60,31 +74,25 @@ pub(crate) struct Options {
     pub captions: Captions,
     /// A class or property that the ontology lacks is declared with a warning, as dlvhex programs expect.
     pub lenient_names: bool,
-    pub inspector: Option<Inspector>,
+    /// Likely mistakes that cost little to find are warned of.
+    pub lints: bool,
     pub cancel: Cancel,
 }
 
 impl Options {
-    /// Clingo's command line. It refuses an option that is given twice, so the user's own come first.
-    pub fn search_arguments(&self, optimises: bool) -> Vec<String> {
-        let mut arguments = self.clingo_arguments.clone();
-        let mut default = |name: &str, value: &dyn std::fmt::Display| {
-            if !self.clingo_arguments.iter().any(|argument| argument.starts_with(name)) {
-                arguments.push(format!("{name}={value}"));
-            }
-        };
-        if let Some(threads) = self.threads {
-            default("--parallel-mode", &threads);
+    pub fn check_clingo_arguments(&self) -> Result<()> {
+        // Clingo takes any unambiguous start of a name.
+        if self.clingo_arguments.iter().any(|argument| argument.starts_with("-c") || argument.starts_with("--cons")) {
+            let message = "give `-c` before `--`: a constant may name an individual, so owlingo must see it";
+            return Err(Diagnostic::new(message).into());
         }
-        if let Some(consequences) = self.consequences {
-            default("--enum-mode", &if consequences == Consequences::Brave { "brave" } else { "cautious" });
-            default("--models", &0);
-            if optimises {
-                default("--opt-mode", &"optN");
-            }
-        } else if let Some(models) = self.models {
-            default("--models", &models.min(i32::MAX as u64));
-        }
-        arguments
+        Ok(())
+    }
+
+    /// Clingo's command line. It refuses an option that is given twice, so the user's own prevails.
+    pub fn search_arguments(&self) -> Vec<String> {
+        let has_own = self.clingo_arguments.iter().any(|it| it.starts_with("-t") || it.starts_with("--parallel"));
+        let threads = self.threads.filter(|_| !has_own).map(|threads| format!("--parallel-mode={threads}"));
+        self.clingo_arguments.iter().cloned().chain(threads).collect()
     }
 }

@@ -8,18 +8,24 @@ use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 use owlingo_reasoner::Effort;
 
+/// A step of a solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Phase {
+#[non_exhaustive]
+pub enum Phase {
+    /// Lowers the dialects, and loads the ontologies.
     Reading,
+    /// Analyses the program, and prepares the reasoners.
     Normalising,
     /// Includes the fixpoint of the lower layer.
     Grounding,
     /// Turns the upper layer's dl-atoms into rules and propagators.
     Compiling,
+    /// Looks for answer sets.
     Searching,
 }
 
 impl Phase {
+    /// In one lower-case word.
     pub fn name(self) -> &'static str {
         match self {
             Self::Reading => "reading",
@@ -68,53 +74,73 @@ pub(crate) struct Summary {
     pub costs: Vec<i64>,
     /// No answer set costs less than the last one.
     pub optimal: bool,
+    /// How many of the last answers are known to be optimal.
+    pub optimal_answers: u64,
     pub statistics: Statistics,
 }
 
+/// Where the time of a solve went.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Statistics {
+#[non_exhaustive]
+pub struct Statistics {
+    /// In the order in which they ran.
     pub phases: Vec<PhaseStatistics>,
     /// The engines that answered, without repeats.
     pub engines: Vec<&'static str>,
     /// Rules that stand for inferences of the ontology.
     pub compiled_rules: usize,
+    /// What the propagator taught clingo.
     pub learnt: Learnt,
+    /// The decisions of clingo's search.
     pub choices: u64,
+    /// The conflicts of clingo's search.
     pub conflicts: u64,
     current: Option<(Phase, Instant)>,
 }
 
+/// The cost of one phase.
 #[derive(Clone, Debug)]
-pub(crate) struct PhaseStatistics {
+#[non_exhaustive]
+pub struct PhaseStatistics {
+    /// Which one.
     pub phase: Phase,
+    /// By the wall clock.
     pub time: Duration,
-    pub effort: Effort,
+    /// The questions that a reasoner worked on.
+    pub reasoner_calls: u64,
+    /// The questions whose answers were at hand.
+    pub cache_hits: u64,
 }
 
 /// The clauses that the propagator gave to clingo.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Learnt {
+#[non_exhaustive]
+pub struct Learnt {
+    /// How many.
     pub clauses: u64,
+    /// The sum of their lengths.
     pub literals: u64,
 }
 
 impl Learnt {
+    /// Literals per clause.
     pub fn mean_length(self) -> f64 {
         self.literals as f64 / self.clauses.max(1) as f64
     }
 }
 
 impl Statistics {
-    pub fn begin(&mut self, phase: Phase, size: &str, listener: &mut dyn Listener) {
+    pub(crate) fn begin(&mut self, phase: Phase, size: &str, listener: &mut dyn Listener) {
         self.current = Some((phase, Instant::now()));
         listener.phase(phase, size);
     }
 
     /// Ends the phase. `total` counts from the start of the solve.
-    pub fn end(&mut self, total: Effort) {
+    pub(crate) fn end(&mut self, total: Effort) {
         if let Some((phase, start)) = self.current.take() {
-            let effort = self.phases.iter().fold(total, |rest, earlier| rest - earlier.effort);
-            self.phases.push(PhaseStatistics { phase, time: start.elapsed(), effort });
+            let reasoner_calls = total.calls - self.phases.iter().map(|it| it.reasoner_calls).sum::<u64>();
+            let cache_hits = total.cache_hits - self.phases.iter().map(|it| it.cache_hits).sum::<u64>();
+            self.phases.push(PhaseStatistics { phase, time: start.elapsed(), reasoner_calls, cache_hits });
         }
     }
 }

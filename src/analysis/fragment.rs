@@ -26,8 +26,8 @@ fn excess(span: Span, rule: &Rule, binding: &Binding<'_>) -> Option<(Span, &'sta
         Head::Empty | Head::Literal(_) | Head::Show(_) | Head::Steer(_) => None,
         Head::Disjunction(_) => Some("a disjunction"),
         Head::Aggregate(_) => Some("a choice"),
-        Head::Theory => Some("a theory atom"),
-        Head::External(_) => Some("`#external`"),
+        Head::Theory(_) => Some("a theory atom"),
+        Head::External(..) => Some("`#external`"),
         Head::Optimise(_) => Some("optimisation"),
     };
     let in_body = rule.body.iter().find_map(|part| {

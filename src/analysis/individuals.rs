@@ -1,7 +1,7 @@
 //! Which individual a term names, and which terms name an individual.
 //!
-//! Ids follow the ontology's own: first the program's part of the universe, then, during grounding,
-//! every other term that is fed or asked about.
+//! Ids follow the ontology's own: first the program's part of the universe, then those that only the class
+//! expressions of a question name, and then, during grounding, every other term that is fed or asked about.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -16,6 +16,7 @@ pub(crate) struct Individuals<'o> {
     pub names: Names<'o>,
     closed_domain: bool,
     universe_end: usize,
+    named_end: usize,
     suggested: Vec<(IndividualId, Symbol)>,
     by_symbol: FxHashMap<Symbol, IndividualId>,
     /// Those that the ontology lacks, by IRI or else by name, so that `zoe` and `"zoe"` are one.
@@ -46,6 +47,7 @@ impl<'o> Individuals<'o> {
             names,
             closed_domain,
             universe_end: usize::MAX,
+            named_end: usize::MAX,
             suggested: Vec::new(),
             by_symbol: FxHashMap::default(),
             new_by_name: FxHashMap::default(),
@@ -102,12 +104,28 @@ impl<'o> Individuals<'o> {
         }
     }
 
-    /// Makes the individuals so far the universe. Each of `mentions` spells one that has no spelling yet.
-    pub(super) fn close_universe(&mut self, mentions: Vec<(IndividualId, Symbol)>) {
+    pub(super) fn is_spelled(&self, individual: IndividualId) -> bool {
+        self.first_spellings[individual.index()].is_some()
+    }
+
+    /// Makes the individuals so far the universe.
+    pub(super) fn close_universe(&mut self) {
         self.universe_end = self.first_spellings.len();
-        for (individual, symbol) in mentions.into_iter().chain(std::mem::take(&mut self.suggested)) {
+    }
+
+    /// Makes the individuals so far those that the reasoner knows from the start.
+    pub(super) fn close_names(&mut self) {
+        self.named_end = self.first_spellings.len();
+        // Sorted, so that the order of the statements does not choose among spellings.
+        self.suggested.sort_unstable();
+        for (individual, symbol) in std::mem::take(&mut self.suggested) {
             self.first_spellings[individual.index()].get_or_insert(symbol);
         }
+    }
+
+    /// One more than the highest id that the reasoner knows from the start.
+    pub fn named_end(&self) -> usize {
+        self.named_end
     }
 
     /// One more than the highest id in the universe.

@@ -4,104 +4,67 @@
 //! A predicate is in the lower layer if only normal rules derive it, from the lower layer, and any recursion
 //! is positive and monotonic. It then has the same extension in all answer sets, which grounding computes.
 
-use indexmap::IndexSet;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::EdgeRef;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::binding::{Binding, InputList, ListId};
+use super::dependencies::{Dependencies, Dependency, Edge, Setting, tested};
 use crate::options::Semantics;
 use crate::program::Program;
-use crate::program::source::Sources;
-use crate::program::tree::{BodyPart, Head, Literal, LiteralKind, Rule};
+use crate::program::tree::{BodyPart, Head, Literal, Rule};
 use owlingo_clingo::Signature;
 
 /// A predicate that no rule mentions is in the lower layer.
 pub(crate) struct Layers {
-    predicates: IndexSet<Signature, FxBuildHasher>,
+    pub dependencies: Dependencies,
+    /// By predicate.
     components: Vec<usize>,
     /// By component.
     upper: Vec<bool>,
     positive_loops: FxHashSet<ListId>,
 }
 
-/// An edge from a head to a body.
-#[derive(Clone, Copy)]
-struct Dependency {
-    /// No default negation stands before the literal.
-    is_positive: bool,
-    /// A least fixpoint can run through it.
-    is_monotonic: bool,
-    through: Option<ListId>,
-}
-
-/// The component of each node, and the members of each component. Each comes after those that it depends on.
-fn components(graph: &DiGraph<(), Dependency>) -> (Vec<usize>, Vec<Vec<NodeIndex>>) {
-    let (mut numbers, members) = (vec![0; graph.node_count()], kosaraju_scc(graph));
-    for (component, members) in members.iter().enumerate() {
-        members.iter().for_each(|member| numbers[member.index()] = component);
-    }
-    (numbers, members)
-}
-
 impl Layers {
     pub fn new(program: &Program, binding: &Binding<'_>, semantics: Semantics) -> Self {
-        let sources = &program.sources;
-        let (mut predicates, mut graph, mut guessed) = (IndexSet::default(), DiGraph::new(), Vec::new());
-        let mut node =
-            |graph: &mut DiGraph<(), Dependency>, predicate: Signature| match predicates.insert_full(predicate) {
-                (_, true) => graph.add_node(()),
-                (index, false) => NodeIndex::new(index),
-            };
+        let dependencies = Dependencies::new(program.rules().map(|(_, rule)| rule), Some(binding));
+        let positive = dependencies.components(|dependency| !dependency.is_negated);
+        let on_loops =
+            dependencies.edges().filter(|it| !it.dependency.is_negated && positive[it.head] == positive[it.body]);
+        let mut layers = Self {
+            positive_loops: on_loops.filter_map(|edge| edge.dependency.through).collect(),
+            components: dependencies.components(|_| true),
+            upper: vec![false; dependencies.predicates.len()],
+            dependencies,
+        };
         for (_, rule) in program.rules() {
-            let heads: Vec<_> = derived(sources, rule).map(|head| node(&mut graph, head)).collect();
-            if !matches!(rule.head, Head::Literal(_))
-                || rule.body.iter().any(|part| matches!(part, BodyPart::Theory(_)))
-            {
-                guessed.extend(&heads);
-            }
-            let plain = rule.plain_literals().count();
-            for (index, literal) in rule.tested_literals().enumerate() {
-                let (is_positive, through) =
-                    (literal.negations == 0, literal.dl_atom().map(|atom| binding.question(atom).list));
-                let passes =
-                    through.is_none_or(|list| binding.list(list).is_monotonic() && semantics != Semantics::Weak);
-                let dependency =
-                    Dependency { is_positive, is_monotonic: index < plain && is_positive && passes, through };
-                for body in tested(sources, binding, literal) {
-                    let body = node(&mut graph, body);
-                    heads.iter().for_each(|&head| _ = graph.add_edge(head, body, dependency));
+            if layers.is_guess(binding, rule) {
+                for head in layers.head_components(rule).collect_vec() {
+                    layers.upper[head] = true;
                 }
             }
         }
-        let (numbers, members) = components(&graph);
-        let mut upper = vec![false; members.len()];
-        guessed.iter().for_each(|head: &NodeIndex| upper[numbers[head.index()]] = true);
-        let mut layers = Self { predicates, components: numbers.clone(), upper, positive_loops: FxHashSet::default() };
-        // Clingo leaves a negated aggregate undecided in a recursive rule.
-        let is_negated = |part: &BodyPart| matches!(part, BodyPart::Aggregate(aggregate) if aggregate.negations > 0);
-        for (_, rule) in program.rules().filter(|(_, rule)| rule.body.iter().any(is_negated)) {
-            if layers.depends_on_itself(sources, binding, rule) {
-                derived(sources, rule)
-                    .filter_map(|head| layers.component(&head))
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .for_each(|head| layers.upper[head] = true);
-            }
+        // A least fixpoint can run through these.
+        let is_monotonic = |dependency: &Dependency| {
+            let passes = |list| binding.list(list).is_monotonic() && semantics != Semantics::Weak;
+            dependency.setting == Setting::Plain && !dependency.is_negated && dependency.through.is_none_or(passes)
+        };
+        let Self { dependencies, components, upper, .. } = &mut layers;
+        for Edge { head, body, dependency } in dependencies.edges().sorted_by_key(|edge| components[edge.head]) {
+            let (head, body) = (components[head], components[body]);
+            upper[head] |= if head == body { !is_monotonic(dependency) } else { upper[body] };
         }
-        let upper = &mut layers.upper;
-        for (component, members) in members.iter().enumerate() {
-            upper[component] |= members.iter().flat_map(|&member| graph.edges(member)).any(|edge| {
-                let target = numbers[edge.target().index()];
-                if target == component { !edge.weight().is_monotonic } else { upper[target] }
-            });
-        }
-        graph.retain_edges(|graph, edge| graph[edge].is_positive);
-        let (positive, _) = components(&graph);
-        let inner =
-            graph.edge_references().filter(|edge| positive[edge.source().index()] == positive[edge.target().index()]);
-        Self { positive_loops: inner.filter_map(|edge| edge.weight().through).collect(), ..layers }
+        layers
+    }
+
+    /// Whether grounding leaves the head undecided, whatever it knows of the body.
+    fn is_guess(&self, binding: &Binding<'_>, rule: &Rule) -> bool {
+        let is_open = |part: &BodyPart| match part {
+            BodyPart::Theory(_) => true,
+            // Clingo leaves a negated aggregate undecided in a recursive rule.
+            BodyPart::Aggregate(aggregate) => aggregate.negations > 0 && self.depends_on_itself(binding, rule),
+            BodyPart::Literal(_) | BodyPart::Conditional(_) => false,
+        };
+        !matches!(rule.head, Head::Literal(_)) || rule.body.iter().any(is_open)
     }
 
     /// Whether a dl-atom with this list may help to derive its own inputs.
@@ -118,50 +81,41 @@ impl Layers {
         list.inputs.iter().all(|(input, _)| self.is_lower(&input.predicate))
     }
 
-    pub fn depends_on_itself(&self, sources: &Sources, binding: &Binding<'_>, rule: &Rule) -> bool {
-        let heads: Vec<_> = derived(sources, rule).filter_map(|head| self.component(&head)).collect();
-        let mut bodies = rule.tested_literals().flat_map(|literal| tested(sources, binding, literal));
+    pub fn depends_on_itself(&self, binding: &Binding<'_>, rule: &Rule) -> bool {
+        let heads: Vec<_> = self.head_components(rule).collect();
+        let mut bodies = rule.tested_literals().flat_map(|literal| tested(binding, literal));
         bodies.any(|body| self.component(&body).is_some_and(|component| heads.contains(&component)))
     }
 
     /// Whether what the rule derives may come back to it through these inputs.
-    pub fn is_recursive(&self, sources: &Sources, rule: &Rule, list: &InputList) -> bool {
-        let mut heads = derived(sources, rule).filter_map(|head| self.component(&head));
+    pub fn is_recursive(&self, rule: &Rule, list: &InputList) -> bool {
+        let mut heads = self.head_components(rule);
         heads.any(|head| list.inputs.iter().any(|(input, _)| self.component(&input.predicate) == Some(head)))
     }
 
     /// Whether a rule on a cycle through negation waits for nothing but positive dl-atoms, as the exceptions to
     /// a default do. What it derives without their inputs is then a fact, which spares much grounding and search.
-    pub fn has_certain_part(&self, program: &Program, binding: &Binding<'_>, rule: &Rule) -> bool {
-        let sources = &program.sources;
-        let is_upper = |literal: &&Literal| !tested(sources, binding, literal).iter().all(|body| self.is_lower(body));
+    pub fn has_certain_part(&self, binding: &Binding<'_>, rule: &Rule) -> bool {
+        let is_upper = |literal: &&Literal| !self.is_settled(binding, literal);
         let is_awaited = |literal: &Literal| {
             let list = literal.dl_atom().filter(|_| literal.negations == 0).map(|atom| binding.question(atom).list);
-            list.is_some_and(|list| {
-                !self.has_positive_loop(list) && self.is_recursive(sources, rule, binding.list(list))
-            })
+            list.is_some_and(|list| !self.has_positive_loop(list) && self.is_recursive(rule, binding.list(list)))
         };
         let mut upper = rule.plain_literals().filter(is_upper).peekable();
         let is_normal = matches!(rule.head, Head::Literal(_)) && rule.plain_literals().count() == rule.body.len();
         is_normal && upper.peek().is_some() && upper.all(is_awaited)
     }
 
-    fn component(&self, predicate: &Signature) -> Option<usize> {
-        self.predicates.get_index_of(predicate).map(|index| self.components[index])
+    /// Whether the literal has the same truth in every answer set.
+    pub fn is_settled(&self, binding: &Binding<'_>, literal: &Literal) -> bool {
+        tested(binding, literal).all(|predicate| self.is_lower(&predicate))
     }
-}
 
-fn derived<'a>(sources: &'a Sources, rule: &'a Rule) -> impl Iterator<Item = Signature> {
-    rule.head.derived_atoms().flat_map(|atom| atom.alternatives(sources)).map(|(signature, _)| signature)
-}
+    fn head_components(&self, rule: &Rule) -> impl Iterator<Item = usize> {
+        rule.derived_predicates().filter_map(|head| self.component(&head))
+    }
 
-/// The predicates on which the truth of a literal depends.
-pub(crate) fn tested(sources: &Sources, binding: &Binding<'_>, literal: &Literal) -> Vec<Signature> {
-    match &literal.kind {
-        LiteralKind::Atom(atom) => atom.alternatives(sources).map(|(signature, _)| signature).collect(),
-        LiteralKind::Dl(atom) => {
-            binding.list(binding.question(atom).list).inputs.iter().map(|(input, _)| input.predicate.clone()).collect()
-        }
-        LiteralKind::Boolean | LiteralKind::Comparison(..) | LiteralKind::External(_) => Vec::new(),
+    fn component(&self, predicate: &Signature) -> Option<usize> {
+        self.dependencies.predicates.get_index_of(predicate).map(|index| self.components[index])
     }
 }

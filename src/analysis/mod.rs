@@ -2,10 +2,13 @@
 
 pub(crate) mod binding;
 pub(crate) mod constants;
+pub(crate) mod dependencies;
 mod fragment;
 pub(crate) mod individuals;
 pub(crate) mod layers;
 pub(crate) mod ontologies;
+mod reader;
+pub(crate) mod safety;
 pub(crate) mod sorts;
 pub(crate) mod universe;
 pub(crate) mod values;
@@ -16,40 +19,76 @@ use crate::options::{Options, Semantics};
 use crate::program::Program;
 use crate::program::tree::{BodyPart, Head, LiteralKind, Rule};
 use binding::{Binding, InputList, ListId};
-use layers::{Layers, tested};
+use itertools::{Either, Itertools};
+use layers::Layers;
 use ontologies::{BaseId, Ontologies};
 use owlingo_base::error::Result;
+use owlingo_ontology::axiom::Concept;
 use owlingo_reasoner::question::{Predicate, Questions};
 use owlingo_reasoner::{Bound, Context, Engine, Inputs, Theory, whelk};
-use sorts::Positions;
+use reader::Reader;
+use safety::outsiders::Outsiders;
+use sorts::Sorts;
 
 pub(crate) struct Analysis<'o> {
     pub binding: Binding<'o>,
-    pub positions: Positions,
+    pub sorts: Sorts,
     pub layers: Layers,
+    outsiders: Outsiders,
 }
 
 impl<'o> Analysis<'o> {
     pub fn new(program: &Program, ontologies: &'o Ontologies, options: &Options) -> Result<Self> {
         for literal in program.rules().flat_map(|(_, rule)| rule.tested_literals()) {
             if let LiteralKind::External(atom) = &literal.kind {
-                let message = format!("unknown external atom `&{}`", program.sources.text(atom.name));
+                let message = format!("unknown external atom `&{}`", atom.name);
                 return Err(program.sources.error(atom.span, message).into());
             }
         }
-        let mut binding = Binding::new(program, ontologies, options)?;
+        let (questions, rules): (Vec<_>, Vec<_>) = program.rules().partition_map(|(span, rule)| {
+            if program.is_question(span) { Either::Left(rule) } else { Either::Right(rule) }
+        });
+        // The universe is settled before a question is read.
+        let mut reader = Reader::new(program, ontologies, options)?;
+        reader.read(&rules)?;
+        reader.binding.lists_of_program = reader.binding.lists.len();
+        let mut sorts = Sorts::new(rules.iter().copied(), &reader.binding);
+        let unnamed = universe::complete(program, &sorts, &mut reader.binding, &options.cancel)?;
+        reader.read(&questions)?;
+        let mut binding = reader.binding;
+        for base in &mut binding.bases {
+            base.individuals.close_names();
+        }
+        let outsiders = Outsiders::new(program, &binding, &sorts, unnamed);
+        if !questions.is_empty() {
+            sorts = Sorts::new(program.rules().map(|(_, rule)| rule), &binding);
+        }
+        for question in questions {
+            universe::note_newcomers(question, &sorts, &mut binding)?;
+        }
         if options.semantics == Semantics::WellFounded {
             fragment::check_well_founded(program, &binding)?;
         }
-        let positions = Positions::new(program, &binding);
-        universe::complete(program, &positions, options, &mut binding)?;
         let layers = Layers::new(program, &binding, options.semantics);
-        for (_, rule) in program.rules() {
-            if layers.has_certain_part(program, &binding, rule) {
-                rule.dl_atoms().for_each(|atom| binding.ask_without_inputs(binding.question(atom)));
+        let mut analysis = Self { binding, sorts, layers, outsiders };
+        for (_, rule) in program.rules().filter(|(_, rule)| rule.dl_atoms().next().is_some()) {
+            analysis.add_questions(rule);
+        }
+        Ok(analysis)
+    }
+
+    /// Adds what grounding asks on a rule's account, beside its own dl-atoms.
+    fn add_questions(&mut self, rule: &Rule) {
+        if self.layers.has_certain_part(&self.binding, rule) {
+            for atom in rule.dl_atoms() {
+                self.binding.ask_without_inputs(self.binding.question(atom));
             }
         }
-        Ok(Self { binding, positions, layers })
+        if !self.outsiders.is_empty() {
+            for list in self.ranged_lists(rule) {
+                self.binding.ask(list, Predicate::Concept(Concept::THING));
+            }
+        }
     }
 
     /// Each ontology in normal form, by base. One that is asked nothing is left empty.
@@ -88,7 +127,7 @@ impl<'o> Analysis<'o> {
         } else {
             Inputs::Possible(self.bound(program, id, options.semantics))
         };
-        let index = self.binding.lists[..id.index()].iter().filter(|other| other.base == list.base).count();
+        let index = self.binding.index_in_base(id);
         Context::new(theories[list.base.index()].clone(), index, inputs, options.engine, &options.cancel)
     }
 
@@ -110,10 +149,8 @@ impl<'o> Analysis<'o> {
     }
 
     /// Whether all that a rule tests is the same in every answer set.
-    pub fn is_settled(&self, program: &Program, rule: &Rule) -> bool {
-        let mut predicates =
-            rule.tested_literals().flat_map(|literal| tested(&program.sources, &self.binding, literal));
-        predicates.all(|predicate| self.layers.is_lower(&predicate))
+    pub fn is_settled(&self, rule: &Rule) -> bool {
+        rule.tested_literals().all(|literal| self.layers.is_settled(&self.binding, literal))
     }
 
     fn lists_of(&self, base: BaseId) -> impl Iterator<Item = &InputList> {

@@ -1,20 +1,23 @@
 //! Which argument positions hold individuals, and which hold data values.
 //!
-//! Those of dl-atoms and input predicates do; and so does each that shares a variable with one.
+//! Some are known, such as those of dl-atoms and input predicates. Each that shares a variable with one is like it.
 
 use indexmap::IndexSet;
 use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
+use smol_str::SmolStr;
 
 use super::binding::{Binding, Sort, sorts};
 use super::ontologies::BaseId;
-use crate::program::Program;
-use crate::program::source::{Sources, Span};
-use crate::program::tree::{Atom, Head, Literal, LiteralKind, Rule, Term, TermKind};
+use super::safety::variables;
+use crate::program::tree::{Atom, Head, LiteralKind, Rule, Term, TermKind};
 use owlingo_clingo::Signature;
 
-/// What is known of one position.
+/// A predicate, and the index of one of its arguments.
+pub(crate) type Position = (Signature, usize);
+
+/// What is known of one position or variable.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Usage {
     /// The ontologies whose individuals it holds.
@@ -22,138 +25,176 @@ pub(crate) struct Usage {
     pub holds_values: bool,
 }
 
-#[derive(Debug, Default)]
-pub(crate) struct Positions(FxHashMap<Signature, Vec<Usage>>);
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Slot<'p> {
-    Argument(Signature, usize),
-    /// With the span of its rule or, if it is local, of its element.
-    Variable(&'p str, Span),
-}
-
-#[derive(Default)]
-struct Links<'p> {
-    slots: IndexSet<Slot<'p>, FxBuildHasher>,
-    pairs: Vec<(usize, usize)>,
-    seeds: Vec<(usize, BaseId, Sort)>,
-}
-
-impl<'p> Links<'p> {
-    fn slot(&mut self, slot: Slot<'p>) -> usize {
-        self.slots.insert_full(slot).0
+impl Usage {
+    /// One that holds both counts as one of individuals.
+    pub fn sort(&self) -> Option<Sort> {
+        if self.bases.is_empty() { self.holds_values.then_some(Sort::Value) } else { Some(Sort::Individual) }
     }
 }
 
-impl Positions {
-    pub fn new(program: &Program, binding: &Binding<'_>) -> Self {
-        let mut links = Links::default();
-        for list in &binding.lists {
-            for (input, _) in &list.inputs {
-                for (index, &sort) in sorts(&input.told).iter().enumerate() {
-                    let slot = links.slot(Slot::Argument(input.predicate.clone(), index));
-                    links.seeds.push((slot, list.base, sort));
-                }
-            }
+/// A variable, with the number of its rule and, if it is local, of its element.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Variable {
+    pub name: SmolStr,
+    pub rule: usize,
+    pub element: Option<usize>,
+}
+
+/// What has a sort.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Holder {
+    Argument(Position),
+    Variable(Variable),
+}
+
+/// The holders so far, and which of them are alike.
+#[derive(Default)]
+pub(crate) struct Links {
+    holders: IndexSet<Holder, FxBuildHasher>,
+    pairs: Vec<[usize; 2]>,
+    seeds: Vec<(usize, BaseId, Sort)>,
+}
+
+impl Links {
+    pub fn link(&mut self, one: Holder, other: Holder) {
+        let pair = [one, other].map(|holder| self.holders.insert_full(holder).0);
+        self.pairs.push(pair);
+    }
+
+    pub fn seed(&mut self, holder: Holder, base: BaseId, sort: Sort) {
+        self.seeds.push((self.holders.insert_full(holder).0, base, sort));
+    }
+
+    pub fn seed_predicate(&mut self, predicate: &Signature, base: BaseId, sorts: &[Sort]) {
+        for (index, &sort) in sorts.iter().enumerate() {
+            self.seed(Holder::Argument((predicate.clone(), index)), base, sort);
         }
-        for (span, rule) in program.rules() {
-            let sources = &program.sources;
-            let globals: FxHashSet<_> =
-                rule.global_terms().iter().flat_map(|term| term.variables()).map(|name| sources.text(name)).collect();
-            for_each_argument(sources, rule, binding, &mut |holder, term, scope| {
-                if matches!(term.kind, TermKind::Variable) {
-                    let name = sources.text(term.span);
-                    let variable =
-                        links.slot(Slot::Variable(name, scope.filter(|_| !globals.contains(name)).unwrap_or(span)));
-                    match holder {
-                        Holder::Predicate(signature, index) => {
-                            let argument = links.slot(Slot::Argument(signature.clone(), index));
-                            links.pairs.push((variable, argument));
-                        }
-                        Holder::Dl(base, sort) => links.seeds.push((variable, base, sort)),
+    }
+
+    /// Without a binding, dl-atoms tell nothing.
+    pub fn add_rules<'r>(&mut self, rules: impl Iterator<Item = &'r Rule>, binding: Option<&Binding<'_>>) {
+        for (number, rule) in rules.enumerate() {
+            let globals = variables(rule.global_terms());
+            for_each_argument(rule, binding, &mut |place, term, element| {
+                let Some(name) = term.as_variable() else { return };
+                let element = element.filter(|_| !globals.contains(&name));
+                let variable = Holder::Variable(Variable { name: name.into(), rule: number, element });
+                match place {
+                    Place::Predicate(predicate, index) => {
+                        self.link(variable, Holder::Argument((predicate.clone(), index)))
                     }
+                    Place::Dl(base, sort) => self.seed(variable, base, sort),
                 }
             });
         }
-        let mut classes = UnionFind::new(links.slots.len());
-        links.pairs.iter().for_each(|&(one, other)| _ = classes.union(one, other));
-        let mut usages = vec![Usage::default(); links.slots.len()];
-        for (slot, base, sort) in links.seeds {
-            let usage = &mut usages[classes.find_mut(slot)];
+    }
+
+    pub fn into_sorts(self) -> Sorts {
+        let mut classes = UnionFind::new(self.holders.len());
+        for [one, other] in self.pairs {
+            classes.union(one, other);
+        }
+        let mut usages = vec![Usage::default(); self.holders.len()];
+        for (holder, base, sort) in self.seeds {
+            let usage = &mut usages[classes.find_mut(holder)];
             match sort {
                 Sort::Individual if !usage.bases.contains(&base) => usage.bases.push(base),
                 Sort::Individual => {}
                 Sort::Value => usage.holds_values = true,
             }
         }
-        let mut positions = Self::default();
-        for (slot, kind) in links.slots.into_iter().enumerate() {
-            if let Slot::Argument(signature, index) = kind {
-                let arity = signature.arity;
-                positions.0.entry(signature).or_insert_with(|| vec![Usage::default(); arity])[index] =
-                    usages[classes.find_mut(slot)].clone();
+        let mut sorts = Sorts::default();
+        for (number, holder) in self.holders.into_iter().enumerate() {
+            let usage = usages[classes.find_mut(number)].clone();
+            match holder {
+                Holder::Variable(variable) => _ = sorts.variables.insert(variable, usage),
+                Holder::Argument((predicate, index)) => {
+                    let arity = predicate.arity;
+                    sorts.predicates.entry(predicate).or_insert_with(|| vec![Usage::default(); arity])[index] = usage;
+                }
             }
         }
-        positions
+        sorts
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Sorts {
+    predicates: FxHashMap<Signature, Vec<Usage>>,
+    variables: FxHashMap<Variable, Usage>,
+}
+
+impl Sorts {
+    /// By these rules, and by all input lists that have been read.
+    pub fn new<'r>(rules: impl Iterator<Item = &'r Rule>, binding: &Binding<'_>) -> Self {
+        let mut links = Links::default();
+        for list in &binding.lists {
+            for (input, _) in &list.inputs {
+                links.seed_predicate(&input.predicate, list.base, sorts(&input.told));
+            }
+        }
+        if !binding.lists.is_empty() {
+            links.add_rules(rules, Some(binding));
+        }
+        links.into_sorts()
     }
 
     pub fn usage(&self, predicate: &Signature, index: usize) -> Option<&Usage> {
-        self.0.get(predicate).map(|usages| &usages[index])
+        self.predicates.get(predicate).map(|usages| &usages[index])
+    }
+
+    pub fn of_variable(&self, variable: &Variable) -> Option<Sort> {
+        self.variables.get(variable)?.sort()
     }
 }
 
 /// What a term is an argument of.
 #[derive(Clone, Copy)]
-pub(super) enum Holder<'a> {
+pub(crate) enum Place<'a> {
     Predicate(&'a Signature, usize),
     Dl(BaseId, Sort),
 }
 
-/// Receives an argument, and the element that it stands in.
-type Visitor<'v, 'p> = dyn FnMut(Holder<'_>, &'p Term, Option<Span>) + 'v;
+/// Receives an argument, and the number of the element that it stands in.
+type Visitor<'v, 'r> = dyn FnMut(Place<'_>, &'r Term, Option<usize>) + 'v;
 
 /// Visits the arguments of a rule's atoms and dl-atoms, pool by pool. A shown function counts as an atom.
-pub(super) fn for_each_argument<'p>(
-    sources: &'p Sources,
-    rule: &'p Rule,
-    binding: &Binding<'_>,
-    visit: &mut Visitor<'_, 'p>,
-) {
+pub(crate) fn for_each_argument<'r>(rule: &'r Rule, binding: Option<&Binding<'_>>, visit: &mut Visitor<'_, 'r>) {
     if let Some(atom) = rule.head.atom() {
-        for_each_argument_of(sources, atom, &mut |holder, term| visit(holder, term, None));
+        for_each_argument_of(atom, &mut |place, term| visit(place, term, None));
     }
     if let Head::Show(Term { kind: TermKind::Function { name, arguments }, .. }) = &rule.head {
         for terms in arguments {
-            let signature = Signature::new(sources.text(*name), terms.len());
-            terms.iter().enumerate().for_each(|(index, term)| visit(Holder::Predicate(&signature, index), term, None));
+            let predicate = Signature::new(name.as_str(), terms.len());
+            for (index, term) in terms.iter().enumerate() {
+                visit(Place::Predicate(&predicate, index), term, None);
+            }
         }
     }
-    let nested = rule.elements().flat_map(|element| element.literals().map(|literal| (literal, Some(element.span))));
-    for (Literal { kind, .. }, scope) in rule.plain_literals().map(|literal| (literal, None)).chain(nested) {
-        match kind {
-            LiteralKind::Atom(atom) => {
-                for_each_argument_of(sources, atom, &mut |holder, term| visit(holder, term, scope))
-            }
-            LiteralKind::Dl(atom) => {
+    let nested = rule.elements().enumerate().flat_map(|(number, it)| it.literals().map(move |it| (it, Some(number))));
+    for (literal, element) in rule.plain_literals().map(|literal| (literal, None)).chain(nested) {
+        match (&literal.kind, binding) {
+            (LiteralKind::Atom(atom), _) => for_each_argument_of(atom, &mut |place, term| visit(place, term, element)),
+            (LiteralKind::Dl(atom), Some(binding)) => {
                 let question = binding.question(atom);
-                let (base, sorts) = (binding.list(question.list).base, sorts(binding.query(question)));
-                for (term, &sort) in atom.arguments.iter().flat_map(|terms| terms.iter().zip(sorts)) {
-                    term.unpooled().into_iter().for_each(|term| visit(Holder::Dl(base, sort), term, scope));
+                let base = binding.list(question.list).base;
+                for (term, &sort) in literal.terms().zip(sorts(binding.query(question)).iter().cycle()) {
+                    for term in term.unpooled() {
+                        visit(Place::Dl(base, sort), term, element);
+                    }
                 }
             }
-            LiteralKind::Boolean | LiteralKind::Comparison(..) | LiteralKind::External(_) => {}
+            _ => {}
         }
     }
 }
 
-pub(super) fn for_each_argument_of<'p>(
-    sources: &'p Sources,
-    atom: &'p Atom,
-    visit: &mut dyn FnMut(Holder<'_>, &'p Term),
-) {
-    for (signature, terms) in atom.alternatives(sources) {
+pub(crate) fn for_each_argument_of<'r>(atom: &'r Atom, visit: &mut dyn FnMut(Place<'_>, &'r Term)) {
+    for (predicate, terms) in atom.alternatives() {
         for (index, term) in terms.iter().enumerate() {
-            term.unpooled().into_iter().for_each(|term| visit(Holder::Predicate(&signature, index), term));
+            for term in term.unpooled() {
+                visit(Place::Predicate(&predicate, index), term);
+            }
         }
     }
 }

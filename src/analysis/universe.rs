@@ -1,113 +1,173 @@
 //! Completes the universe with the names that the program writes, and learns how it spells individuals.
 //!
-//! A constant or string at an individual position joins the universe, and is a spelling. One that stands
-//! anywhere else only spells an individual that has no spelling of the first kind.
+//! A constant or string at an individual position joins the universe, and is a spelling. Those that stand
+//! anywhere else only spell an individual that has no spelling of the first kind. A question does neither.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smol_str::SmolStr;
 
 use super::binding::{Binding, Sort};
+use super::constants::{self, Constants, is_name};
 use super::individuals::name_in;
 use super::ontologies::BaseId;
-use super::sorts::{Holder, Positions, for_each_argument, for_each_argument_of};
-use crate::options::Options;
+use super::sorts::{Place, Position, Sorts, for_each_argument, for_each_argument_of};
 use crate::program::Program;
-use crate::program::lexer::unquote;
 use crate::program::source::Span;
-use crate::program::tree::{Element, Term, TermKind};
-use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::Result;
+use crate::program::tree::{Atom, Element, Rule, Term, TermKind};
+use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::Symbol;
+use owlingo_ontology::vocabulary::IndividualId;
 
 /// More warnings about spellings would only bury the others.
 const SPELLING_WARNINGS: usize = 5;
 
+/// Gives the individual positions at which a fact has a term that is no name.
 pub(super) fn complete(
     program: &Program,
-    positions: &Positions,
-    options: &Options,
+    sorts: &Sorts,
     binding: &mut Binding<'_>,
-) -> Result<()> {
-    let mut names = Names { positions, placed: Vec::new(), elsewhere: Vec::new() };
-    if !binding.lists.is_empty() {
-        program.for_each_fact(|fact| {
-            for_each_argument_of(&program.sources, fact, &mut |holder, term| names.argument(holder, term))
-        });
-        for (_, rule) in program.rules() {
-            for_each_argument(&program.sources, rule, binding, &mut |holder, term, _| names.argument(holder, term));
-            let comparisons =
-                rule.tested_literals().filter(|literal| literal.atom().is_none() && literal.dl_atom().is_none());
-            let others = comparisons
-                .flat_map(|literal| literal.terms())
-                .chain(rule.elements().flat_map(|Element { terms, .. }| terms));
-            others.chain(rule.guards()).for_each(|term| names.mention(term));
+    cancel: &Cancel,
+) -> Result<FxHashSet<Position>> {
+    let constants = binding.constants.clone();
+    let mut names = Names::new(sorts, &constants);
+    if program.rules().any(|(_, rule)| rule.dl_atoms().next().is_some()) {
+        program.for_each_fact(|fact| names.fact(fact));
+        for (_, rule) in program.rules().filter(|(span, _)| !program.is_question(*span)) {
+            names.rule(rule, binding);
         }
     }
-    let constants = binding.constants.clone();
-    let symbol = |span: Span| match program.sources.text(span) {
-        text if text.starts_with('"') => Symbol::string(&unquote(text)),
-        text => constants.get(text).map_or_else(|| Symbol::constant(text), |&value| Ok(value)),
-    };
-    let mut doubled = 0;
-    for (base, span) in names.placed {
-        options.cancel.poll()?;
-        let (symbol, individuals) = (symbol(span)?, &mut binding.bases[base.index()].individuals);
+    let mut doubles = Vec::new();
+    for ((base, name), span) in names.placed {
+        cancel.poll()?;
+        let (symbol, individuals) = (name.symbol(&constants)?, &mut binding.bases[base.index()].individuals);
         let Some(name) = name_in(symbol) else { continue };
         let individual = individuals.resolve(symbol).map_err(|message| program.sources.error(span, message))?;
         if individual.is_none_or(|known| known.index() >= individuals.names.ontology().vocabulary.individuals.len()) {
             binding.newcomers.entry((base, name)).or_insert(span);
         }
-        if let Some(individual) = individual
-            && let Some(first) = individuals.add_spelling(individual, symbol)
-            && doubled < SPELLING_WARNINGS
-        {
-            doubled += 1;
-            binding.warnings.push(two_spellings(program, span, first, symbol));
-        }
+        let first = individual.and_then(|individual| individuals.add_spelling(individual, symbol));
+        doubles.extend(first.map(|first| (first, symbol, span)));
     }
     for base in &mut binding.bases {
-        let mut mentions = Vec::new();
-        for &span in &names.elsewhere {
-            let symbol = symbol(span)?;
+        let mut mentions: Vec<(IndividualId, Symbol, Span)> = Vec::new();
+        for (name, &span) in &names.elsewhere {
+            let symbol = name.symbol(&constants)?;
             let individual = name_in(symbol).and_then(|name| base.individuals.find(name).ok().flatten());
-            mentions.extend(individual.map(|individual| (individual, symbol)));
+            mentions.extend(individual.filter(|&it| !base.individuals.is_spelled(it)).map(|it| (it, symbol, span)));
         }
-        base.individuals.close_universe(mentions);
+        for (individual, symbol, span) in mentions {
+            doubles.extend(base.individuals.add_spelling(individual, symbol).map(|first| (first, symbol, span)));
+        }
+        base.individuals.close_universe();
+    }
+    for (first, second, span) in doubles.into_iter().take(SPELLING_WARNINGS) {
+        let warning =
+            program.sources.error(span, format!("`{first}` and `{second}` are two spellings of one individual"));
+        binding
+            .warnings
+            .push(warning.note("dl-atoms return both, and rules take them for different terms; keep to one"));
+    }
+    Ok(names.unnamed)
+}
+
+/// Notes the names at individual positions of a question that the ontology and the program lack, which may be slips.
+pub(super) fn note_newcomers(question: &Rule, sorts: &Sorts, binding: &mut Binding<'_>) -> Result<()> {
+    let constants = binding.constants.clone();
+    let mut names = Names::new(sorts, &constants);
+    names.rule(question, binding);
+    for ((base, name), span) in names.placed {
+        if let Some(name) = name_in(name.symbol(&constants)?)
+            && binding.bases[base.index()].individuals.find(name) == Ok(None)
+        {
+            binding.newcomers.entry((base, name)).or_insert(span);
+        }
     }
     Ok(())
 }
 
-fn two_spellings(program: &Program, span: Span, first: Symbol, second: Symbol) -> Diagnostic {
-    let warning = program.sources.error(span, format!("`{first}` and `{second}` are two spellings of one individual"));
-    warning.note("dl-atoms return both, and rules take them for different terms; keep to one")
+/// A constant or a string, as it is written.
+#[derive(PartialEq, Eq, Hash)]
+struct Name {
+    text: SmolStr,
+    is_string: bool,
 }
 
-/// The constants and strings of the program.
+impl Name {
+    fn of(term: &Term) -> Option<Self> {
+        let (TermKind::Constant(text) | TermKind::String(text)) = &term.kind else { return None };
+        Some(Self { text: text.clone(), is_string: matches!(term.kind, TermKind::String(_)) })
+    }
+
+    fn symbol(&self, constants: &Constants) -> Result<Symbol> {
+        if self.is_string { Symbol::string(&self.text) } else { constants::replaced(&self.text, constants) }
+    }
+}
+
+/// The names of the program, each with its first place.
 struct Names<'a> {
-    positions: &'a Positions,
-    placed: Vec<(BaseId, Span)>,
-    elsewhere: Vec<Span>,
+    sorts: &'a Sorts,
+    constants: &'a Constants,
+    placed: IndexMap<(BaseId, Name), Span, FxBuildHasher>,
+    elsewhere: IndexMap<Name, Span, FxBuildHasher>,
+    unnamed: FxHashSet<Position>,
 }
 
-impl Names<'_> {
-    fn argument(&mut self, holder: Holder<'_>, term: &Term) {
-        let (bases, holds_values) = match &holder {
-            Holder::Dl(base, Sort::Individual) => (std::slice::from_ref(base), false),
-            Holder::Dl(_, Sort::Value) => (&[][..], true),
-            Holder::Predicate(predicate, index) => self
-                .positions
-                .usage(predicate, *index)
-                .map_or((&[][..], false), |usage| (&usage.bases, usage.holds_values)),
+impl<'a> Names<'a> {
+    fn new(sorts: &'a Sorts, constants: &'a Constants) -> Self {
+        Self {
+            sorts,
+            constants,
+            placed: IndexMap::default(),
+            elsewhere: IndexMap::default(),
+            unnamed: FxHashSet::default(),
+        }
+    }
+
+    fn rule(&mut self, rule: &Rule, binding: &Binding<'_>) {
+        for_each_argument(rule, Some(binding), &mut |place, term, _| self.argument(place, term));
+
+        let comparisons = rule.tested_literals().filter(|it| it.atom().is_none() && it.dl_atom().is_none());
+        let tuples = rule.elements().flat_map(|Element { terms, .. }| terms);
+        for term in comparisons.flat_map(|literal| literal.terms()).chain(tuples).chain(rule.guards()) {
+            self.mention(term);
+        }
+    }
+
+    fn fact(&mut self, fact: &Atom) {
+        for_each_argument_of(fact, &mut |place, term| {
+            if let Place::Predicate(predicate, index) = place
+                && !is_name(term, self.constants)
+                && self.sorts.usage(predicate, index).is_some_and(|usage| !usage.bases.is_empty())
+            {
+                self.unnamed.insert((predicate.clone(), index));
+            }
+            self.argument(place, term);
+        });
+    }
+
+    fn argument(&mut self, place: Place<'_>, term: &Term) {
+        let (bases, holds_values) = match &place {
+            Place::Dl(base, Sort::Individual) => (std::slice::from_ref(base), false),
+            Place::Dl(_, Sort::Value) => (&[][..], true),
+            Place::Predicate(predicate, index) => {
+                self.sorts.usage(predicate, *index).map_or((&[][..], false), |it| (&it.bases, it.holds_values))
+            }
         };
-        if is_name(term) && !bases.is_empty() {
-            self.placed.extend(bases.iter().map(|&base| (base, term.span)));
+        if term.as_name().is_some() && !bases.is_empty() {
+            for key in bases.iter().filter_map(|&base| Some((base, Name::of(term)?))) {
+                self.placed.entry(key).or_insert(term.span);
+            }
         } else if !holds_values {
             self.mention(term);
         }
     }
 
     fn mention(&mut self, term: &Term) {
-        term.visit(&mut |part| self.elsewhere.extend(is_name(part).then_some(part.span)));
+        term.visit(&mut |part| {
+            if let Some(name) = Name::of(part) {
+                self.elsewhere.entry(name).or_insert(part.span);
+            }
+        });
     }
-}
-
-fn is_name(term: &Term) -> bool {
-    matches!(term.kind, TermKind::Constant | TermKind::String)
 }

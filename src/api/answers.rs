@@ -4,13 +4,14 @@ use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::ControlFlow;
 use std::panic::resume_unwind;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread::JoinHandle;
 
 use itertools::Itertools;
 
 use super::{Solver, Term};
-use crate::report::{self, Listener, Summary};
+use crate::report::{self, Listener, Phase, Statistics, Summary};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_clingo::Symbol;
@@ -22,7 +23,7 @@ const AHEAD: usize = 16;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer {
     atoms: Vec<Term>,
-    undefined: Vec<Term>,
+    undefined: Option<Vec<Term>>,
     costs: Vec<i64>,
 }
 
@@ -34,7 +35,12 @@ impl Answer {
 
     /// The shown atoms that the well-founded model leaves undefined. Empty under the other semantics.
     pub fn undefined(&self) -> &[Term] {
-        &self.undefined
+        self.undefined.as_deref().unwrap_or_default()
+    }
+
+    /// Whether this is a well-founded model.
+    pub fn is_well_founded(&self) -> bool {
+        self.undefined.is_some()
     }
 
     /// The costs, the highest priority first. Empty without optimisation.
@@ -52,26 +58,44 @@ impl fmt::Display for Answer {
 /// How a solve ended. The program has no answer set if [`Self::is_exhausted`] holds and [`Self::answers`] is 0.
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    answers: u64,
-    is_exhausted: bool,
-    is_optimal: bool,
+    summary: Summary,
     warnings: Vec<Diagnostic>,
 }
 
 impl Outcome {
     /// How many answers were given.
     pub fn answers(&self) -> u64 {
-        self.answers
+        self.summary.answers
     }
 
     /// Whether the search came to its end, so that there is no further answer.
     pub fn is_exhausted(&self) -> bool {
-        self.is_exhausted
+        self.summary.exhausted
     }
 
     /// Whether the last answer has costs, and is proven to have the least.
     pub fn is_optimal(&self) -> bool {
-        self.is_optimal
+        self.summary.optimal_answers > 0
+    }
+
+    /// How many of the last answers are proven optimal. There are several only under clingo's `--opt-mode=optN`.
+    pub fn optimal_answers(&self) -> u64 {
+        self.summary.optimal_answers
+    }
+
+    /// Whether the search was cancelled, or hit one of clingo's limits.
+    pub fn is_interrupted(&self) -> bool {
+        self.summary.interrupted
+    }
+
+    /// The best costs that were reached. Empty without optimisation.
+    pub fn costs(&self) -> &[i64] {
+        &self.summary.costs
+    }
+
+    /// Where the time went.
+    pub fn statistics(&self) -> &Statistics {
+        &self.summary.statistics
     }
 
     /// Likely mistakes in the input.
@@ -80,30 +104,57 @@ impl Outcome {
     }
 }
 
+/// News of running work, for [`Solver::on_event`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A likely mistake has been found.
+    Warning(&'a Diagnostic),
+    /// A phase begins. The text says, in a few words, what it works on.
+    Phase(Phase, &'a str),
+    /// A search has ended, even if it was cancelled. What remains is to free the memory.
+    Finished(&'a Outcome),
+}
+
+pub(super) type Observer = Arc<dyn Fn(Event<'_>) + Send + Sync>;
+
 pub(super) struct Collector<Callback> {
-    on_answer: Callback,
-    warnings: Vec<Diagnostic>,
+    pub on_answer: Callback,
+    pub observer: Option<Observer>,
+    pub lists_atoms: bool,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<Callback> Collector<Callback> {
-    pub fn new(on_answer: Callback) -> Self {
-        Self { on_answer, warnings: Vec::new() }
+    pub fn outcome(&self, summary: Summary) -> Outcome {
+        Outcome { summary, warnings: self.warnings.clone() }
     }
 
-    pub fn into_outcome(self, summary: Summary) -> Outcome {
-        let is_optimal = summary.optimal && summary.answers > 0;
-        Outcome { answers: summary.answers, is_exhausted: summary.exhausted, is_optimal, warnings: self.warnings }
+    fn tell(&self, event: Event<'_>) {
+        if let Some(observer) = &self.observer {
+            observer(event);
+        }
     }
 }
 
 impl<Callback: FnMut(Answer) -> ControlFlow<()> + Send> Listener for Collector<Callback> {
     fn warning(&mut self, warning: Diagnostic) {
+        self.tell(Event::Warning(&warning));
         self.warnings.push(warning);
     }
 
     fn answer(&mut self, report::Answer { atoms, undefined, costs }: report::Answer<'_>) -> ControlFlow<()> {
         let terms = |symbols: Vec<Symbol>| symbols.into_iter().map(Term).collect();
-        (self.on_answer)(Answer { atoms: terms(atoms()), undefined: terms(undefined.unwrap_or_default()), costs })
+        let atoms = if self.lists_atoms { terms(atoms()) } else { Vec::new() };
+        (self.on_answer)(Answer { atoms, undefined: undefined.map(terms), costs })
+    }
+
+    fn phase(&mut self, phase: Phase, size: &str) {
+        self.tell(Event::Phase(phase, size));
+    }
+
+    fn finish(&mut self, summary: &Summary) {
+        self.tell(Event::Finished(&self.outcome(summary.clone())));
     }
 }
 

@@ -3,11 +3,15 @@
 mod answers;
 mod ontology;
 mod program;
+mod question;
 mod solver;
 mod term;
+mod theory;
 
-pub use answers::{Answer, Answers, Outcome};
+pub use answers::{Answer, Answers, Event, Outcome};
 pub use ontology::{Ontology, OntologyBuilder};
 pub use program::Program;
+pub use question::Question;
 pub use solver::Solver;
 pub use term::Term;
+pub use theory::Theory;

@@ -50,9 +50,10 @@ impl Ontology {
     }
 
     pub(super) fn give_to(&self, job: &mut Job) {
-        (job.ontology_paths, job.files) = (self.origin.paths.clone(), self.origin.files.clone());
+        job.loaded = job.ontology_paths.is_empty().then(|| self.loaded.clone());
+        job.ontology_paths.splice(..0, self.origin.paths.iter().cloned());
+        job.files.include(&self.origin.files);
         job.ignore_unsupported |= self.origin.ignore_unsupported;
-        job.loaded = Some(self.loaded.clone());
     }
 }
 

@@ -22,6 +22,7 @@ pub struct Program {
     parsed: Arc<program::Program>,
     /// As text, which is how clingo takes them fastest.
     facts: String,
+    pub(super) files: Arc<Files>,
 }
 
 impl Program {
@@ -30,19 +31,21 @@ impl Program {
         Self::default()
     }
 
-    /// Adds a file. The files that it names are looked for beside it.
-    pub fn file(self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        self.file_in(&Files::default(), path.as_ref())
+    /// An empty program that takes every file from `files`: its own, and the ontologies and all others that a solve reads.
+    pub fn with_files(files: Files) -> Self {
+        Self { files: Arc::new(files), ..Self::default() }
     }
 
-    pub(crate) fn file_in(self, files: &Files, path: &Path) -> Result<Self> {
-        self.extended(|program| program.add_file(files, path))
+    /// Adds a file. The files that it names are looked for beside it.
+    pub fn file(self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        self.extended(|program, files| program.add_file(files, path))
     }
 
     /// Adds a text, which messages call by `name`. The files that it names are looked for in the current folder.
     pub fn text(self, name: &str, content: impl Into<Vec<u8>>) -> Result<Self, Error> {
         let content = content.into();
-        self.extended(|program| program.add_bytes(&Files::default(), name, PathBuf::new(), content))
+        self.extended(|program, files| program.add_bytes(files, name, PathBuf::new(), content))
     }
 
     /// Adds a fact. Fails if the term is a number, a string or a tuple.
@@ -54,10 +57,6 @@ impl Program {
         Ok(self)
     }
 
-    pub(super) fn from_parsed(parsed: program::Program) -> Self {
-        Self { parsed: Arc::new(parsed), facts: String::new() }
-    }
-
     /// Needs a large stack.
     pub(super) fn into_parsed(self) -> Result<program::Program> {
         let mut program = Arc::unwrap_or_clone(self.parsed);
@@ -67,9 +66,12 @@ impl Program {
         Ok(program)
     }
 
-    fn extended(mut self, add: impl FnOnce(&mut program::Program) -> Result<(), Diagnostic> + Send) -> Result<Self> {
+    fn extended(
+        mut self,
+        add: impl FnOnce(&mut program::Program, &Files) -> Result<(), Diagnostic> + Send,
+    ) -> Result<Self> {
         with_large_stack(move || {
-            add(Arc::make_mut(&mut self.parsed))?;
+            add(Arc::make_mut(&mut self.parsed), &self.files)?;
             Ok(self)
         })
     }

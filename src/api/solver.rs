@@ -2,12 +2,23 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
 
-use super::answers::Collector;
-use super::{Answer, Answers, Ontology, Outcome, Program, Term};
-use crate::job::Job;
+use itertools::Itertools;
+
+use super::answers::{Collector, Observer};
+use super::{Answer, Answers, Event, Ontology, Outcome, Program, Question, Term, Theory};
+use crate::dialects::listing::listing;
+use crate::dialects::{alci, dlvhex};
+use crate::encodings::{self, Encoding};
+use crate::explain::{self, Explanation};
+use crate::job::{Core, Job};
+use crate::lint::report::Report;
 use crate::options::{Consequences, Semantics};
-use crate::report::{Listener, Summary};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::files::Files;
+
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_base::parallel::with_large_stack;
 use owlingo_reasoner::Engine;
@@ -37,17 +48,56 @@ pub struct Solver {
     ontology: Option<Ontology>,
     /// Has no program of its own until the solve starts.
     job: Job,
+    encoding: Option<Encoding>,
+    asks: Vec<String>,
+    theory: Option<Theory>,
+    observer: Option<Observer>,
+    lists_atoms: bool,
 }
 
 impl Solver {
     /// A solver for the program, and the ontology files that it names.
     pub fn new(program: Program) -> Self {
-        Self { program, ontology: None, job: Job::default() }
+        Self {
+            program,
+            ontology: None,
+            job: Job::default(),
+            encoding: None,
+            asks: Vec::new(),
+            theory: None,
+            observer: None,
+            lists_atoms: true,
+        }
     }
 
     /// The ontology that dl-atoms ask. If the program's `#ontology` names further files, all are loaded anew.
     pub fn ontology(mut self, ontology: &Ontology) -> Self {
         self.ontology = Some(ontology.clone());
+        self
+    }
+
+    /// Adds a file to the ontology, as `#ontology` does. It is loaded when the work starts.
+    pub fn ontology_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.job.ontology_paths.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Reasons by an encoding, whose answers show `holds("EXPRESSION",x)` for each [`Self::ask`]. The program may be
+    /// empty, or build on those atoms.
+    pub fn encoding(mut self, encoding: Encoding) -> Self {
+        self.encoding = Some(encoding);
+        self
+    }
+
+    /// Asks the [`Self::encoding`] about a class expression or a property, in Manchester syntax.
+    pub fn ask(mut self, expression: &str) -> Self {
+        self.asks.push(expression.to_owned());
+        self
+    }
+
+    /// Takes the program's facts for a finite structure, and gives the models of the theory over it.
+    pub fn expand(mut self, theory: Theory) -> Self {
+        self.theory = Some(theory);
         self
     }
 
@@ -96,6 +146,12 @@ impl Solver {
         self
     }
 
+    /// As [`Self::constant`], from a text such as `n=2*k`.
+    pub fn define(mut self, definition: &str) -> Self {
+        self.job.options.constants.push(definition.to_owned());
+        self
+    }
+
     /// Whether different names are different things.
     pub fn unique_names(mut self, unique: bool) -> Self {
         self.job.options.unique_names = unique;
@@ -138,14 +194,26 @@ impl Solver {
         self
     }
 
+    /// Whether answers come with their atoms, as they do by default. Listing them often takes longer than the search.
+    pub fn list_atoms(mut self, list: bool) -> Self {
+        self.lists_atoms = list;
+        self
+    }
+
+    /// Tells `observer` of warnings and progress as they come. It is called on another thread.
+    pub fn on_event(mut self, observer: impl Fn(Event<'_>) + Send + Sync + 'static) -> Self {
+        self.observer = Some(Arc::new(observer));
+        self
+    }
+
     /// Solves, and gives each answer to `on_answer` until that breaks. It is called on another thread.
     pub fn solve(self, on_answer: impl FnMut(Answer) -> ControlFlow<()> + Send) -> Result<Outcome, Error> {
-        let (cancel, mut collector) = (self.job.options.cancel.clone(), Collector::new(on_answer));
-        let summary = self.run(&mut collector)?;
+        let (cancel, mut collector) = (self.job.options.cancel.clone(), self.collector(on_answer));
+        let summary = with_large_stack(|| self.into_job()?.solve(&mut collector))?;
         if summary.interrupted {
             cancel.poll()?;
         }
-        Ok(collector.into_outcome(summary))
+        Ok(collector.outcome(summary))
     }
 
     /// Starts solving on another thread, which keeps a few answers ahead of the iterator.
@@ -155,20 +223,64 @@ impl Solver {
         Answers::start(self, cancel)
     }
 
-    /// Solves for a listener, which also hears of warnings and progress as they come.
-    pub(crate) fn run(self, listener: &mut dyn Listener) -> Result<Summary> {
-        with_large_stack(|| self.into_job()?.solve(listener))
+    /// Says why an atom is true or false, why there is no answer set, or why an ontology is inconsistent.
+    ///
+    /// ```
+    /// use owlingo::{Program, Question, Solver};
+    ///
+    /// let program = Program::new().text("rain.lp", "rain. wet :- rain.")?;
+    /// let explanation = Solver::new(program).explain(Question::default().atom("wet"))?;
+    /// assert_eq!(explanation.verdict, "true");
+    /// assert_eq!(explanation.nodes[1].text, "wet :- rain.");
+    /// # Ok::<(), owlingo::Error>(())
+    /// ```
+    pub fn explain(self, question: Question) -> Result<Explanation, Error> {
+        let mut collector = self.collector(|_| ControlFlow::Continue(()));
+        with_large_stack(|| explain::explain(self.into_job()?, question.0, &mut collector))
+    }
+
+    /// Describes the program and its ontologies, and looks for mistakes, without solving. The warnings are in the report.
+    pub fn check(self) -> Result<Report, Error> {
+        let mut collector = Collector { observer: None, ..self.collector(|_| ControlFlow::Continue(())) };
+        with_large_stack(|| {
+            let Core { program, ontologies, options } = self.into_job()?.prepare(&mut collector)?;
+            let mut report = Report::new(&program, &ontologies, &options)?;
+            report.warnings = collector.warnings.into_iter().chain(report.warnings).unique().collect();
+            Ok(report)
+        })
+    }
+
+    /// The program with all dialects and encodings lowered, as a text that has the same answers.
+    pub fn core_program(self) -> Result<String, Error> {
+        let mut collector = self.collector(|_| ControlFlow::Continue(()));
+        with_large_stack(|| {
+            let job = self.into_job()?;
+            let (paths, files) = (job.ontology_paths.clone(), job.files.clone());
+            let Core { program, options, .. } = job.prepare(&mut collector)?;
+            listing(&program, &paths, &files, &options)
+        })
+    }
+
+    fn collector<Callback: FnMut(Answer) -> ControlFlow<()>>(&self, on_answer: Callback) -> Collector<Callback> {
+        Collector { on_answer, observer: self.observer.clone(), lists_atoms: self.lists_atoms, warnings: Vec::new() }
     }
 
     /// Needs a large stack.
-    pub(crate) fn into_job(self) -> Result<Job> {
-        let mut job = Job { program: self.program.into_parsed()?, ..self.job };
-        self.ontology.iter().for_each(|ontology| ontology.give_to(&mut job));
-        Ok(job)
-    }
-
-    pub(crate) fn from_job(mut job: Job) -> Self {
-        Self { program: Program::from_parsed(std::mem::take(&mut job.program)), ontology: None, job }
+    fn into_job(self) -> Result<Job> {
+        let files = Files::clone(&self.program.files);
+        let mut job = Job { program: self.program.into_parsed()?, files, ..self.job };
+        dlvhex::accept_uris(&mut job.ontology_paths, &job.files);
+        if let Some(ontology) = &self.ontology {
+            ontology.give_to(&mut job);
+        }
+        if let Some(Theory(source)) = self.theory {
+            alci::expand(&mut job.program, source, job.shown.is_empty(), &job.options)?;
+        }
+        match &self.encoding {
+            Some(encoding) => encodings::lower(job, encoding, &self.asks),
+            None if self.asks.is_empty() => Ok(job),
+            None => Err(Diagnostic::new("only an encoding can be asked; a program asks by its dl-atoms").into()),
+        }
     }
 }
 

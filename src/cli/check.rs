@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::ops::ControlFlow;
+
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -10,13 +10,12 @@ use clap::{Args, ValueEnum};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::arguments::{InputOptions, seconds};
+use super::json::diagnostic_as_json;
+use super::options::{InputOptions, seconds};
+use super::status::Status;
 use super::watchdog::watch;
-use super::{Status, expand, listing, terminal};
-use crate::lint::report::{ListReport, OntologyReport, ProgramReport, Report};
-use crate::report::{Answer, Listener};
-use owlingo_base::diagnostic::{Diagnostic, Place};
-use owlingo_base::error::{Cancel, Error, Result};
+use super::{expand, listing, terminal};
+use crate::{Diagnostic, Error, ListReport, OntologyReport, ProgramReport, Report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,18 +56,6 @@ enum Form {
     Json,
 }
 
-struct Warnings(Vec<Diagnostic>);
-
-impl Listener for Warnings {
-    fn warning(&mut self, warning: Diagnostic) {
-        self.0.push(warning);
-    }
-
-    fn answer(&mut self, _: Answer<'_>) -> ControlFlow<()> {
-        ControlFlow::Break(())
-    }
-}
-
 pub(super) fn run(command: CheckCommand) -> Status {
     let (limit, format) = (command.time_limit, command.format);
     if let Some(theory) = command.files.iter().find(|path| path.extension().is_some_and(|end| end == "dlid")).cloned() {
@@ -77,7 +64,8 @@ pub(super) fn run(command: CheckCommand) -> Status {
             expand::check(&theory, &structure, &command.input, format == Form::Json, cancel)
         });
     }
-    let report = watch(limit, move |cancel, _| check(&command, cancel), |_| "checking".to_owned());
+    let report =
+        watch(limit, move |cancel, _| command.input.solver(&command.files, cancel)?.check(), |_| "checking".to_owned());
     match report.and_then(|report| print(&report, format).map(|()| report)) {
         Ok(report) if report.ontologies.iter().any(|ontology| !ontology.is_consistent) => Status::NoAnswer,
         Ok(Report { interrupted: false, .. }) => Status::Found,
@@ -92,15 +80,7 @@ pub(super) fn run(command: CheckCommand) -> Status {
     }
 }
 
-fn check(command: &CheckCommand, cancel: &Cancel) -> Result<Report> {
-    let (mut job, mut early) = (command.input.job(&command.files, cancel)?, Warnings(Vec::new()));
-    let ontologies = job.prepare(&mut early)?;
-    let mut report = Report::new(&job.program, &ontologies, &job.options)?;
-    report.warnings = early.0.into_iter().chain(report.warnings).unique().collect();
-    Ok(report)
-}
-
-fn print(report: &Report, form: Form) -> Result<()> {
+fn print(report: &Report, form: Form) -> Result<(), Error> {
     let mut out = io::stdout().lock();
     let written = match form {
         Form::Text => {
@@ -183,15 +163,4 @@ fn as_json(report: &Report) -> Value {
     });
     let warnings = report.warnings.iter().map(diagnostic_as_json);
     json!({"Ontologies": ontologies.collect::<Value>(), "Program": program, "Warnings": warnings.collect::<Value>()})
-}
-
-pub(super) fn diagnostic_as_json(diagnostic: &Diagnostic) -> Value {
-    let place = diagnostic.place();
-    json!({
-        "Message": diagnostic.message(),
-        "File": place.map(Place::file),
-        "Line": place.and_then(Place::line),
-        "Column": place.and_then(Place::column),
-        "Notes": diagnostic.notes(),
-    })
 }

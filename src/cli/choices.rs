@@ -3,11 +3,10 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::options::Semantics;
-use owlingo_reasoner::Engine;
+use crate::{Engine, Semantics};
 
 macro_rules! choices {
-    ($choice:ident { $($variant:ident $name:literal $help:literal)* }) => {
+    ($choice:ident { $($variant:ident  $help:literal)* }) => {
         #[doc(hidden)]
         impl ValueEnum for $choice {
             fn value_variants<'a>() -> &'a [Self] {
@@ -16,7 +15,7 @@ macro_rules! choices {
 
             fn to_possible_value(&self) -> Option<PossibleValue> {
                 Some(match self {
-                    $(Self::$variant => PossibleValue::new($name).help($help),)*
+                    $(Self::$variant => PossibleValue::new(self.name()).help($help),)*
                 })
             }
         }
@@ -24,12 +23,12 @@ macro_rules! choices {
 }
 
 choices!(Semantics {
-    Strong "strong" "No atom supports itself, not even through a monotonic dl-atom"
-    Weak "weak" "Dl-atoms are guessed and checked, so loops through them may support themselves"
-    WellFounded "well-founded" "One model with true and undefined atoms, found without search"
-    Flp "flp" "Minimal models of the rules whose bodies hold, as in dlvhex"
-    WellSupported "well-supported" "No atom supports itself, not even by cases through `?=`"
-    Standard "standard" "The one model of stratified layers"
+    Strong "No atom supports itself, not even through a monotonic dl-atom"
+    Weak "Dl-atoms are guessed and checked, so loops through them may support themselves"
+    WellFounded "One model with true and undefined atoms, found without search"
+    Flp "Minimal models of the rules whose bodies hold, as in dlvhex"
+    WellSupported "No atom supports itself, not even by cases through `?=`"
+    Standard "The one model of stratified layers"
 });
 
 const ENGINES: [(Engine, &str, &str); 4] = [

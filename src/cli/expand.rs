@@ -1,21 +1,15 @@
 //! `owlingo expand`, and what `owlingo check` says of a theory.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::arguments::{InputOptions, SearchOptions};
-use super::check::diagnostic_as_json;
+use super::json::diagnostic_as_json;
 use super::listing::ListingOption;
-use crate::dialects::alci;
-use crate::program::decode;
-use crate::program::source::Source;
-use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::{Cancel, Result};
-use owlingo_base::files::Files;
+use super::options::{InputOptions, SearchOptions};
+use crate::{Cancel, Error, Theory};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,14 +35,11 @@ pub(super) struct ExpandCommand {
     search: SearchOptions,
 }
 
-pub(super) fn run(ExpandCommand { theory, structure, listing, input, search }: ExpandCommand) -> u8 {
-    let (inputs, shows_unknowns) =
-        ([&theory].into_iter().chain(&structure).cloned().collect_vec(), search.show.is_empty());
-    listing.or_solve(&inputs, search, move |cancel| {
-        let mut job = input.job(&structure, cancel)?;
-        alci::expand(&mut job.program, read(&job.files, &theory)?, shows_unknowns, &job.options)?;
-        Ok(job)
-    })
+pub(super) fn run(ExpandCommand { theory, mut structure, listing, input, mut search }: ExpandCommand) -> u8 {
+    search.take_models_from(&mut structure, &input);
+    let inputs = [&theory].into_iter().chain(&structure).cloned().collect_vec();
+    listing
+        .or_solve(&inputs, search, move |cancel| Ok(input.solver(&structure, cancel)?.expand(read(&input, &theory)?)))
 }
 
 /// Says whether the theory is loosely guarded. With a structure, it also checks that the two fit.
@@ -58,13 +49,12 @@ pub(super) fn check(
     input: &InputOptions,
     as_json: bool,
     cancel: &Cancel,
-) -> Result<String> {
-    let mut job = input.job(structure, cancel)?;
-    let source = read(&job.files, theory)?;
+) -> Result<String, Error> {
+    let (solver, parsed) = (input.solver(structure, cancel)?, read(input, theory)?);
     if !structure.is_empty() {
-        alci::expand(&mut job.program, source.clone(), false, &job.options)?;
+        solver.expand(parsed.clone()).core_program()?;
     }
-    let faults = alci::unguarded(source)?;
+    let faults = parsed.unguarded()?;
     if as_json {
         let failures = faults.iter().map(diagnostic_as_json).collect_vec();
         let report = json!({"Theory": {"File": theory.to_string_lossy(), "LooselyGuarded": faults.is_empty(), "Failures": failures}});
@@ -75,13 +65,7 @@ pub(super) fn check(
     Ok(format!("{:<17}: {}\n{:<17}: {verdict}\n{faults}", "Theory", theory.display(), "  Fragment"))
 }
 
-fn read(files: &Files, theory: &Path) -> Result<Source> {
-    if theory != Path::new("-") {
-        return alci::read(files, theory);
-    }
-    let mut bytes = Vec::new();
-    std::io::stdin()
-        .read_to_end(&mut bytes)
-        .map_err(|error| Diagnostic::new(format!("cannot read standard input: {error}")))?;
-    Ok(decode("<stdin>", PathBuf::new(), bytes))
+fn read(input: &InputOptions, path: &Path) -> Result<Theory, Error> {
+    let (name, content) = input.read(path)?;
+    Ok(Theory::new(&name, content))
 }

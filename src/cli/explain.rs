@@ -1,21 +1,18 @@
 //! `owlingo explain`.
 
 use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
 
-use super::arguments::{Format, InputOptions, seconds};
 use super::explain_output::{self, Form};
-use super::run::RunCommand;
+use super::options::{InputOptions, seconds, selecting};
+
+use super::status::Status;
+use super::terminal;
 use super::watchdog::watch;
-use super::{Status, terminal};
-use crate::explain::{Explanation, Extent, Pick, Request, explain};
-use crate::job::Job;
-use crate::program::decode;
-use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::{Cancel, Error, Result};
+use crate::{Cancel, Diagnostic, Error, Explanation, Question, Solver};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,53 +73,34 @@ pub(super) struct ExplainOptions {
 }
 
 impl ExplainOptions {
-    fn request(&self, atom: Option<String>, job: &Job) -> Result<Request> {
-        let given = |path: &Path| {
-            let name = path.display().to_string();
-            let bytes = job.files.read(path).map_err(|error| Diagnostic::new(format!("cannot read `{name}`: {error}")));
-            bytes.map(|bytes| Pick::Given(decode(&name, PathBuf::new(), bytes)))
-        };
-        let pick = self.given.as_deref().map(given).transpose()?.or(self.answer.map(Pick::Number));
-        let limit = |number| if number == 0 { usize::MAX } else { number };
-        let extent = Extent { depth: limit(self.depth), width: limit(self.width) };
-        Ok(Request { atom, pick: pick.unwrap_or(Pick::Default), extent })
+    pub fn question(&self, atom: Option<&str>, input: &InputOptions) -> Result<Question, Error> {
+        let mut question = Question::default().depth(self.depth).width(self.width);
+        question = atom.into_iter().fold(question, Question::atom);
+        question = self.answer.into_iter().fold(question, Question::answer);
+        match self.given.as_deref().map(|path| input.read(path)).transpose()? {
+            Some((name, atoms)) => Ok(question.given(&name, atoms)),
+            None => Ok(question),
+        }
     }
 }
 
 pub(super) fn main(command: ExplainCommand) -> Status {
     let ExplainCommand { files, atom, format, query, show, time_limit, clingo_arguments, options, input } = command;
-    run(atom, options, format, time_limit, move |cancel| {
-        let mut job = input.job(&files, cancel)?;
-        (job.query, job.shown, job.options.clingo_arguments) = (query, show, clingo_arguments);
-        Ok(job)
+    run(format, time_limit, move |cancel| {
+        let solver = selecting(input.solver(&files, cancel)?, &show, query.as_deref(), &clingo_arguments);
+        Ok((solver, options.question(atom.as_deref(), &input)?))
     })
 }
 
-/// `owlingo run ... --explain`.
-pub(super) fn of_encoding(atom: Option<String>, command: RunCommand) -> Status {
-    let form = match command.search.format {
-        Format::Text => Form::Text,
-        Format::Json => Form::Json,
-    };
-    run(atom, command.explanation.clone(), form, command.search.time_limit, move |cancel| {
-        let mut job = command.job(cancel)?;
-        command.search.apply_to(&mut job);
-        Ok(job)
-    })
-}
-
-/// Explains the job that `make_job` builds.
-fn run(
-    atom: Option<String>,
-    options: ExplainOptions,
+/// Puts to the solver the question that `prepare` gives with it.
+pub(super) fn run(
     form: Form,
     time_limit: Option<Duration>,
-    make_job: impl FnOnce(&Cancel) -> Result<Job> + Send + 'static,
+    prepare: impl FnOnce(&Cancel) -> Result<(Solver, Question), Error> + Send + 'static,
 ) -> Status {
     let work = move |cancel: &Cancel, _: &_| {
-        let job = make_job(cancel)?;
-        let request = options.request(atom, &job)?;
-        explain(job, request, &mut terminal::Warnings)
+        let (solver, question) = prepare(cancel)?;
+        solver.on_event(terminal::warnings).explain(question)
     };
     let result = watch(time_limit, work, |_| "explaining".to_owned());
     let printed = match result {

@@ -5,11 +5,10 @@ use std::io::{Result, Write};
 
 use clap::ValueEnum;
 use itertools::Itertools;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::NAME_AND_VERSION;
-use crate::explain::{Explanation, Kind, Node, NodeId};
-use owlingo_base::diagnostic::Place;
+use super::status::NAME_AND_VERSION;
+use crate::{Explanation, Node, NodeKind as Kind, Place};
 
 /// A deeper subtree starts again at the left margin, so that the text grows with the proof and not with its square.
 const DEEPEST: usize = 18;
@@ -61,13 +60,13 @@ fn text(out: &mut impl Write, Explanation { question, notes, nodes, .. }: &Expla
     [question].into_iter().chain(notes).try_for_each(|line| writeln!(out, "{}", printable(line)))?;
     let parents = nodes.iter().flat_map(|node| &node.children).counts();
     let (mut labels, mut count) = (vec![None; nodes.len()], 0);
-    let mut roots = VecDeque::from([NodeId::new(0)]);
+    let mut roots = VecDeque::from([0_usize]);
     while let Some(root) = roots.pop_front() {
         writeln!(out)?;
         // Each node with the start of its own line, and that of the lines under it.
         let mut open = vec![(root, String::new(), String::new())];
         while let Some((id, branch, margin)) = open.pop() {
-            let (node, label) = (&nodes[id.index()], &mut labels[id.index()]);
+            let (node, label) = (&nodes[id], &mut labels[id]);
             let is_inner = !node.children.is_empty() && !branch.is_empty();
             let (is_known, is_deep) = (is_inner && label.is_some(), is_inner && margin.chars().count() >= 3 * DEEPEST);
             if is_inner && !is_known && (is_deep || parents[&id] > 1) {
@@ -105,7 +104,7 @@ fn as_json(out: &mut impl Write, Explanation { question, verdict, notes, nodes }
             node.atom.as_ref().map(|atom| ("Atom", json!(atom))),
             node.place.as_ref().map(|place| ("File", json!(place.file()))),
             node.place.as_ref().and_then(Place::line).map(|line| ("Line", json!(line))),
-            Some(("Children", node.children.iter().map(|child| child.index()).collect::<Value>())),
+            Some(("Children", json!(node.children))),
         ];
         let fields = fields.into_iter().flatten().map(|(name, value)| format!("\"{name}\": {value}"));
         write!(out, "{}\n    {{{}}}", if id == 0 { "" } else { "," }, fields.format(", "))?;
@@ -145,7 +144,7 @@ fn dot(out: &mut impl Write, Explanation { question, notes, nodes, .. }: &Explan
         };
         let lines = [caption(node)].into_iter().chain(node.place.as_ref().map(place)).collect_vec();
         writeln!(out, "  n{id} [label=\"{}\", fillcolor=\"{colour}\"];", label(&lines))?;
-        node.children.iter().try_for_each(|child| writeln!(out, "  n{id} -> n{};", child.index()))?;
+        node.children.iter().try_for_each(|child| writeln!(out, "  n{id} -> n{child};"))?;
     }
     writeln!(out, "}}")
 }

@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::{Generator, Shell};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::arguments::CommandLine;
-use super::{NAME_AND_VERSION, Status, terminal};
+use super::status::{NAME_AND_VERSION, Status};
+use super::terminal;
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -28,15 +28,15 @@ pub(super) struct CompletionsCommand {
     shell: Shell,
 }
 
-pub(super) fn completions(command: &CompletionsCommand) -> Status {
-    let (mut grammar, mut script) = (CommandLine::command().bin_name("owlingo"), Vec::new());
+pub(super) fn completions(command: &CompletionsCommand, grammar: Command) -> Status {
+    let (mut grammar, mut script) = (grammar.bin_name("owlingo"), Vec::new());
     grammar.build();
     // Some generators panic where they cannot write, so they are given memory.
     print(command.shell.try_generate(&grammar, &mut script).map(|()| script))
 }
 
-pub(super) fn manual() -> Status {
-    let (mut grammar, mut page) = (CommandLine::command().disable_help_subcommand(true), Vec::new());
+pub(super) fn manual(grammar: Command) -> Status {
+    let (mut grammar, mut page) = (grammar.disable_help_subcommand(true), Vec::new());
     grammar.build();
     let man = Man::new(grammar.clone()).source(NAME_AND_VERSION);
     let opening = man.render_title(&mut page).and_then(|()| man.render_name_section(&mut page));

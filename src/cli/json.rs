@@ -5,11 +5,9 @@ use std::io::{Result, Write};
 
 use serde_json::{Value, json};
 
-use super::NAME_AND_VERSION;
-use super::printer::{Closing, Witness};
-use crate::options::Consequences;
-use crate::report::Statistics;
-use owlingo_clingo::Symbol;
+use super::record::{Closing, Witness};
+use super::status::NAME_AND_VERSION;
+use crate::{Consequences, Diagnostic, Place, Statistics, Term};
 
 pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
     write!(
@@ -21,18 +19,18 @@ pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
 
 pub(super) fn witness(out: &mut impl Write, witness: &Witness, is_first: bool) -> Result<()> {
     write!(out, "{}\n    {{\"Value\": ", if is_first { "" } else { "," })?;
-    atoms(out, &witness.atoms)?;
-    if let Some(undefined) = &witness.undefined {
+    atoms(out, witness.answer.atoms())?;
+    if let Some(undefined) = witness.undefined() {
         write!(out, ", \"Undefined\": ")?;
         atoms(out, undefined)?;
     }
-    if !witness.costs.is_empty() {
-        write!(out, ", \"Costs\": {}", json!(witness.costs))?;
+    if !witness.answer.costs().is_empty() {
+        write!(out, ", \"Costs\": {}", json!(witness.answer.costs()))?;
     }
     write!(out, "}}")
 }
 
-fn atoms(out: &mut impl Write, atoms: &[Symbol]) -> Result<()> {
+fn atoms(out: &mut impl Write, atoms: &[Term]) -> Result<()> {
     let mut text = String::new();
     out.write_all(b"[")?;
     for (index, atom) in atoms.iter().enumerate() {
@@ -53,7 +51,8 @@ pub(super) fn closing(out: &mut impl Write, closing: &Closing<'_>) -> Result<()>
             yes_or(summary.exhausted, "unknown");
     }
     if !summary.costs.is_empty() {
-        models["Optimum"] = yes_or(summary.optimal, "unknown");
+        models["Optimum"] = yes_or(summary.optimal_answers > 0, "unknown");
+        models["Optimal"] = json!(summary.optimal_answers);
         models["Costs"] = json!(summary.costs);
     }
     let fields = [
@@ -75,7 +74,7 @@ fn seconds(time: std::time::Duration) -> f64 {
 
 fn statistics(statistics: &Statistics) -> Value {
     let phases = statistics.phases.iter().map(|phase| {
-        json!({"Phase": phase.phase.name(), "Time": seconds(phase.time), "ReasonerCalls": phase.effort.calls, "CacheHits": phase.effort.cache_hits})
+        json!({"Phase": phase.phase.name(), "Time": seconds(phase.time), "ReasonerCalls": phase.reasoner_calls, "CacheHits": phase.cache_hits})
     });
     json!({
         "Phases": phases.collect::<Value>(),
@@ -85,5 +84,16 @@ fn statistics(statistics: &Statistics) -> Value {
         "MeanClauseLength": statistics.learnt.mean_length(),
         "Choices": statistics.choices,
         "Conflicts": statistics.conflicts,
+    })
+}
+
+pub(super) fn diagnostic_as_json(diagnostic: &Diagnostic) -> Value {
+    let place = diagnostic.place();
+    json!({
+        "Message": diagnostic.message(),
+        "File": place.map(Place::file),
+        "Line": place.and_then(Place::line),
+        "Column": place.and_then(Place::column),
+        "Notes": diagnostic.notes(),
     })
 }

@@ -1,4 +1,4 @@
-//! `--print-program`: the core program that a job would solve.
+//! `--print-program`: the core program that would be solved.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -6,12 +6,11 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::arguments::SearchOptions;
+use super::options::SearchOptions;
+use super::status::Status;
 use super::watchdog::watch;
-use super::{Status, solving, terminal};
-use crate::dialects::listing::listing;
-use crate::job::Job;
-use owlingo_base::error::{Cancel, Error, Result};
+use super::{solving, terminal};
+use crate::{Cancel, Error, Solver};
 
 #[derive(Clone, Copy, Debug, Args)]
 pub(super) struct ListingOption {
@@ -21,27 +20,27 @@ pub(super) struct ListingOption {
 }
 
 impl ListingOption {
-    /// Prints the job's program if that was asked for, and is [`solving::run`] otherwise.
+    /// Prints the core program if that was asked for, and is [`solving::run`] otherwise.
     pub fn or_solve(
         self,
         inputs: &[PathBuf],
         options: SearchOptions,
-        make_job: impl FnOnce(&Cancel) -> Result<Job> + Send + 'static,
+        make_solver: impl FnOnce(&Cancel) -> Result<Solver, Error> + Send + 'static,
     ) -> u8 {
         if !self.print_program {
-            return solving::run(inputs, options, make_job);
+            return solving::run(inputs, options, make_solver);
         }
         print(options.time_limit, move |cancel| {
-            let mut job = make_job(cancel)?;
-            options.apply_to(&mut job);
-            job.prepare(&mut terminal::Warnings)?;
-            listing(&job.program, &job.ontology_paths, &job.files, &job.options)
+            options.apply_to(make_solver(cancel)?).on_event(terminal::warnings).core_program()
         }) as u8
     }
 }
 
 /// Prints the text that `make` gives, or its error.
-pub(super) fn print(limit: Option<Duration>, make: impl FnOnce(&Cancel) -> Result<String> + Send + 'static) -> Status {
+pub(super) fn print(
+    limit: Option<Duration>,
+    make: impl FnOnce(&Cancel) -> Result<String, Error> + Send + 'static,
+) -> Status {
     let text = watch(limit, move |cancel, _| make(cancel), |_| "reading".to_owned());
     let printed = text.and_then(|text| Ok(terminal::delivered(io::stdout().write_all(text.as_bytes()))?));
     match printed {

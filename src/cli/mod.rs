@@ -1,4 +1,4 @@
-//! The command line: the only code that prints.
+//! The command line: the only code that prints. It uses the public API alone.
 
 mod arguments;
 mod check;
@@ -9,37 +9,24 @@ mod explain_output;
 mod install;
 mod json;
 mod listing;
+mod options;
 #[cfg(playground)]
 mod playground;
 mod printer;
+mod record;
 mod run;
+mod solve;
 mod solving;
+mod status;
 mod terminal;
 mod text;
 mod watchdog;
 
 use std::process::ExitCode;
-use std::sync::OnceLock;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use arguments::{Command, CommandLine};
-
-const NAME_AND_VERSION: &str = concat!("owlingo ", env!("CARGO_PKG_VERSION"));
-
-/// How a command ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Status {
-    Found = 0,
-    NoAnswer = 1,
-    BadInput = 2,
-    Stopped = 3,
-}
-
-fn version() -> &'static str {
-    static VERSION: OnceLock<String> = OnceLock::new();
-    VERSION.get_or_init(|| format!("{} (clingo {})", env!("CARGO_PKG_VERSION"), owlingo_clingo::version()))
-}
 
 /// Runs the `owlingo` command on the arguments of the process.
 pub fn main() -> ExitCode {
@@ -50,18 +37,30 @@ pub fn main() -> ExitCode {
 fn execute(command: Command) -> u8 {
     match command {
         Command::Check(command) => check::run(command) as u8,
-        Command::Completions(command) => install::completions(&command) as u8,
-        Command::Manual => install::manual() as u8,
+        Command::Completions(command) => install::completions(&command, CommandLine::command()) as u8,
+        Command::Manual => install::manual(CommandLine::command()) as u8,
         Command::Explain(command) => explain::main(command) as u8,
-        Command::Solve(command) => {
-            let inputs = command.files.clone();
-            command.listing.or_solve(&inputs, command.search, move |cancel| command.input.job(&command.files, cancel))
-        }
+        Command::Solve(command) => solve::main(command),
         Command::Run(command) => run::main(command),
         Command::Expand(command) => expand::run(command),
         #[cfg(playground)]
-        Command::Serve(command) => playground::serve(&command),
+        Command::Serve(command) => playground::serve(&command, &CommandLine::command()),
         #[cfg(playground)]
-        Command::PlaygroundWorker(limits) => playground::work(limits),
+        Command::PlaygroundWorker(limits) => playground::work(limits, submitted, execute),
     }
+}
+
+/// The command that a request to the playground stands for, reading from the submitted files alone.
+#[cfg(playground)]
+fn submitted(arguments: Vec<String>, files: crate::Files) -> Result<Option<Command>, clap::Error> {
+    let mut command = CommandLine::try_parse_from(arguments)?.command;
+    let input = match &mut command {
+        Command::Solve(command) => &mut command.input,
+        Command::Run(command) => &mut command.input,
+        Command::Expand(command) => &mut command.input,
+        Command::Explain(command) => &mut command.input,
+        _ => return Ok(None),
+    };
+    input.source = files;
+    Ok(Some(command))
 }

@@ -1,41 +1,12 @@
-//! What both output formats need to know, and when they are written.
+//! When the answers and the end of a run are written.
 
 use std::io::{self, BufWriter, Stdout, Write};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::arguments::{Format, SearchOptions};
+use super::options::{Format, SearchOptions};
+use super::record::{Closing, Summary, Witness};
 use super::{json, terminal, text};
-use crate::options::Consequences;
-use crate::report::{Answer, Summary};
-use owlingo_clingo::Symbol;
-
-pub(super) struct Witness {
-    /// Counted from 1.
-    pub number: u64,
-    pub atoms: Vec<Symbol>,
-    pub undefined: Option<Vec<Symbol>>,
-    pub costs: Vec<i64>,
-}
-
-/// The end of a run.
-pub(super) struct Closing<'a> {
-    pub summary: &'a Summary,
-    pub consequences: Option<Consequences>,
-    pub time: Duration,
-    pub with_statistics: bool,
-}
-
-impl Closing<'_> {
-    /// In clingo's words.
-    pub fn result(&self) -> &'static str {
-        match self.summary {
-            Summary { optimal: true, answers: 1.., .. } => "OPTIMUM FOUND",
-            Summary { answers: 1.., .. } => "SATISFIABLE",
-            Summary { exhausted: true, .. } => "UNSATISFIABLE",
-            _ => "UNKNOWN",
-        }
-    }
-}
+use crate::{Answer, Consequences};
 
 /// Writes nothing before the first answer or the end, so that bad input leaves standard output empty.
 pub(super) struct Printer {
@@ -73,11 +44,11 @@ impl Printer {
         }
     }
 
-    pub fn answer(&mut self, Answer { atoms, undefined, costs }: Answer<'_>) {
+    pub fn answer(&mut self, answer: Answer) {
         self.so_far.answers += 1;
-        self.so_far.costs.clone_from(&costs);
+        answer.costs().clone_into(&mut self.so_far.costs);
         if self.quiet < 2 {
-            self.held_back = Some(Witness { number: self.so_far.answers, atoms: atoms(), undefined, costs });
+            self.held_back = Some(Witness { number: self.so_far.answers, answer });
         }
         if self.quiet == 0 {
             self.attempt(Self::write_held_back);

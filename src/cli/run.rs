@@ -4,13 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::{InputOptions, SearchOptions};
 use super::explain::{self, ExplainOptions};
+use super::explain_output::Form;
 use super::listing::ListingOption;
-use crate::dialects::encodings::{self, Encoding};
-use crate::job::Job;
-use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::{Cancel, Result};
+use super::options::{Format, InputOptions, SearchOptions};
+use crate::{Cancel, Diagnostic, Encoding, Error, Solver};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -84,10 +82,9 @@ pub(super) struct EncodingOptions {
 }
 
 impl EncodingOptions {
-    /// Adds the encoding to a job that has the files, the further programs, the query and the options.
-    pub fn lower(&self, name: EncodingName, job: Job) -> Result<Job> {
+    fn encoding(&self, name: EncodingName) -> Result<Encoding, Error> {
         use EncodingName::{Cwa, DlSafe, Ecwa, Poole, Reiter};
-        let Self { ask, close, minimize, vary, defaults, rules } = self.clone();
+        let Self { close, minimize, vary, defaults, rules, .. } = self.clone();
         let command = format!("run {}", name.to_possible_value().unwrap_or_default().get_name());
         // Each flag, whether it is given, whether the encoding takes it, and whether it then must be given.
         for (flag, is_given, is_taken, is_required) in [
@@ -104,31 +101,37 @@ impl EncodingOptions {
                     .into());
             }
         }
-        let encoding = match name {
+        Ok(match name {
             Cwa => Encoding::Cwa { close },
             Ecwa => Encoding::Ecwa { minimize, vary },
             Poole => Encoding::Poole { defaults },
             Reiter => Encoding::Reiter { defaults },
             DlSafe => Encoding::DlSafe { rules },
-        };
-        encodings::lower(job, &encoding, &ask)
+        })
     }
 }
 
 impl RunCommand {
-    /// The job of these arguments. [`SearchOptions::apply_to`] is left to the caller.
-    pub fn job(&self, cancel: &Cancel) -> Result<Job> {
-        let mut job = self.input.job(&self.files, cancel)?;
-        (job.query, job.options.consequences) = (self.search.query.clone(), self.search.consequences());
-        self.options.lower(self.encoding, job)
+    /// [`SearchOptions::apply_to`] is left to the caller.
+    fn solver(&self, cancel: &Cancel) -> Result<Solver, Error> {
+        let solver = self.input.solver(&self.files, cancel)?.encoding(self.options.encoding(self.encoding)?);
+        Ok(self.options.ask.iter().map(String::as_str).fold(solver, Solver::ask))
     }
 }
 
-pub(super) fn main(command: RunCommand) -> u8 {
+pub(super) fn main(mut command: RunCommand) -> u8 {
+    command.search.take_models_from(&mut command.files, &command.input);
     if let Some(atom) = command.explain.clone() {
-        return explain::of_encoding(atom, command) as u8;
+        let form = match command.search.format {
+            Format::Text => Form::Text,
+            Format::Json => Form::Json,
+        };
+        return explain::run(form, command.search.time_limit, move |cancel| {
+            let solver = command.search.apply_to(command.solver(cancel)?);
+            Ok((solver, command.explanation.question(atom.as_deref(), &command.input)?))
+        }) as u8;
     }
     let EncodingOptions { defaults, rules, .. } = &command.options;
     let inputs = [&command.input.ontologies, defaults, rules, &command.files].map(Vec::as_slice).concat();
-    command.listing.or_solve(&inputs, command.search.clone(), move |cancel| command.job(cancel))
+    command.listing.or_solve(&inputs, command.search.clone(), move |cancel| command.solver(cancel))
 }

@@ -1,4 +1,4 @@
-//! Runs a job, and prints its answers as they come.
+//! Solves, and prints its answers as they come.
 
 use std::io::ErrorKind;
 use std::ops::ControlFlow;
@@ -8,63 +8,50 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use crossbeam::channel::Sender;
 use itertools::Itertools;
 
-use super::arguments::SearchOptions;
+use super::options::SearchOptions;
 use super::printer::Printer;
+use super::record::Summary;
+use super::status::Status;
+use super::terminal;
 use super::watchdog::watch;
-use super::{Status, terminal};
-use crate::api::Solver;
-use crate::job::Job;
-use crate::report::{Answer, Listener, Phase, Summary};
-use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::{Cancel, Error, Result};
+use crate::{Cancel, Error, Event, Phase, Solver};
 
 struct Shared {
     printer: Printer,
     activity: String,
 }
 
-struct Reporter {
-    shared: Arc<Mutex<Shared>>,
-    ends: Sender<Result<Summary>>,
-}
-
 fn lock(shared: &Mutex<Shared>) -> MutexGuard<'_, Shared> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Listener for Reporter {
-    fn warning(&mut self, warning: Diagnostic) {
-        terminal::warning(&warning);
-    }
-
-    fn answer(&mut self, answer: Answer<'_>) -> ControlFlow<()> {
-        let printer = &mut lock(&self.shared).printer;
-        printer.answer(answer);
-        if printer.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
-
-    fn phase(&mut self, phase: Phase, size: &str) {
-        lock(&self.shared).activity = format!("{} {size}", phase.name()).trim_end().to_owned();
-    }
-
-    fn finish(&mut self, summary: &Summary) {
-        _ = self.ends.send(Ok(summary.clone()));
-    }
-}
-
-/// Solves the job that `make_job` builds from the files `inputs`, and gives the exit status.
+/// Runs the solver that `make_solver` builds from the files `inputs`, and gives the exit status.
 pub(super) fn run(
     inputs: &[PathBuf],
     options: SearchOptions,
-    make_job: impl FnOnce(&Cancel) -> Result<Job> + Send + 'static,
+    make_solver: impl FnOnce(&Cancel) -> Result<Solver, Error> + Send + 'static,
 ) -> u8 {
     let printer = Printer::new(inputs.iter().map(|path| path.display().to_string()).collect(), &options);
     let shared = Arc::new(Mutex::new(Shared { printer, activity: Phase::Reading.name().to_owned() }));
-    let (limit, has_clingo_codes, for_job) = (options.time_limit, options.clingo_exit_codes, shared.clone());
+    let (limit, has_clingo_codes) = (options.time_limit, options.clingo_exit_codes);
+    let (for_events, for_answers) = (shared.clone(), shared.clone());
     let solve = move |cancel: &Cancel, ends: &Sender<_>| {
-        let mut job = make_job(cancel)?;
-        options.apply_to(&mut job);
-        Solver::from_job(job).run(&mut Reporter { shared: for_job, ends: ends.clone() })
+        let ends = ends.clone();
+        let solver =
+            options.apply_to(make_solver(cancel)?).list_atoms(options.quiet < 2).on_event(move |event| match event {
+                Event::Warning(warning) => terminal::warning(warning),
+                Event::Phase(phase, size) => {
+                    lock(&for_events).activity = format!("{} {size}", phase.name()).trim_end().to_owned()
+                }
+                // The process need not wait for the memory to be freed.
+                Event::Finished(outcome) => _ = ends.send(Ok(outcome.into())),
+            });
+        let outcome = solver.solve(|answer| {
+            let printer = &mut lock(&for_answers).printer;
+            printer.answer(answer);
+            if printer.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        Ok(Summary::from(&outcome))
     };
     let result = watch(limit, solve, |cancel| {
         let Shared { printer, activity } = &mut *lock(&shared);
@@ -80,7 +67,7 @@ pub(super) fn run(
     conclude(&mut lock(&shared).printer, result, has_clingo_codes)
 }
 
-fn conclude(printer: &mut Printer, result: Result<Summary>, has_clingo_codes: bool) -> u8 {
+fn conclude(printer: &mut Printer, result: Result<Summary, Error>, has_clingo_codes: bool) -> u8 {
     let cut_short = Summary { interrupted: true, ..printer.so_far.clone() };
     let (summary, mut fault) = match result {
         Ok(summary) => (summary, None),

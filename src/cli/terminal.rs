@@ -1,14 +1,13 @@
 //! Standard error: messages, and a line of progress. Colour obeys `NO_COLOR`, and is left out in pipes.
 
 use std::io::{IsTerminal, Write};
-use std::ops::ControlFlow;
+
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::report::{Answer, Listener};
-use owlingo_base::diagnostic::Diagnostic;
+use crate::{Diagnostic, Event};
 
 const ERASE_LINE: &str = "\r\x1b[2K";
 
@@ -24,16 +23,10 @@ pub(super) fn warning(warning: &Diagnostic) {
     message("warning", AnsiColor::Yellow.on_default().bold(), warning);
 }
 
-/// Prints warnings, for a command that lists no answers.
-pub(super) struct Warnings;
-
-impl Listener for Warnings {
-    fn warning(&mut self, diagnostic: Diagnostic) {
-        warning(&diagnostic);
-    }
-
-    fn answer(&mut self, _: Answer<'_>) -> ControlFlow<()> {
-        ControlFlow::Continue(())
+/// Prints warnings, for a command that shows no progress.
+pub(super) fn warnings(event: Event<'_>) {
+    if let Event::Warning(diagnostic) = event {
+        warning(diagnostic);
     }
 }
 

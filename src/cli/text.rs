@@ -4,17 +4,17 @@ use std::io::{Result, Write};
 
 use itertools::Itertools;
 
-use super::printer::{Closing, Witness};
-use crate::options::Consequences;
-use crate::report::Statistics;
+use super::record::{Closing, Witness};
+use crate::{Consequences, Statistics};
 
 pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
     writeln!(out, "owlingo version {}\nReading from {}\nSolving...", env!("CARGO_PKG_VERSION"), inputs.join(", "))
 }
 
-pub(super) fn witness(out: &mut impl Write, Witness { number, atoms, undefined, costs }: &Witness) -> Result<()> {
-    writeln!(out, "Answer: {number}\n{}", atoms.iter().format(" "))?;
-    if let Some(undefined) = undefined {
+pub(super) fn witness(out: &mut impl Write, witness: &Witness) -> Result<()> {
+    let costs = witness.answer.costs();
+    writeln!(out, "Answer: {}\n{}", witness.number, witness.answer)?;
+    if let Some(undefined) = witness.undefined() {
         writeln!(out, "Undefined:{}", undefined.iter().format_with("", |atom, write| write(&format_args!(" {atom}"))))?;
     }
     if costs.is_empty() { Ok(()) } else { writeln!(out, "Optimization: {}", costs.iter().format(" ")) }
@@ -33,7 +33,7 @@ pub(super) fn closing(out: &mut impl Write, closing: &Closing<'_>) -> Result<()>
         writeln!(out, "  {name:<11}: {}", yes_or(summary.exhausted, "unknown"))?;
     }
     if !summary.costs.is_empty() {
-        writeln!(out, "  Optimum    : {}", yes_or(summary.optimal, "unknown"))?;
+        writeln!(out, "  Optimum    : {}", yes_or(summary.optimal_answers > 0, "unknown"))?;
         writeln!(out, "Optimization : {}", summary.costs.iter().format(" "))?;
     }
     writeln!(out, "Time         : {:.3}s", closing.time.as_secs_f64())?;
@@ -44,7 +44,7 @@ fn statistics(out: &mut impl Write, statistics: &Statistics) -> Result<()> {
     writeln!(out, "\nPhase             Time  Reasoner calls  Cache hits")?;
     for phase in &statistics.phases {
         let (name, seconds) = (phase.phase.name(), phase.time.as_secs_f64());
-        writeln!(out, "  {name:<11} {seconds:>7.3}s  {:>14}  {:>10}", phase.effort.calls, phase.effort.cache_hits)?;
+        writeln!(out, "  {name:<11} {seconds:>7.3}s  {:>14}  {:>10}", phase.reasoner_calls, phase.cache_hits)?;
     }
     writeln!(
         out,

@@ -7,9 +7,7 @@ use std::time::{Duration, Instant};
 use crossbeam::channel::{self, RecvTimeoutError, Sender};
 
 use super::terminal;
-use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::{Cancel, Error, Result};
-use owlingo_base::parallel::with_large_stack;
+use crate::{Cancel, Diagnostic, Error};
 
 const TICK: Duration = Duration::from_millis(50);
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
@@ -20,14 +18,14 @@ const GRACE: Duration = Duration::from_millis(500);
 /// `tick` is called now and then, and says what the work is doing.
 pub(super) fn watch<T: Send + 'static>(
     limit: Option<Duration>,
-    work: impl FnOnce(&Cancel, &Sender<Result<T>>) -> Result<T> + Send + 'static,
+    work: impl FnOnce(&Cancel, &Sender<Result<T, Error>>) -> Result<T, Error> + Send + 'static,
     mut tick: impl FnMut(&Cancel) -> String,
-) -> Result<T> {
+) -> Result<T, Error> {
     let (cancel, (ends, ended)) = (Cancel::default(), channel::unbounded());
     let (on_signal, for_work) = (cancel.clone(), cancel.clone());
     // Without the handler a signal still ends the process, only without its last words.
     _ = ctrlc::set_handler(move || on_signal.cancel());
-    std::thread::spawn(move || ends.send(with_large_stack(|| work(&for_work, &ends))).is_ok());
+    std::thread::spawn(move || ends.send(work(&for_work, &ends)).is_ok());
     let (start, mut cancelled_at) = (Instant::now(), None);
     let result = loop {
         match ended.recv_timeout(TICK) {

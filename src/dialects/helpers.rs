@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::layers::Predicates;
 use crate::program::Program;
 use crate::program::source::Rewrite;
-use crate::program::tree::{Directive, StatementKind};
+use crate::program::tree::Directive;
 use owlingo_clingo::Signature;
 
 pub(super) struct Helpers {
@@ -27,11 +27,6 @@ impl Helpers {
     pub fn has(&self, predicate: &Signature) -> bool {
         predicate.name.starts_with(&self.prefix)
     }
-}
-
-/// Whether the program says which predicates it shows.
-pub(super) fn has_selection(program: &Program) -> bool {
-    program.statements.iter().any(|statement| matches!(statement.kind, StatementKind::ShowPredicate(_)))
 }
 
 pub(super) fn shown_by_default(program: &Program) -> Predicates {

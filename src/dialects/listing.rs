@@ -2,17 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-use itertools::Itertools;
-
-use super::{encodings, helpers};
+use super::helpers;
 use crate::options::{Consequences, Options, Semantics};
 use crate::program::Program;
-use crate::program::source::{Edits, Rewrite};
-use crate::program::tree::{Directive, StatementKind};
+use crate::program::source::Rewrite;
+use crate::program::tree::{Directive, FileName, LiteralKind, StatementKind};
 use owlingo_base::error::Result;
 use owlingo_base::files::Files;
 use owlingo_clingo::Symbol;
+
+/// The name of a generated text whose comments are listed too.
+pub(crate) const COMMENTED: &str = "<encoding>";
 
 /// The program, with the options that a directive can state. The first line names the others that answers depend on.
 pub(crate) fn listing(program: &Program, ontologies: &[PathBuf], files: &Files, options: &Options) -> Result<String> {
@@ -29,33 +29,44 @@ pub(crate) fn listing(program: &Program, ontologies: &[PathBuf], files: &Files, 
     text.push(if options.closed_domain { "#closed_domain.\n" } else { "" });
     options.constants.iter().for_each(|constant| text.push(format_args!("#const {constant}.\n")));
     let is_replaced =
-        |name| options.constants.iter().any(|constant| constant.split('=').next().map(str::trim) == Some(name));
+        |name: &str| options.constants.iter().any(|constant| constant.split('=').next().map(str::trim) == Some(name));
     let mut commented = 0;
     for statement in &program.statements {
         let source = program.sources.get(statement.span.source);
-        if source.name == encodings::GENERATED {
-            let before = &source.text()[commented..statement.span.bytes().start];
+        if source.name == COMMENTED
+            && let Some(before) = source.text().get(commented..statement.span.bytes().start)
+        {
             let comments =
                 before.lines().skip(commented.min(1)).filter(|line| line.is_empty() || line.starts_with('%'));
             comments.for_each(|line| text.push(format_args!("{line}\n")));
             commented = statement.span.bytes().end;
         }
-        let named = match &statement.kind {
+        let mut statement = statement.clone();
+        let mut named: Vec<&mut FileName> = match &mut statement.kind {
             StatementKind::Part { .. } | StatementKind::Include(_) => continue,
-            StatementKind::Constant(name) if is_replaced(program.sources.text(*name)) => continue,
+            StatementKind::Constant(definition) if is_replaced(&definition.name) => continue,
             StatementKind::Directive(Directive::Ontology(name)) => vec![name],
-            StatementKind::Rule(rule) => rule.dl_atoms().filter_map(|atom| atom.ontology.as_ref()).collect(),
+            StatementKind::Rule(rule) => {
+                let names = rule.literals_mut().filter_map(|literal| match &mut literal.kind {
+                    LiteralKind::Dl(atom) => atom.ontology.as_mut(),
+                    _ => None,
+                });
+                names.collect()
+            }
             _ => Vec::new(),
         };
-        let mut edits = Edits::default();
-        for name in named {
-            edits.replace_by_text(name.span, quoted(&name.path)?);
+        for name in &mut named {
+            name.path = files.identity(&name.path);
         }
-        edits.apply(&program.sources, statement.span, &mut text);
-        text.push('\n');
+        if named.is_empty() && !statement.span.is_generated {
+            text.copy(&program.sources, statement.span);
+            text.push('\n');
+        } else {
+            text.statement(&program.sources, &statement);
+        }
     }
-    if !program.hidden_prefixes.is_empty() && !helpers::has_selection(program) {
-        text.append(&helpers::show(&helpers::shown_by_default(program)));
+    if !program.hidden_prefixes.is_empty() && !program.has_selection() {
+        text.push(helpers::show(&helpers::shown_by_default(program)).text());
     }
     Ok(text.text().to_owned())
 }
@@ -63,8 +74,7 @@ pub(crate) fn listing(program: &Program, ontologies: &[PathBuf], files: &Files, 
 fn flags(program: &Program, options: &Options) -> Vec<String> {
     let is_stated = program.directives().any(|(_, directive)| matches!(directive, Directive::WellSupported));
     let is_default = is_stated || matches!(options.semantics, Semantics::Strong | Semantics::Standard);
-    let semantics = options.semantics.to_possible_value().filter(|_| !is_default);
-    let mut flags = semantics.iter().map(|value| format!("--semantics {}", value.get_name())).collect_vec();
+    let mut flags = Vec::from_iter((!is_default).then(|| format!("--semantics {}", options.semantics.name())));
     flags.extend(options.consequences.map(|consequences| match consequences {
         Consequences::Brave => "--brave".to_owned(),
         Consequences::Cautious => "--cautious".to_owned(),

@@ -2,56 +2,70 @@
 
 use std::path::PathBuf;
 
-use itertools::Itertools;
-
-use crate::program::source::{Rewrite, Source};
-use crate::program::tree::{Head, Statement, StatementKind};
+use crate::analysis::safety::variables;
+use crate::program::source::{Source, Span};
+use crate::program::tree::{Definition, Head, Literal, LiteralKind, Name, Rule, StatementKind, Steering, Term};
 use crate::program::{Parser, Program};
 use owlingo_base::error::Result;
-use owlingo_base::files::Files;
+
+/// Adds the `definitions` of `-c`, the predicates that are `shown`, and a query in their place.
+pub(crate) fn add(program: &mut Program, definitions: &[String], shown: &[String], body: Option<&str>) -> Result<()> {
+    for definition in definitions {
+        define(program, definition)?;
+    }
+    for predicate in shown {
+        show(program, predicate)?;
+    }
+    body.map_or(Ok(()), |body| query(program, body))
+}
 
 /// Adds `#show predicate.`
-pub(crate) fn show(program: &mut Program, predicate: &str) -> Result<()> {
+fn show(program: &mut Program, predicate: &str) -> Result<()> {
     let span = program.sources.add(Source::written("--show", PathBuf::new(), predicate.to_owned()))?;
-    Parser::new(&program.sources, span).whole_signature()?;
-    let mut text = Rewrite::default();
-    text.write(span, format_args!("#show {predicate}\n."));
-    Ok(program.add(&Files::sealed(), Source::derived("--show", PathBuf::new(), text))?)
+    let predicate = Parser::new(&program.sources, span).whole_signature()?;
+    program.push(span, StatementKind::ShowPredicate(Some(predicate)));
+    Ok(())
 }
 
 /// Adds `#const name=value.`, in place of the program's own.
 pub(crate) fn define(program: &mut Program, definition: &str) -> Result<()> {
     let span = program.sources.add(Source::written("--const", PathBuf::new(), definition.to_owned()))?;
-    Parser::new(&program.sources, span).whole_definition()?;
-    let mut text = Rewrite::default();
-    text.write(span, format_args!("#const {definition}\n. [override]"));
-    Ok(program.add(&Files::sealed(), Source::derived("--const", PathBuf::new(), text))?)
+    let definition = Parser::new(&program.sources, span).whole_definition()?;
+    let precedence = Some(Name::new(span.generated(), "override"));
+    program.push(span, StatementKind::Constant(Box::new(Definition { precedence, ..definition })));
+    Ok(())
 }
 
-/// Removes `#project`. With it, clingo would find the consequences of the projected atoms, not of the shown ones.
-pub(crate) fn drop_projection(program: &mut Program) {
-    let Program { sources, statements, .. } = program;
-    statements.retain(|statement| !sources.text(statement.span).starts_with("#project"));
+/// Undoes `#project`. With it, clingo would find the consequences of the projected atoms, not of the shown ones.
+pub(crate) fn drop_projection(program: &mut Program) -> Result<()> {
+    program.statements.retain(|statement| !matches!(statement.kind, StatementKind::ProjectPredicate(_)));
+    mute(program, |head| matches!(head, Head::Steer(Steering::Project(_))))
 }
 
 /// Shows nothing but `answer(V1,...)` for each way in which the body holds.
 pub(crate) fn query(program: &mut Program, body: &str) -> Result<()> {
-    let whole = program.sources.add(Source::written("--query", PathBuf::new(), body.to_owned()))?;
-    let (rule, span) = Parser::new(&program.sources, whole).query()?;
-    let variables = rule.global_terms().into_iter().flat_map(|term| term.variables()).sorted();
-    let mut text = Rewrite::default();
-    text.write(
-        span,
-        format_args!(
-            "#show. #show answer({}) : ",
-            variables.map(|name| program.sources.text(name)).unique().format(",")
-        ),
-    );
-    text.copy(&program.sources, span);
-    text.write(span, ".");
-    program.statements.retain(|Statement { kind, .. }| match kind {
-        StatementKind::Rule(rule) => !matches!(rule.head, Head::Show(_)),
-        other => !matches!(other, StatementKind::ShowPredicate(_)),
-    });
-    Ok(program.add(&Files::sealed(), Source::derived("--query", PathBuf::new(), text))?)
+    let whole = program.sources.add(Source::question("--query", body.to_owned()))?;
+    let mut parser = Parser::new(&program.sources, whole);
+    let (rule, span) = parser.query()?;
+    program.has_dlvhex_notation |= parser.has_seen_dlvhex;
+    program.statements.retain(|statement| !matches!(statement.kind, StatementKind::ShowPredicate(_)));
+    mute(program, |head| matches!(head, Head::Show(_)))?;
+    program.push(span, StatementKind::ShowPredicate(None));
+    program.push_rule(span, Rule { head: Head::Show(answer(span.generated(), &rule)), ..rule });
+    Ok(())
+}
+
+fn answer(span: Span, query: &Rule) -> Term {
+    let terms: Vec<_> = variables(query.global_terms()).into_iter().map(|name| Term::variable(span, name)).collect();
+    Term::function(span, "answer", vec![terms])
+}
+
+/// Gives some rules a body that never holds. They stay, since they have a part in making the universe.
+fn mute(program: &mut Program, applies: impl Fn(&Head) -> bool) -> Result<()> {
+    program.edit_rules(|rule| {
+        let place = rule.global_terms().first().map(|term| term.span).or(rule.head.atom().map(|atom| atom.span));
+        let Some(span) = place.filter(|_| applies(&rule.head)) else { return Ok(false) };
+        rule.body.push(Literal { span: span.generated(), negations: 0, kind: LiteralKind::Boolean(false) }.into());
+        Ok(true)
+    })
 }

@@ -1,24 +1,24 @@
 //! A question about one answer set, and what the other answer sets say to it.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use itertools::Itertools;
 
 use super::graph::{Explanation, Kind, Node, NodeId};
 use super::instances::interpretation::{Predicate, Truth};
-use super::instances::reader::Reader;
+use crate::session::Assumption;
+
 use super::instances::rules::Rules;
 use super::instances::search::World;
-use super::instances::term::{Bindings, VariableId};
+use super::instances::term::{Bindings, Term};
 use super::proof::Prover;
 use super::solving::{Found, Patience, Run, Solved};
-use super::{Extent, prover, variants};
+use super::{Extent, prover};
 use crate::analysis::constants;
-use crate::dialects::glossary::Glossary;
+
 use crate::options::{Options, Semantics};
 use crate::program::source::{Source, Span};
-use crate::program::tree::{BodyPart, Literal, LiteralKind};
+use crate::program::tree::{BodyPart, Literal, LiteralKind, Statement, StatementKind};
 use crate::program::{Parser, Program};
 use owlingo_base::error::Result;
 use owlingo_clingo::{Signature, Symbol};
@@ -35,10 +35,10 @@ pub(super) struct Asked {
 
 impl Asked {
     pub fn read(program: &mut Program, options: &Options, text: String) -> Result<Self> {
-        let whole = program.sources.add(Source::written("--atom", PathBuf::new(), text))?;
+        let whole = program.sources.add(Source::question("--atom", text))?;
         let (sources, constants) = (&program.sources, constants::evaluate(program, &options.cancel)?);
         let refusal = || sources.error(whole, "expected one ground atom or dl-atom, without variables").into();
-        let mut variable = |_| VariableId::new(0);
+
         let (symbol, span) = match Parser::new(sources, whole).query() {
             Ok((rule, span)) => match &rule.body[..] {
                 [BodyPart::Literal(Literal { negations: 0, kind: LiteralKind::Dl(_), .. })] => (None, span),
@@ -46,10 +46,9 @@ impl Asked {
                     let [terms] = &atom.arguments[..] else { return Err(refusal()) };
                     let mut arguments = Vec::new();
                     for term in terms {
-                        let term = Reader::new(sources, term.span, &constants, &mut variable)?.term()?;
-                        arguments.push(term.value(&Bindings::default()).ok_or_else(refusal)?);
+                        arguments.push(Term::evaluate(term, &constants)?.ok_or_else(refusal)?);
                     }
-                    let predicate = Predicate::named(sources.text(atom.name), atom.negated, terms.len())?;
+                    let predicate = Predicate::named(&atom.name, atom.negated, terms.len())?;
                     (Some(predicate.name.with_arguments(&arguments)), span)
                 }
                 _ => return Err(refusal()),
@@ -80,7 +79,7 @@ impl Inquiry<'_> {
         let mut notes = vec![self.description(&found)];
         // A dl-atom is read as the body of a constraint, which the solver has not seen.
         let dl_atom = asked.as_ref().filter(|asked| asked.symbol.is_none());
-        let extended = dl_atom.map(|asked| variants::forbidding(self.run.program, asked.span)).transpose()?;
+        let extended = dl_atom.map(|asked| forbidding(self.run.program, asked.span)).transpose()?;
         let program = extended.as_ref().unwrap_or(self.run.program);
         let (rules, analysis) = Rules::new(program, self.run.ontologies, self.run.options)?;
         let mut prover = prover(&rules, analysis, self.run.options, std::mem::take(&mut found.atoms), self.extent)?;
@@ -136,21 +135,20 @@ impl Inquiry<'_> {
             let unfit = || program.sources.error(span, "this is no atom, and nothing shows such a term");
             let (signature, derived) = (signature.ok_or_else(unfit)?, program.derived_predicates());
             if !derived.contains(&signature) {
-                let glossary = Glossary::new(program);
                 return Ok(Some(unknown(
                     &signature,
-                    derived.iter().filter(|other| glossary.helper(&other.name).is_none()),
+                    derived.iter().filter(|other| program.role(&other.name).is_none()),
                 )));
             }
             analysis.layers.is_lower(&signature)
         } else {
-            world.rules.deriving(Predicate::of(atom)).all(|(rule, ..)| analysis.is_settled(program, rule.syntax))
+            world.rules.deriving(Predicate::of(atom)).all(|(rule, ..)| analysis.is_settled(rule.syntax))
         };
         if self.run.options.semantics == Semantics::WellFounded {
             return Ok(None);
         }
-        let opposite = || variants::demanding(program, symbol, atom != symbol, truth == Truth::False, span);
-        self.elsewhere(&symbol.to_string(), truth, costs, (!is_settled).then(opposite).transpose()?).map(Some)
+        let opposite = if atom == symbol { Assumption::Atom } else { Assumption::Shown }(symbol, truth == Truth::False);
+        self.elsewhere(&symbol.to_string(), truth, costs, (!is_settled).then_some(opposite)).map(Some)
     }
 
     fn description(&self, found: &Found) -> String {
@@ -168,14 +166,15 @@ impl Inquiry<'_> {
         format!("This is about {which}{costs}.")
     }
 
-    /// Whether the atom differs in another answer set. `opposite` has those, unless the atom needs no guess.
-    fn elsewhere(&self, atom: &str, truth: Truth, costs: &[i64], opposite: Option<Program>) -> Result<String> {
+    /// Whether the atom differs in another answer set. `opposite` asks for those, unless the atom needs no guess.
+    fn elsewhere(&self, atom: &str, truth: Truth, costs: &[i64], opposite: Option<Assumption>) -> Result<String> {
         let (here, there) = (truth.name(), truth.under(1).name());
         let everywhere = format!("{atom} is {here} in every answer set.");
-        let Some(program) = &opposite else { return Ok(everywhere) };
+        let Some(opposite) = opposite else { return Ok(everywhere) };
         let spent: Duration = self.solved.summary.statistics.phases.iter().map(|phase| phase.time).sum();
         let options = Options { models: None, ..self.run.options.clone() };
-        let run = Run { program, options: &options, wanted: costs.is_empty().then_some(1), ..self.run };
+        let run =
+            Run { assumptions: &[opposite], options: &options, wanted: costs.is_empty().then_some(1), ..self.run };
         let constraint = format!("`:- {}{atom}.`", if truth == Truth::True { "" } else { "not " });
         Ok(match run.attempt(Patience::Whole(2 * spent + SECOND_SEARCH))?.map(|solved| solved.last) {
             None => format!("A short search did not settle whether {atom} is {there} in another answer set."),
@@ -196,6 +195,14 @@ impl Inquiry<'_> {
             }
         })
     }
+}
+
+/// The program with a constraint, as its last statement, that has this text for its body.
+fn forbidding(program: &Program, body: Span) -> Result<Program> {
+    let (rule, span) = Parser::new(&program.sources, body).query()?;
+    let mut variant = program.clone();
+    variant.statements.push(Statement { span, kind: StatementKind::Rule(Box::new(rule)) });
+    Ok(variant)
 }
 
 /// The atom that stands for a symbol: itself, unless it takes a `#show` of a term to give it.

@@ -14,14 +14,16 @@ use super::graph::{Explanation, Graph, Kind, Node, NodeId};
 use super::shrink::{LARGE, shrink, tighten};
 use super::solving::{Found, Patience, Run, Solved};
 use super::wording::{self, Wording};
-use super::{Extent, prover, variants};
+use super::{Extent, prover};
 use crate::analysis::binding::declared_names;
 use crate::analysis::ontologies::{BaseId, Ontologies};
 use crate::explain::instances::rules::Rules;
 use crate::options::Options;
-use crate::program::source::{Rewrite, Span};
-use crate::program::tree::{BodyPart, Directive, Head, Rule, Statement, StatementKind};
-use crate::program::{Parser, Program};
+use crate::program::source::Span;
+use crate::program::tree::{
+    Aggregate, Atom, Directive, Element, Head, Literal, Rule, Statement, StatementKind, Steering, Term,
+};
+use crate::program::{Parser, Program, facts_in};
 use owlingo_base::error::{Error, Result};
 use owlingo_ontology::Ontology;
 use owlingo_ontology::names::Names;
@@ -73,15 +75,14 @@ impl<'a> Conflict<'a> {
         for (index, statement) in program.statements.iter().enumerate() {
             match &statement.kind {
                 StatementKind::Rule(rule) => items.extend(match rule.head {
-                    Head::Show(_) | Head::Optimise(_) | Head::Steer(Some(_)) => None,
+                    Head::Show(_) | Head::Optimise(_) | Head::Steer(Steering::Heuristic(..) | Steering::Project(_)) => {
+                        None
+                    }
                     _ if rule.head.derived_atoms().next().is_none() => Some(Item::Constraint(index)),
                     _ => Some(Item::Rule(index)),
                 }),
                 StatementKind::Facts => {
-                    let mut parser = Parser::new(&program.sources, statement.span);
-                    while let Some(fact) = parser.statement()? {
-                        items.push(Item::Fact(fact.span));
-                    }
+                    items.extend(facts_in(&program.sources, statement.span).map(|(span, _)| Item::Fact(span)))
                 }
                 StatementKind::Directive(Directive::UniqueNames) => items.push(Item::UniqueNames),
                 StatementKind::Directive(Directive::ClosedDomain) => items.push(Item::ClosedDomain),
@@ -175,7 +176,7 @@ impl<'a> Conflict<'a> {
         let &[constraint @ Item::Constraint(index)] = constraints else { return Ok(None) };
         let span = self.program.statements[index].span;
         let (rules, analysis) = Rules::new(self.program, self.ontologies, self.options)?;
-        let is_settled = |rule: &Rule| matches!(rule.head, Head::Empty) && analysis.is_settled(self.program, rule);
+        let is_settled = |rule: &Rule| matches!(rule.head, Head::Empty) && analysis.is_settled(rule);
         if !self.rule(index).is_some_and(is_settled) {
             return Ok(None);
         }
@@ -244,11 +245,18 @@ impl<'a> Conflict<'a> {
             Item::Axiom(..) | Item::UniqueNames | Item::ClosedDomain => None,
         }));
         let switch = self.program.unused_prefix("on");
-        let spans = optional.iter().filter_map(|&item| self.span(item)).collect_vec();
-        for group in spans.chunk_by(|one, other| one.source == other.source) {
-            let mut text = Rewrite::default();
-            group.iter().try_for_each(|&span| self.write_optional(span, &switch, &mut text))?;
-            variants::add(&mut program, group[0], text)?;
+        for (number, &item) in optional.iter().enumerate() {
+            let statement = match item {
+                Item::Fact(span) => facts_in(&self.program.sources, span).next().map(|(span, fact)| (span, *fact)),
+                Item::Constraint(index) | Item::Rule(index) => {
+                    self.rule(index).map(|it| (self.program.statements[index].span, it.clone()))
+                }
+                Item::Axiom(..) | Item::UniqueNames | Item::ClosedDomain => None,
+            };
+            if let Some((span, rule)) = statement {
+                let switch = Atom::new(span.generated(), &switch, vec![vec![Term::number(span, number as i32)]]);
+                add_optional(&mut program, span, rule, switch);
+            }
         }
         let ontologies = self.vocabularies.map(|base, empty| {
             let whole = self.ontologies.iter().nth(base.index()).map_or(&[][..], |whole| &whole.axioms);
@@ -260,62 +268,12 @@ impl<'a> Conflict<'a> {
         });
         let (unique_names, closed_domain) = (items.contains(&Item::UniqueNames), items.contains(&Item::ClosedDomain));
         let options = Options { unique_names, closed_domain, ..self.options.clone() };
-        Run { program: &program, ontologies: &ontologies, options: &options, wanted: Some(1) }.attempt(self.patience)
-    }
-
-    /// Writes a fact as a choice, and a rule with a free `switch` in its body.
-    fn write_optional(&self, span: Span, switch: &str, text: &mut Rewrite) -> Result<()> {
-        let sources = &self.program.sources;
-        let Some(Statement { kind: StatementKind::Rule(rule), .. }) = Parser::new(sources, span).statement()? else {
-            return Ok(());
-        };
-        let head_end = match &rule.head {
-            Head::Literal(literal) => Some(literal.span),
-            Head::Aggregate(aggregate) => Some(aggregate.span),
-            // Only an `#external` with a value in brackets can make its atom true.
-            Head::External(atom) if sources.text(span).ends_with(']') => {
-                text.write(span, "{ ");
-                text.copy(sources, atom.span);
-                text.write(span, " } :- ");
-                rule.body
-                    .iter()
-                    .map(BodyPart::span)
-                    .reduce(Span::to)
-                    .into_iter()
-                    .for_each(|body| text.copy(sources, body));
-                text.write(span, ".\n");
-                return Ok(());
-            }
-            other => other.elements().last().map(|element| element.span),
-        };
-        let switch = format!("{switch}({},{})", span.source.index(), span.start.cast_signed());
-        match (head_end, rule.body.last()) {
-            (None, _) => text.copy(sources, span),
-            (Some(atom), None) if matches!(rule.head, Head::Literal(_)) => {
-                text.write(span, "{ ");
-                text.copy(sources, atom);
-                text.write(span, " }.");
-            }
-            (Some(head_end), last) => {
-                let (end, joint) = last.map_or((head_end, ":-"), |part| (part.span(), ";"));
-                text.copy(sources, span.to(end));
-                text.write(span, format_args!(" {joint} {switch}. {{ {switch} }}."));
-            }
-        }
-        text.push('\n');
-        Ok(())
+        Run { program: &program, ontologies: &ontologies, options: &options, wanted: Some(1), assumptions: &[] }
+            .attempt(self.patience)
     }
 
     fn rule(&self, index: usize) -> Option<&Rule> {
-        if let StatementKind::Rule(rule) = &self.program.statements[index].kind { Some(rule) } else { None }
-    }
-
-    fn span(&self, item: Item) -> Option<Span> {
-        match item {
-            Item::Constraint(index) | Item::Rule(index) => Some(self.program.statements[index].span),
-            Item::Fact(span) => Some(span),
-            Item::Axiom(..) | Item::UniqueNames | Item::ClosedDomain => None,
-        }
+        self.program.statements[index].rule()
     }
 
     fn nodes(&self, items: &[Item], graph: &mut Graph) -> Result<Vec<NodeId>> {
@@ -341,4 +299,23 @@ impl<'a> Conflict<'a> {
         }
         Ok(nodes.into_iter().map(|node| graph.leaf(node)).collect())
     }
+}
+
+/// Adds a fact as a choice, and a rule with the free `switch` in its body.
+fn add_optional(program: &mut Program, span: Span, mut rule: Rule, switch: Atom) {
+    let choice = |literal: Literal| {
+        let elements = vec![Element { span, terms: Vec::new(), literal: Some(literal), condition: None }];
+        Head::Aggregate(Aggregate { span, negations: 0, function: None, guards: Vec::new(), elements })
+    };
+    match &rule.head {
+        Head::Literal(fact) if rule.body.is_empty() => rule.head = choice(fact.clone()),
+        // Only an `#external` with a value in brackets can make its atom true.
+        Head::External(atom, Some(_)) => rule.head = choice(atom.clone().into()),
+        Head::External(_, None) => {}
+        _ => {
+            rule.body.push(switch.clone().into());
+            program.push_rule(span, Rule { head: choice(switch.into()), body: Vec::new() });
+        }
+    }
+    program.push_rule(span, rule);
 }

@@ -4,27 +4,43 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use owlingo_base::diagnostic::Place;
-use owlingo_base::id;
 
-id!(pub(crate) NodeId);
+/// A position among the nodes.
+pub(super) type NodeId = usize;
 
+/// What a node of an explanation is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
+#[non_exhaustive]
+pub enum Kind {
+    /// An atom is true.
     Atom,
+    /// An atom is false, or a dl-atom is not entailed.
     Absent,
+    /// The well-founded model leaves an atom undefined.
     Undefined,
+    /// An instance of a rule whose body holds.
     Rule,
+    /// A fact of the program.
     Fact,
+    /// An instance of a choice, a disjunction or an `#external`.
     Choice,
+    /// An instance of a rule whose body fails, or an input that is missing.
     Blocked,
+    /// An aggregate with its value.
     Aggregate,
+    /// A conditional literal, or a doubly negated one.
     Condition,
+    /// A comparison that fails.
     Comparison,
+    /// A dl-atom is entailed, or undefined.
     DlAtom,
+    /// What an input tells the ontology.
     Input,
+    /// An axiom of the ontology.
     Axiom,
     /// Unique names or the closed domain.
     Premise,
+    /// What is under it cannot hold together.
     Clash,
     /// What keeps the rest of the program from preventing a clash.
     Context,
@@ -32,11 +48,14 @@ pub(crate) enum Kind {
     Loop,
     /// Stands for a node above it, which rests on itself.
     SelfSupport,
+    /// Stands for nodes that are left out.
     Omitted,
+    /// Any other remark.
     Summary,
 }
 
 impl Kind {
+    /// As the JSON of `owlingo explain` has it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Atom => "atom",
@@ -63,14 +82,19 @@ impl Kind {
     }
 }
 
+/// One line of an explanation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Node {
+pub struct Node {
+    /// What it is about.
     pub kind: Kind,
+    /// The line, for a person.
     pub text: String,
     /// The atom or dl-atom that it is about.
     pub atom: Option<String>,
+    /// Where the rule, fact or axiom stands.
     pub place: Option<Place>,
-    pub children: Vec<NodeId>,
+    /// Its reasons, as positions in [`Explanation::nodes`].
+    pub children: Vec<usize>,
     /// It speaks of a helper predicate, so its children take its place.
     pub(super) is_hidden: bool,
 }
@@ -89,9 +113,15 @@ impl Node {
     }
 }
 
-pub(crate) struct Explanation {
+/// Why an atom has its truth, or why there is no answer set: a directed graph without cycles.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The question in words.
     pub question: String,
+    /// The answer in a word or a few, such as `true` or `no answer set`.
     pub verdict: &'static str,
+    /// Which answer set this is about, and how the atom fares in the others.
     pub notes: Vec<String>,
     /// The root comes first.
     pub nodes: Vec<Node>,
@@ -117,12 +147,12 @@ pub(super) struct Graph {
 impl Graph {
     pub fn add(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
-        NodeId::new(self.nodes.len() - 1)
+        self.nodes.len() - 1
     }
 
     /// Equal leaves are one node.
     pub fn leaf(&mut self, node: Node) -> NodeId {
-        let next = NodeId::new(self.nodes.len());
+        let next = self.nodes.len();
         let id = *self.leaves.entry(node.clone()).or_insert(next);
         self.nodes.extend((id == next).then_some(node));
         id
@@ -135,19 +165,19 @@ impl Graph {
             if *numbers.entry(id).or_insert(nodes.len()) == nodes.len() {
                 let children = self.visible_children(id);
                 open.extend(children.iter().rev());
-                nodes.push(Node { children, ..self.nodes[id.index()].clone() });
+                nodes.push(Node { children, ..self.nodes[id].clone() });
             }
         }
-        nodes.iter_mut().flat_map(|node| &mut node.children).for_each(|child| *child = NodeId::new(numbers[child]));
+        nodes.iter_mut().flat_map(|node| &mut node.children).for_each(|child| *child = numbers[child]);
         nodes
     }
 
     fn visible_children(&self, id: NodeId) -> Vec<NodeId> {
-        let parent = &self.nodes[id.index()];
+        let parent = &self.nodes[id];
         let (mut children, mut seen) = (Vec::new(), FxHashSet::default());
         let mut open = parent.children.iter().rev().copied().collect_vec();
         while let Some(id) = open.pop() {
-            let child = &self.nodes[id.index()];
+            let child = &self.nodes[id];
             match seen.insert(id) {
                 true if child.is_hidden => open.extend(child.children.iter().rev()),
                 true => children.push(id),

@@ -11,29 +11,32 @@ mod justification;
 mod proof;
 mod shrink;
 mod solving;
-mod variants;
+
 mod wording;
 
 use answer::Inquiry;
 use conflict::Conflict;
 use graph::Graph;
-pub(crate) use graph::{Explanation, Kind, Node, NodeId};
+pub use graph::{Explanation, Kind, Node};
 use instances::interpretation::{Interpretation, Truth};
-use instances::reader::ground_terms;
 use instances::reasoning::Reasoning;
 use instances::rules::Rules;
 use instances::search::World;
+use instances::term::Term;
 use itertools::Itertools;
 use justification::{Entailment, Inputs, Library, Member, Pool};
 use proof::Prover;
 use solving::Run;
 
 use crate::analysis::Analysis;
+use crate::analysis::constants::Constants;
 use crate::analysis::ontologies::BaseId;
-use crate::job::Job;
+use crate::job::{Core, Job};
 use crate::options::{Options, Semantics};
-use crate::program::source::Source;
+use crate::program::Parser;
+use crate::program::source::{Source, Sources, Span};
 use crate::report::Listener;
+use crate::session::Assumption;
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
@@ -49,6 +52,7 @@ pub(crate) struct Extent {
 }
 
 /// Which answer set is explained.
+#[derive(Clone, Debug)]
 pub(crate) enum Pick {
     /// The one with which `solve` ends.
     Default,
@@ -58,18 +62,21 @@ pub(crate) enum Pick {
     Given(Source),
 }
 
+#[derive(Clone, Debug)]
 pub(crate) struct Request {
     pub atom: Option<String>,
     pub pick: Pick,
     pub extent: Extent,
 }
 
-/// The listener hears warnings and phases. Needs a large stack: see [`crate::parallel`].
+/// The listener hears warnings and phases. Needs a large stack: see [`owlingo_base::parallel`].
 pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listener) -> Result<Explanation> {
-    let ontologies = job.prepare(listener)?;
-    let Job { mut program, mut options, .. } = job;
-    (options.consequences, options.iris) = (None, false);
-    options.inspector = Some(crate::lint::cheap_warnings);
+    // An answer set is explained, not the consequences.
+    job.options.consequences = None;
+    let Core { mut program, ontologies, mut options } = job.prepare(listener)?;
+    program.write_out_rules()?;
+    options.iris = false;
+    options.lints = true;
     let asked = request.atom.map(|text| answer::Asked::read(&mut program, &options, text)).transpose()?;
     let (wanted, given) = match request.pick {
         Pick::Default => (None, None),
@@ -80,7 +87,7 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
         }
     };
     options.models = wanted.map(|_| 0).or(options.models);
-    let run = Run { program: &program, ontologies: &ontologies, options: &options, wanted };
+    let run = Run { program: &program, ontologies: &ontologies, options: &options, wanted, assumptions: &[] };
     if asked.is_none()
         && let Some(explanation) = inconsistency(&run)?
     {
@@ -91,12 +98,9 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
         let question = "Why is the ontology inconsistent?".to_owned();
         return Ok(Explanation { question, verdict: "consistent ontology", notes: Vec::new(), nodes });
     }
-    let constrained = given.as_ref().filter(|_| options.semantics != Semantics::WellFounded);
-    let constrained = constrained.map(|(span, atoms)| variants::showing(&program, atoms, *span)).transpose()?;
-    let solved_program = constrained.as_ref().unwrap_or(&program);
-    let mut solved = Run { program: solved_program, ..run }.solve(Some(listener))?;
-    let is_helper = |term: &Symbol| term.signature().is_some_and(|predicate| solved_program.is_hidden(&predicate));
-    solved.last.iter_mut().for_each(|found| found.shown.retain(|term| !is_helper(term)));
+    let demanded = given.iter().filter(|_| options.semantics != Semantics::WellFounded);
+    let assumptions = &demanded.map(|(_, atoms)| Assumption::ShownExactly(atoms.clone())).collect_vec();
+    let mut solved = Run { assumptions, ..run }.solve(Some(listener))?;
     if let Some((span, atoms)) = &given
         && solved
             .last
@@ -127,6 +131,16 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
             Conflict::new(&run, solved.grounding_time)?.explain(request.extent, notes)
         }
     }
+}
+
+/// The ground terms of a text, each with or without a full stop behind it.
+fn ground_terms(sources: &Sources, text: Span) -> Result<Vec<Symbol>> {
+    let mut symbols = Vec::new();
+    for term in Parser::new(sources, text).listed_terms()? {
+        let value = Term::evaluate(&term, &Constants::default())?;
+        symbols.push(value.ok_or_else(|| sources.error(term.span, "expected one ground atom, without variables"))?);
+    }
+    Ok(symbols)
 }
 
 fn prover<'r>(

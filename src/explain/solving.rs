@@ -10,6 +10,7 @@ use crate::analysis::ontologies::Ontologies;
 use crate::options::Options;
 use crate::program::Program;
 use crate::report::{Answer, Listener, Phase, Statistics, Summary};
+use crate::session::{self, Assumption};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_clingo::Symbol;
@@ -86,6 +87,7 @@ pub(super) struct Run<'a> {
     pub options: &'a Options,
     /// The number of the answer to stop at. Without one, the options decide, and the last answer counts.
     pub wanted: Option<u64>,
+    pub assumptions: &'a [Assumption],
 }
 
 impl Run<'_> {
@@ -96,7 +98,7 @@ impl Run<'_> {
 
     /// `None` if it takes too long, or if this variant of the user's program is refused.
     pub fn attempt(&self, patience: Patience) -> Result<Option<Solved>> {
-        let options = Options { cancel: Cancel::default(), inspector: None, ..self.options.clone() };
+        let options = Options { cancel: Cancel::default(), lints: false, ..self.options.clone() };
         let (is_searching, start, (running, ended)) =
             (AtomicBool::new(false), Instant::now(), channel::bounded::<()>(0));
         let solved = std::thread::scope(|scope| {
@@ -133,8 +135,14 @@ impl Run<'_> {
             is_searching,
             search_start: None,
         };
-        let summary =
-            crate::session::solve(self.program, self.ontologies, options, Statistics::default(), &mut collector)?;
+        let summary = session::solve(
+            self.program,
+            self.ontologies,
+            options,
+            self.assumptions,
+            Statistics::default(),
+            &mut collector,
+        )?;
         if summary.interrupted {
             return Err(Error::Cancelled);
         }

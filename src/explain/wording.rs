@@ -7,8 +7,8 @@ use super::instances::interpretation::{Goal, Predicate, Truth};
 use super::instances::rules::Rule;
 use super::instances::term::Bindings;
 use super::shrink::LARGE;
-use crate::dialects::glossary::{Glossary, Helper, Quotation};
 use crate::program::Program;
+use crate::program::roles::{Quotation, Role};
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{self, DlAtom};
 use owlingo_clingo::{Shape, Symbol};
@@ -22,7 +22,7 @@ const LISTED_INPUTS: usize = 3;
 
 pub(super) struct Wording<'p> {
     sources: &'p Sources,
-    glossary: Glossary<'p>,
+    program: &'p Program,
 }
 
 /// The values of variables, each at a place where one stands.
@@ -30,11 +30,11 @@ type Values = [(Span, String)];
 
 impl<'p> Wording<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Self { sources: &program.sources, glossary: Glossary::new(program) }
+        Self { sources: &program.sources, program }
     }
 
     pub fn is_helper(&self, atom: Symbol) -> bool {
-        matches!(atom.shape(), Shape::Function { name, .. } if self.glossary.helper(name).is_some())
+        matches!(atom.shape(), Shape::Function { name, .. } if self.program.role(name).is_some())
     }
 
     /// With `_` for what is open. A shown term stands for itself, and a helper atom for what it means, if anything.
@@ -47,7 +47,7 @@ impl<'p> Wording<'p> {
             Truth::False => Kind::Absent,
         };
         if let Shape::Function { name, negated, .. } = goal.predicate.name.shape()
-            && let Some(helper) = self.glossary.helper(name)
+            && let Some(helper) = self.program.role(name)
         {
             let phrase = helper.phrase(negated, &terms, truth != Truth::False);
             let doubt = if truth == Truth::Undefined { "it is undefined whether " } else { "" };
@@ -85,7 +85,7 @@ impl<'p> Wording<'p> {
     }
 
     pub fn dl_atom(&self, atom: &DlAtom, terms: &[Symbol]) -> String {
-        let opening = one_line(&self.edited(atom.span.to(atom.query), self.long_list(atom).into_iter()));
+        let opening = one_line(&self.edited(atom.span.to(atom.query.span), self.long_list(atom).into_iter()));
         if terms.is_empty() { format!("{opening}]") } else { format!("{opening}]({})", terms.iter().format(",")) }
     }
 
@@ -108,13 +108,13 @@ impl<'p> Wording<'p> {
 
     /// `None` unless the head is a helper.
     fn quotation(&self, syntax: &tree::Rule) -> Option<Quotation> {
-        syntax.head.derived_atoms().find_map(|atom| self.helper(atom.name)).map(|helper| helper.quotation)
+        syntax.head.derived_atoms().find_map(|atom| self.helper(&atom.name)).map(|helper| helper.quotation)
     }
 
     /// The user's statement or default behind a rule with helpers, where that tells more than the rule.
     fn original(&self, span: Span, syntax: &tree::Rule) -> Option<Span> {
-        let inputs = syntax.dl_atoms().flat_map(|atom| &atom.inputs).map(|input| input.predicate);
-        let has_helper = atoms(syntax).map(|atom| atom.name).chain(inputs).any(|name| self.helper(name).is_some());
+        let inputs = syntax.dl_atoms().flat_map(|atom| &atom.inputs).map(|input| &input.predicate);
+        let has_helper = atoms(syntax).map(|atom| &atom.name).chain(inputs).any(|name| self.helper(name).is_some());
         let is_wanted = has_helper && self.quotation(syntax) != Some(Quotation::Generated);
         let origin = self.sources.origin(span).filter(|origin| is_wanted && origin.source != span.source)?;
         let (text, source) = (self.sources.text(origin), self.sources.get(origin.source));
@@ -124,7 +124,7 @@ impl<'p> Wording<'p> {
     fn generated(&self, span: Span, syntax: &tree::Rule, values: &Values) -> String {
         let lists = syntax.dl_atoms().filter_map(|atom| self.long_list(atom));
         let helpers = atoms(syntax).filter_map(|atom| {
-            let helper = self.helper(atom.name)?;
+            let helper = self.helper(&atom.name)?;
             let terms =
                 atom.arguments.iter().flatten().map(|term| self.edited(term.span, values.iter().cloned())).join(",");
             Some((
@@ -135,14 +135,14 @@ impl<'p> Wording<'p> {
         one_line(&self.edited(span, values.iter().cloned().chain(lists).chain(helpers)))
     }
 
-    fn helper(&self, name: Span) -> Option<Helper<'p>> {
-        self.glossary.helper(self.sources.text(name))
+    fn helper(&self, name: &str) -> Option<&'p Role> {
+        self.program.role(name)
     }
 
     /// The edit that leaves out an input list, if that is called for.
     fn long_list(&self, atom: &DlAtom) -> Option<(Span, String)> {
-        let list = Span { end: atom.query.start, ..atom.inputs.first()?.target };
-        let has_helper = atom.inputs.iter().any(|input| self.helper(input.predicate).is_some());
+        let list = Span { end: atom.query.span.start, ..atom.inputs.first()?.target.span };
+        let has_helper = atom.inputs.iter().any(|input| self.helper(&input.predicate).is_some());
         (atom.inputs.len() > LISTED_INPUTS || has_helper).then(|| (list, "...; ".to_owned()))
     }
 

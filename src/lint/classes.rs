@@ -73,10 +73,10 @@ impl Lint<'_, '_> {
             place.into_iter().fold(warning, Diagnostic::at).note(REMEDY)
         });
         let about_queries = atoms.iter().zip(of_queries).filter(|(_, is_empty)| **is_empty).map(|((atom, _), _)| {
-            let query = self.text(atom.query);
+            let query = &atom.query;
             let message =
                 format!("the query `{query}` is unsatisfiable, so only inconsistent inputs make this dl-atom true");
-            self.warning(atom.query, message).note(REMEDY)
+            self.warning(atom.query.span, message).note(REMEDY)
         });
         let warnings = about_classes.chain(about_queries.take(OF_ONE_KIND)).collect();
         Ok((empty.into_iter().map(|(_, name)| name).collect(), warnings))

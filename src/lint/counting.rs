@@ -48,7 +48,7 @@ impl Lint<'_, '_> {
                     let key = (self.list(id).base, count);
                     let is_asserted = count.concludes && !harmless.contains(&key);
                     if self.is_fed(id, count) || (is_asserted && self.is_crowded(id, count)?) {
-                        return Ok(vec![self.warning(atom.query, self.message(id, count)).note(
+                        return Ok(vec![self.warning(atom.query.span, self.message(id, count)).note(
                             "add `#unique_names.` or pass --unique-names, or state DifferentIndividuals in the ontology",
                         )]);
                     }

@@ -9,11 +9,13 @@ use crate::program::tree::{Literal, StatementKind};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_clingo::Signature;
 
-/// The predicates of the program's `#defined` statements, as they display.
-fn declared(program: &Program) -> Vec<String> {
-    let verbatim = program.statements.iter().filter(|statement| matches!(statement.kind, StatementKind::Verbatim));
-    let predicates = verbatim.filter_map(|statement| program.sources.text(statement.span).strip_prefix("#defined"));
-    predicates.map(|text| text.trim_end_matches('.').split_whitespace().collect()).collect()
+/// The predicates of the program's `#defined` statements.
+fn declared(program: &Program) -> Vec<&Signature> {
+    let predicates = program.statements.iter().filter_map(|statement| match &statement.kind {
+        StatementKind::Defined(predicate) => Some(predicate),
+        _ => None,
+    });
+    predicates.collect()
 }
 
 impl Lint<'_, '_> {
@@ -25,9 +27,7 @@ impl Lint<'_, '_> {
             inputs.map(|(input, span)| (input.predicate.clone(), *span, "the input predicate")).collect_vec();
         if self.depth == Depth::Thorough {
             for atom in program.rules().flat_map(|(_, rule)| rule.tested_literals()).filter_map(Literal::atom) {
-                used.extend(
-                    atom.alternatives(&program.sources).map(|(tested, _)| (tested, atom.span, "the predicate")),
-                );
+                used.extend(atom.predicates().map(|tested| (tested, atom.span, "the predicate")));
             }
         }
         used.retain(|(_, span, _)| program.sources.is_written(*span));
@@ -35,7 +35,7 @@ impl Lint<'_, '_> {
             return Vec::new();
         }
         let (derived, declared) = (program.derived_predicates(), declared(program));
-        used.retain(|(predicate, ..)| !derived.contains(predicate) && !declared.contains(&predicate.to_string()));
+        used.retain(|(predicate, ..)| !derived.contains(predicate) && !declared.contains(&predicate));
         let warn = |(predicate, span, kind): (Signature, _, _)| {
             let distance = |other: &&Signature| strsim::osa_distance(&predicate.name, &other.name);
             let nearest =
@@ -59,16 +59,14 @@ impl Lint<'_, '_> {
                 let Some(input) = atom
                     .inputs
                     .iter()
-                    .find(|input| input.predicate == span && self.subject.program.sources.is_written(span))
+                    .find(|input| input.predicate.span == span && self.subject.program.sources.is_written(span))
                 else {
                     continue;
                 };
-                let (span, query) = (input.target.to(span), self.text(atom.query));
+                let (span, query) = (input.span(), &atom.query);
                 let others = if list.queries.len() > 1 { ", nor any other that has these inputs" } else { "" };
-                let warning = self.warning(
-                    span,
-                    format!("the input `{}` cannot affect the query `{query}`{others}", self.text(span)),
-                );
+                let warning =
+                    self.warning(span, format!("the input `{input}` cannot affect the query `{query}`{others}"));
                 let warning = warning.note("no axiom leads from what it adds to the query, or to an inconsistency");
                 warnings
                     .push(warning.note("check the name and the operator, add the missing axiom, or drop the input"));

@@ -53,11 +53,7 @@ impl<'a> Lint<'a, '_> {
     fn dl_atoms(&self) -> impl Iterator<Item = (&'a DlAtom, Question)> {
         let Subject { program, analysis, .. } = self.subject;
         let atoms = program.rules().flat_map(|(_, rule)| rule.dl_atoms());
-        atoms
-            .filter(|atom| {
-                program.sources.is_written(atom.span) || program.sources.get(atom.span.source).is_translation
-            })
-            .map(|atom| (atom, analysis.binding.question(atom)))
+        atoms.filter(|atom| program.sources.is_written(atom.span)).map(|atom| (atom, analysis.binding.question(atom)))
     }
 
     fn list(&self, id: ListId) -> &'a InputList {
@@ -66,9 +62,7 @@ impl<'a> Lint<'a, '_> {
 
     /// The theory that has a list, and the list's index there.
     fn theory(&self, id: ListId) -> (&'a Arc<Theory>, usize) {
-        let base = self.list(id).base;
-        let earlier = &self.subject.analysis.binding.lists[..id.index()];
-        (&self.subject.theories[base.index()], earlier.iter().filter(|list| list.base == base).count())
+        (&self.subject.theories[self.list(id).base.index()], self.subject.analysis.binding.index_in_base(id))
     }
 
     fn can_afford_modules(&self) -> bool {
@@ -80,10 +74,6 @@ impl<'a> Lint<'a, '_> {
             .iter()
             .map(|list| self.subject.theories[list.base.index()].clauses.len());
         self.depth == Depth::Thorough || clauses.sum::<usize>() <= CHEAP_CLAUSES
-    }
-
-    fn text(&self, span: Span) -> &'a str {
-        self.subject.program.sources.text(span)
     }
 
     fn warning(&self, span: Span, message: String) -> Diagnostic {

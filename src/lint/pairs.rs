@@ -37,14 +37,10 @@ impl Lint<'_, '_> {
         let list = self.list(question.list);
         let closes_pairs = |span| list.inputs.iter().any(|(input, first)| *first == span && is_pair(&input.told));
         if let Some(input) =
-            atom.inputs.iter().find(|input| input.operator == Operator::Constrain && closes_pairs(input.predicate))
+            atom.inputs.iter().find(|input| input.operator == Operator::Constrain && closes_pairs(input.predicate.span))
         {
             let remedy = "derive the absent pairs that matter in a predicate of their own, and feed that with `-=`";
-            return Some((
-                input.target.to(input.predicate),
-                "`?=` denies a property of every pair that is not listed",
-                remedy,
-            ));
+            return Some((input.span(), "`?=` denies a property of every pair that is not listed", remedy));
         }
         let query = analysis.binding.query(question);
         if !is_pair(query) {

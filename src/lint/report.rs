@@ -9,6 +9,7 @@ use crate::analysis::ontologies::{BaseId, Ontologies};
 use crate::ground::inspection::{self, Subject};
 use crate::options::Options;
 use crate::program::Program;
+use crate::program::tree::BodyPart;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Error, Result};
 use owlingo_ontology::axiom::Statement;
@@ -17,53 +18,77 @@ use owlingo_ontology::vocabulary::IndividualId;
 /// Each kind of name has a top and a bottom, which are not counted.
 const BUILT_IN: usize = 2;
 
-#[derive(Debug, Default)]
-pub(crate) struct Report {
+/// All that can be said of a program and its ontologies without grounding.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The main ontology, and each that a dl-atom names.
     pub ontologies: Vec<OntologyReport>,
     /// Absent where only an ontology is checked.
     pub program: Option<ProgramReport>,
+    /// Likely mistakes.
     pub warnings: Vec<Diagnostic>,
     /// The check was cancelled before it had tested all classes.
     pub interrupted: bool,
 }
 
-#[derive(Debug)]
-pub(crate) struct OntologyReport {
+/// The part of a [`Report`] on one ontology.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OntologyReport {
+    /// With the imports.
     pub files: Vec<String>,
-    /// With the assertions.
+    /// How many axioms it has, with the assertions.
     pub axioms: usize,
+    /// How many of those are about individuals.
     pub assertions: usize,
+    /// How many classes it names.
     pub classes: usize,
+    /// How many object properties it names.
     pub object_properties: usize,
+    /// How many data properties it names.
     pub data_properties: usize,
+    /// How many individuals it names.
     pub individuals: usize,
+    /// The description logic that it needs, such as `SHIQ`.
     pub logic: String,
+    /// Whether it has a model.
     pub is_consistent: bool,
     /// The engines that decided consistency.
     pub engines: Vec<&'static str>,
-    /// Unknown if the ontology is inconsistent, or the check was cut short.
+    /// The classes that can have no member. Unknown if the ontology is inconsistent, or the check was cut short.
     pub unsatisfiable: Option<Vec<String>>,
 }
 
-#[derive(Debug)]
-pub(crate) struct ProgramReport {
+/// The part of a [`Report`] on the program.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ProgramReport {
+    /// How many rules the user wrote.
     pub rules: usize,
+    /// How many facts it has.
     pub facts: usize,
+    /// How many dl-atoms it has.
     pub dl_atoms: usize,
     /// The predicates that grounding decides.
     pub lower: Vec<String>,
     /// The predicates that take a search.
     pub upper: Vec<String>,
+    /// Its distinct input lists.
     pub lists: Vec<ListReport>,
 }
 
-/// The dl-atoms with one input list.
-#[derive(Debug)]
-pub(crate) struct ListReport {
+/// The part of a [`Report`] on the dl-atoms with one input list.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ListReport {
     /// As written; empty for the dl-atoms that have none.
     pub inputs: String,
+    /// How many distinct queries it is asked.
     pub queries: usize,
+    /// Grounding decides its inputs.
     pub is_lower: bool,
+    /// The engines that answer it at first.
     pub engines: Vec<&'static str>,
     /// Some inputs might hand queries over to the tableau.
     pub may_need_tableau: bool,
@@ -71,7 +96,7 @@ pub(crate) struct ListReport {
 
 impl Report {
     /// Fails with any error that solving would give before it grounds. Needs a large stack.
-    pub fn new(program: &Program, ontologies: &Ontologies, options: &Options) -> Result<Self> {
+    pub(crate) fn new(program: &Program, ontologies: &Ontologies, options: &Options) -> Result<Self> {
         let mut analysis = Analysis::new(program, ontologies, options)?;
         let mut report = Self { warnings: std::mem::take(&mut analysis.binding.warnings), ..Self::default() };
         let (lowered, remarks) = inspection::vet(program, &analysis, options)?;
@@ -147,11 +172,15 @@ impl Lint<'_, '_> {
         let predicates =
             program.derived_predicates().into_iter().filter(|predicate| !program.is_hidden(predicate)).sorted();
         let (lower, upper) = predicates.partition::<Vec<_>, _>(|predicate| analysis.layers.is_lower(predicate));
+        let written = program.rules().filter(|(span, rule)| {
+            let first = rule.head.atom().map(|atom| atom.span).or(rule.body.last().map(BodyPart::span));
+            program.sources.is_written(*span) || first.is_some_and(|first| program.sources.is_written(first))
+        });
         let mut facts = 0;
         program.for_each_fact(|_| facts += 1);
         let lists = (0..analysis.binding.lists.len()).map(ListId::new).filter(|&id| !self.list(id).queries.is_empty());
         Ok(ProgramReport {
-            rules: program.rules().filter(|(span, _)| program.sources.is_written(*span)).count(),
+            rules: written.map(|(span, _)| span).unique().count(),
             facts,
             dl_atoms: program.rules().flat_map(|(_, rule)| rule.dl_atoms()).count(),
             lower: lower.iter().map(ToString::to_string).collect(),
@@ -167,9 +196,9 @@ impl Lint<'_, '_> {
         let mut atoms = program.rules().flat_map(|(_, rule)| rule.dl_atoms());
         let inputs =
             atoms.find(|atom| analysis.binding.question(atom).list == id).into_iter().flat_map(|atom| &atom.inputs);
-        let written = inputs.map(|input| match program.sources.is_written(input.predicate) {
-            true => self.text(input.target.to(input.predicate)).split_whitespace().join(" "),
-            false => format!("{} ...", self.text(input.target)),
+        let written = inputs.map(|input| match program.sources.is_written(input.predicate.span) {
+            true => input.to_string().split_whitespace().join(" "),
+            false => format!("{} ...", input.target),
         });
         Ok(ListReport {
             inputs: written.format(", ").to_string(),

@@ -150,19 +150,18 @@ fn radix(numeral: &[u8]) -> (u32, usize) {
 
 fn number_length(rest: &[u8]) -> usize {
     let (radix, prefix) = radix(rest);
+    // As in clingo, no decimal digit follows a first zero.
+    if prefix == 0 && rest[0] == b'0' {
+        return 1;
+    }
     prefix + rest[prefix..].iter().take_while(|&&byte| char::from(byte).is_digit(radix)).count()
 }
 
-/// Whether a number token, with or without a minus before it, fits 32 bits.
-pub(crate) fn fits_32_bits(numeral: &str, negated: bool) -> bool {
+/// The value of a number token, with or without a minus before it, if that fits 32 bits.
+pub(crate) fn number(numeral: &str, negated: bool) -> Option<i32> {
     let (radix, prefix) = radix(numeral.as_bytes());
-    u32::from_str_radix(&numeral[prefix..], radix).is_ok_and(|value| value <= i32::MAX as u32 + u32::from(negated))
-}
-
-/// The value of a number token. That of `2147483648` is only of use behind a minus.
-pub(crate) fn number(numeral: &str) -> Option<i32> {
-    let (radix, prefix) = radix(numeral.as_bytes());
-    u32::from_str_radix(&numeral[prefix..], radix).ok().map(u32::cast_signed)
+    let magnitude = i64::from_str_radix(&numeral[prefix..], radix).ok()?;
+    i32::try_from(if negated { -magnitude } else { magnitude }).ok()
 }
 
 /// Whether clingo reads `name` as a constant.

@@ -3,11 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Parser;
+use super::roles::Role;
 use super::source::{Source, Sources, Span};
-use super::tree::{Atom, Directive, FileName, Head, Literal, LiteralKind, Rule, Statement, StatementKind, TermKind};
+use super::tree::{
+    Atom, Definition, Directive, FileName, Head, Literal, LiteralKind, Rule, Statement, StatementKind, Term,
+};
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::files::Files;
 use owlingo_base::text;
@@ -23,6 +26,10 @@ pub(crate) struct Program {
     pub fact_predicates: IndexSet<Signature, FxBuildHasher>,
     /// Predicates whose names start with one of these are helpers, and are not shown by default.
     pub hidden_prefixes: Vec<String>,
+    /// By the name of a helper predicate.
+    pub roles: FxHashMap<String, Role>,
+    /// The user has written something that only dlvhex has.
+    pub has_dlvhex_notation: bool,
     /// As in clingo, a file is read once, however often it is named.
     read: FxHashSet<PathBuf>,
     include_depth: usize,
@@ -72,10 +79,7 @@ impl Program {
     }
 
     pub fn rules(&self) -> impl Iterator<Item = (Span, &Rule)> {
-        self.statements.iter().filter_map(|statement| match &statement.kind {
-            StatementKind::Rule(rule) => Some((statement.span, &**rule)),
-            _ => None,
-        })
+        self.statements.iter().filter_map(|statement| Some((statement.span, statement.rule()?)))
     }
 
     pub fn directives(&self) -> impl Iterator<Item = (Span, &Directive)> {
@@ -85,20 +89,35 @@ impl Program {
         })
     }
 
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        self.statements.iter().filter_map(|statement| match &statement.kind {
+            StatementKind::Constant(definition) => Some(&**definition),
+            _ => None,
+        })
+    }
+
     /// Parses the facts anew, one at a time: their trees would take many times the memory of their text.
     pub fn for_each_fact(&self, mut visit: impl FnMut(&Atom)) {
         for run in self.statements.iter().filter(|statement| matches!(statement.kind, StatementKind::Facts)) {
-            let mut parser = Parser::new(&self.sources, run.span);
-            while let Ok(Some(statement)) = parser.statement() {
-                as_fact(&statement).map(&mut visit);
+            for (_, fact) in facts_in(&self.sources, run.span) {
+                fact.head.atom().map(&mut visit);
             }
         }
     }
 
+    /// Whether a statement only asks about the program.
+    pub fn is_question(&self, statement: Span) -> bool {
+        self.sources.get(statement.source).is_question
+    }
+
+    /// Whether the program says which predicates it shows.
+    pub fn has_selection(&self) -> bool {
+        self.statements.iter().any(|statement| matches!(statement.kind, StatementKind::ShowPredicate(_)))
+    }
+
     /// Every predicate that a fact or a head has.
     pub fn derived_predicates(&self) -> IndexSet<Signature, FxBuildHasher> {
-        let atoms = self.rules().flat_map(|(_, rule)| rule.head.derived_atoms());
-        let from_rules = atoms.flat_map(|atom| atom.alternatives(&self.sources)).map(|(signature, _)| signature);
+        let from_rules = self.rules().flat_map(|(_, rule)| rule.derived_predicates());
         self.fact_predicates.iter().cloned().chain(from_rules).collect()
     }
 
@@ -136,6 +155,7 @@ impl Program {
     fn read_until_include(&mut self, text: Span) -> Result<Option<(FileName, Span)>, Diagnostic> {
         let mut parser = Parser::new(&self.sources, text);
         while let Some(statement) = parser.statement()? {
+            self.has_dlvhex_notation |= parser.has_seen_dlvhex;
             match statement.kind {
                 StatementKind::Include(name) => return Ok(Some((name, statement.span))),
                 StatementKind::Part { is_base } => self.outside_base = !is_base,
@@ -146,7 +166,7 @@ impl Program {
                 self.statements.push(statement);
                 continue;
             };
-            self.fact_predicates.extend(fact.alternatives(&self.sources).map(|(signature, _)| signature));
+            self.fact_predicates.extend(fact.predicates());
             match self.statements.last_mut() {
                 Some(Statement { span, kind: StatementKind::Facts })
                     if span.source == text.source && span.start >= text.start =>
@@ -173,6 +193,14 @@ pub(crate) fn decode(name: &str, folder: PathBuf, bytes: Vec<u8>) -> Source {
 fn as_fact(statement: &Statement) -> Option<&Atom> {
     let StatementKind::Rule(rule) = &statement.kind else { return None };
     let Head::Literal(Literal { negations: 0, kind: LiteralKind::Atom(atom), .. }) = &rule.head else { return None };
-    let is_variable = |kind: &TermKind| matches!(kind, TermKind::Variable | TermKind::Anonymous);
-    (rule.body.is_empty() && !atom.arguments.iter().flatten().any(|term| term.contains(&is_variable))).then_some(atom)
+    (rule.body.is_empty() && atom.arguments.iter().flatten().all(Term::is_ground)).then_some(atom)
+}
+
+/// The facts of a run, each as a rule with its span.
+pub(crate) fn facts_in(sources: &Sources, run: Span) -> impl Iterator<Item = (Span, Box<Rule>)> {
+    let mut parser = Parser::new(sources, run);
+    std::iter::from_fn(move || match parser.statement() {
+        Ok(Some(Statement { span, kind: StatementKind::Rule(fact) })) => Some((span, fact)),
+        _ => None,
+    })
 }

@@ -15,11 +15,17 @@ pub(crate) struct Span {
     pub source: SourceId,
     pub start: u32,
     pub end: u32,
+    /// What has this span was made on account of these bytes, and is not what they say.
+    pub is_generated: bool,
 }
 
 impl Span {
     pub fn new(source: SourceId, bytes: Range<usize>) -> Self {
-        Self { source, start: bytes.start as u32, end: bytes.end as u32 }
+        Self { source, start: bytes.start as u32, end: bytes.end as u32, is_generated: false }
+    }
+
+    pub fn generated(self) -> Self {
+        Self { is_generated: true, ..self }
     }
 
     pub fn bytes(self) -> Range<usize> {
@@ -33,7 +39,7 @@ impl Span {
 
     /// A part of this span, by offsets from its start.
     pub fn part(self, bytes: Range<usize>) -> Self {
-        Self::new(self.source, self.start as usize + bytes.start..self.start as usize + bytes.end)
+        Self { start: self.start + bytes.start as u32, end: self.start + bytes.end as u32, ..self }
     }
 
     /// The empty span just behind this one.
@@ -89,12 +95,6 @@ impl Rewrite {
         write!(self.text, "{text}").expect("a string takes any text");
     }
 
-    pub fn append(&mut self, other: &Self) {
-        let offset = self.text.len();
-        self.origins.extend(other.origins.iter().map(|(start, origin)| (offset + start, origin.clone())));
-        self.text.push_str(&other.text);
-    }
-
     /// The place in the user's text that some bytes of this text stand for.
     pub fn place(&self, sources: &Sources, bytes: Range<usize>) -> Option<Place> {
         match self.origin_of(bytes.start)? {
@@ -130,8 +130,8 @@ pub(crate) struct Source {
     pub folder: PathBuf,
     /// Bytes that were not Unicode have been replaced, which only a comment may suffer.
     pub lossy: bool,
-    /// Though derived, it only says in other words what the user wrote.
-    pub is_translation: bool,
+    /// It only asks about the program, as `--query` does, so it adds nothing to the universe.
+    pub is_question: bool,
     content: Rewrite,
 }
 
@@ -143,11 +143,15 @@ impl Source {
 
     /// A text of ours.
     pub fn derived(name: impl Into<String>, folder: PathBuf, content: Rewrite) -> Self {
-        Self { name: name.into(), folder, lossy: false, is_translation: false, content }
+        Self { name: name.into(), folder, lossy: false, is_question: false, content }
     }
 
     pub fn text(&self) -> &str {
         &self.content.text
+    }
+
+    pub fn question(name: &str, text: String) -> Self {
+        Self { is_question: true, ..Self::written(name, PathBuf::new(), text) }
     }
 
     pub fn is_derived(&self) -> bool {
@@ -199,6 +203,7 @@ impl Sources {
     pub fn is_written(&self, span: Span) -> bool {
         let (origins, at) = (&self.get(span.source).content.origins, span.start as usize);
         match origins[..origins.partition_point(|(start, _)| *start <= at)].last() {
+            _ if span.is_generated => false,
             Some((start, Origin::Copy(copied))) if at - start < copied.bytes().len() => {
                 self.is_written(copied.part(at - start..at - start))
             }
@@ -208,37 +213,5 @@ impl Sources {
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(message).at(self.place(span))
-    }
-}
-
-/// Replacements for parts of a text. They do not overlap, but may insert at one point in turn.
-#[derive(Debug, Default)]
-pub(crate) struct Edits(Vec<(Span, Rewrite)>);
-
-impl Edits {
-    pub fn replace(&mut self, span: Span, replacement: Rewrite) {
-        let at = self.0.partition_point(|(other, _)| *other <= span);
-        self.0.insert(at, (span, replacement));
-    }
-
-    pub fn replace_by_text(&mut self, span: Span, text: impl Display) {
-        let mut replacement = Rewrite::default();
-        replacement.write(span, text);
-        self.replace(span, replacement);
-    }
-
-    /// Copies `span` to `out`, with the edits that lie inside it; insertions at its two ends do not.
-    pub fn apply(&self, sources: &Sources, span: Span, out: &mut Rewrite) {
-        let first = self.0.partition_point(|(edit, _)| (edit.source, edit.end) <= (span.source, span.start));
-        let mut rest = span;
-        for (edit, replacement) in &self.0[first..] {
-            if edit.source != span.source || edit.start >= span.end || edit.end > span.end {
-                break;
-            }
-            out.copy(sources, Span { end: edit.start, ..rest });
-            out.append(replacement);
-            rest.start = edit.end;
-        }
-        out.copy(sources, rest);
     }
 }

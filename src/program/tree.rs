@@ -1,60 +1,84 @@
-//! The structure of a program. Names are spans, since clingo is handed the text itself.
+//! The structure of a program. It holds all that a statement means, so [`super::print`] needs no other text.
+//!
+//! Each node has a span. It tells where messages point, and is no identity: a copy keeps it, and a node that a
+//! dialect adds has the [generated](Span::generated) span of its cause.
 
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::{Deref, Range};
 use std::path::PathBuf;
 
-use super::source::{Sources, Span};
+use smol_str::SmolStr;
+
+use super::source::Span;
+pub(crate) use super::term::{Arguments, BinaryOperator, Term, TermKind, UnaryOperator};
 use owlingo_clingo::Signature;
 
+/// A word, or an expression in Manchester syntax. Two are equal if their texts are.
 #[derive(Clone, Debug)]
-pub(crate) struct Term {
+pub(crate) struct Name {
     pub span: Span,
-    pub kind: TermKind,
+    pub text: SmolStr,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum TermKind {
-    Constant,
-    String,
-    /// Also `#inf` and `#sup`.
-    Number,
-    Variable,
-    Anonymous,
-    Function {
-        name: Span,
-        arguments: Arguments,
-    },
-    Tuple(Vec<Term>),
-    /// `(a; b)`, or a term in parentheses.
-    Pool(Vec<Term>),
-    Minus(Box<Term>),
-    /// Arithmetic or an interval. Clingo can solve for a variable where there are only `+`, `-` and `*`.
-    Operation {
-        operands: Vec<Term>,
-        solvable: bool,
-    },
+impl Name {
+    pub fn new(span: Span, text: impl Into<SmolStr>) -> Self {
+        Self { span, text: text.into() }
+    }
+
+    /// The place of some bytes of the text.
+    pub fn part(&self, bytes: Range<usize>) -> Span {
+        if self.span.is_generated { self.span } else { self.span.part(bytes) }
+    }
 }
 
-/// The alternatives in `(a, b; c, d)`. There is always one, which may be empty.
-pub(crate) type Arguments = Vec<Vec<Term>>;
+impl Deref for Name {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
+
+impl Eq for Name {}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self)
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Atom {
     pub span: Span,
     /// Classically.
     pub negated: bool,
-    pub name: Span,
+    pub name: Name,
     pub arguments: Arguments,
 }
 
 impl Atom {
     /// The predicate and the terms of each alternative.
-    pub fn alternatives<'a>(&'a self, sources: &'a Sources) -> impl Iterator<Item = (Signature, &'a [Term])> {
-        self.arguments.iter().map(|terms| {
-            (
-                Signature { name: sources.text(self.name).to_owned(), arity: terms.len(), negated: self.negated },
-                &terms[..],
-            )
-        })
+    pub fn alternatives(&self) -> impl Iterator<Item = (Signature, &[Term])> {
+        let predicate = |arity| Signature { name: self.name.text.as_str().to_owned(), arity, negated: self.negated };
+        self.arguments.iter().map(move |terms| (predicate(terms.len()), &terms[..]))
+    }
+
+    pub fn predicates(&self) -> impl Iterator<Item = Signature> {
+        self.alternatives().map(|(predicate, _)| predicate)
     }
 }
 
@@ -68,14 +92,25 @@ pub(crate) enum Operator {
     Constrain,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct DlInput {
     /// A class expression or a property, to be read once the ontology is known.
-    pub target: Span,
+    pub target: Name,
     pub operator: Operator,
-    /// The predicate's name, without its classical negation.
-    pub predicate: Span,
+    /// Without its classical negation.
+    pub predicate: Name,
     pub negated: bool,
+}
+
+impl DlInput {
+    pub fn span(&self) -> Span {
+        self.target.span.to(self.predicate.span)
+    }
+
+    /// Only the ontology can tell the arity.
+    pub fn possible_predicates(&self) -> [Signature; 2] {
+        [1, 2].map(|arity| Signature { name: self.predicate.to_string(), arity, negated: self.negated })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -84,15 +119,22 @@ pub(crate) struct DlAtom {
     /// The file in `DL("file")[...]`, which is an ontology of its own.
     pub ontology: Option<FileName>,
     pub inputs: Vec<DlInput>,
-    pub query: Span,
+    pub query: Name,
     pub arguments: Arguments,
+}
+
+/// What an argument of a dl-atom, or of an input predicate, stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sort {
+    Individual,
+    Value,
 }
 
 /// `&name[inputs](outputs)`, as dlvhex writes it.
 #[derive(Clone, Debug)]
 pub(crate) struct ExternalAtom {
     pub span: Span,
-    pub name: Span,
+    pub name: Name,
     pub inputs: Vec<Term>,
     pub outputs: Vec<Term>,
 }
@@ -101,10 +143,45 @@ pub(crate) struct ExternalAtom {
 pub(crate) enum Relation {
     Equal,
     NotEqual,
-    /// `<` or `<=`
-    Below,
-    /// `>` or `>=`
-    Above,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Relation {
+    pub fn holds(self, ordering: Ordering) -> bool {
+        match self {
+            Self::Equal => ordering.is_eq(),
+            Self::NotEqual => ordering.is_ne(),
+            Self::Less => ordering.is_lt(),
+            Self::AtMost => ordering.is_le(),
+            Self::Greater => ordering.is_gt(),
+            Self::AtLeast => ordering.is_ge(),
+        }
+    }
+
+    /// With its sides exchanged.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Equal | Self::NotEqual => self,
+            Self::Less => Self::Greater,
+            Self::AtMost => Self::AtLeast,
+            Self::Greater => Self::Less,
+            Self::AtLeast => Self::AtMost,
+        }
+    }
+
+    pub fn complement(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::AtLeast,
+            Self::AtMost => Self::Greater,
+            Self::Greater => Self::AtMost,
+            Self::AtLeast => Self::Less,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -117,7 +194,7 @@ pub(crate) struct Literal {
 
 #[derive(Clone, Debug)]
 pub(crate) enum LiteralKind {
-    Boolean,
+    Boolean(bool),
     Atom(Atom),
     /// A chain such as `1 < X <= N`, with one relation fewer than terms.
     Comparison(Vec<Term>, Vec<Relation>),
@@ -135,14 +212,30 @@ pub(crate) struct Element {
     pub condition: Option<Vec<Literal>>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Function {
+    Count,
+    Sum,
+    PositiveSum,
+    Min,
+    Max,
+}
+
+/// Reads `value relation term`, on whichever side of the aggregate it stands.
+#[derive(Clone, Debug)]
+pub(crate) struct Guard {
+    pub relation: Relation,
+    pub term: Term,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Aggregate {
     pub span: Span,
     pub negations: u8,
-    /// The opening brace of an aggregate without a function, which counts literals.
-    pub bare_brace: Option<Span>,
-    /// The terms on both sides, each with whether it is compared by `=`.
-    pub guards: Vec<(Term, bool)>,
+    /// `None` for bare braces, which count literals.
+    pub function: Option<Function>,
+    /// Two at most.
+    pub guards: Vec<Guard>,
     pub elements: Vec<Element>,
 }
 
@@ -151,7 +244,25 @@ pub(crate) enum BodyPart {
     Literal(Literal),
     Conditional(Element),
     Aggregate(Aggregate),
-    Theory(Span),
+    /// Its terms follow a grammar that the program defines, so it stays text.
+    Theory(Name),
+}
+
+/// Each tuple is the weight, the priority, and the further terms. A priority that is left out is 0.
+#[derive(Clone, Debug)]
+pub(crate) enum Objective {
+    Minimize(Vec<Element>),
+    Maximize(Vec<Element>),
+    /// `:~ body. [tuple]`
+    Weak(Vec<Term>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Steering {
+    /// With the value, the priority and the modifier.
+    Heuristic(Atom, Vec<Term>),
+    Project(Atom),
+    Edge(Term),
 }
 
 #[derive(Clone, Debug)]
@@ -162,15 +273,13 @@ pub(crate) enum Head {
     Disjunction(Vec<Element>),
     /// Also a choice.
     Aggregate(Aggregate),
-    Theory,
-    /// `#external`
-    External(Atom),
+    Theory(Name),
+    /// `#external`, with the value in brackets.
+    External(Atom, Option<Term>),
     /// `#show term : body.`
     Show(Term),
-    /// `#minimize`, `#maximize`, and a weak constraint, which has no elements.
-    Optimise(Vec<Element>),
-    /// `#heuristic`, `#project` and `#edge`, which steer the search.
-    Steer(Option<Atom>),
+    Optimise(Objective),
+    Steer(Steering),
 }
 
 /// Any statement that has variables to ground.
@@ -178,10 +287,6 @@ pub(crate) enum Head {
 pub(crate) struct Rule {
     pub head: Head,
     pub body: Vec<BodyPart>,
-    /// Terms outside head and body: weights, priorities and the like.
-    pub annotations: Vec<Term>,
-    /// Each `v` between disjuncts, as dlvhex writes them.
-    pub letter_disjunctions: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -200,18 +305,26 @@ pub(crate) enum Directive {
         name: String,
         iri: String,
     },
-    Classes(Vec<Span>),
-    Roles(Vec<Span>),
+    Classes(Vec<Name>),
+    Roles(Vec<Name>),
     UniqueNames,
     ClosedDomain,
     /// Asks for the well-supported semantics, as a lowered program with shared predicates does.
     WellSupported,
     Share {
         predicate: Signature,
-        target: Span,
+        target: Name,
     },
     Rules(FileName),
     Layer(FileName),
+}
+
+/// `#const name = value. [precedence]`
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub name: Name,
+    pub value: Term,
+    pub precedence: Option<Name>,
 }
 
 #[derive(Clone, Debug)]
@@ -221,15 +334,17 @@ pub(crate) enum StatementKind {
     Rule(Box<Rule>),
     /// `#show p/1.`, or `#show.`
     ShowPredicate(Option<Signature>),
-    /// `#const`, with the name.
-    Constant(Span),
+    /// `#project p/1.`
+    ProjectPredicate(Signature),
+    Defined(Signature),
+    Constant(Box<Definition>),
     Include(FileName),
     /// `#program`. Only the base part is ever grounded, so the rules of the others are left out.
     Part {
         is_base: bool,
     },
-    /// `#defined`, `#theory` and `#project p/1.`, which only clingo reads.
-    Verbatim,
+    /// `#theory`, which only clingo reads, and which stays text.
+    Theory,
     Directive(Directive),
 }
 

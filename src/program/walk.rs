@@ -1,59 +1,34 @@
 //! Ways through the tree.
 
 use super::source::Span;
-use super::tree::{Aggregate, Atom, BodyPart, DlAtom, Element, Head, Literal, LiteralKind, Rule, Term, TermKind};
-
-impl Term {
-    pub fn parts(&self) -> impl Iterator<Item = &Term> {
-        let (flat, nested): (&[Term], &[Vec<Term>]) = match &self.kind {
-            TermKind::Function { arguments, .. } => (&[], arguments),
-            TermKind::Tuple(terms) | TermKind::Pool(terms) | TermKind::Operation { operands: terms, .. } => {
-                (terms, &[])
-            }
-            TermKind::Minus(term) => (std::slice::from_ref(term), &[]),
-            TermKind::Constant | TermKind::String | TermKind::Number | TermKind::Variable | TermKind::Anonymous => {
-                (&[], &[])
-            }
-        };
-        flat.iter().chain(nested.iter().flatten())
-    }
-
-    /// Visits this term and all inside it, in the order of the text.
-    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Term)) {
-        visitor(self);
-        self.parts().for_each(|part| part.visit(visitor));
-    }
-
-    pub fn contains(&self, test: &impl Fn(&TermKind) -> bool) -> bool {
-        test(&self.kind) || self.parts().any(|part| part.contains(test))
-    }
-
-    /// Each occurrence of a named variable.
-    pub fn variables(&self) -> Vec<Span> {
-        let mut variables = Vec::new();
-        self.visit(&mut |term| variables.extend(matches!(term.kind, TermKind::Variable).then_some(term.span)));
-        variables
-    }
-
-    /// The terms that this one stands for once pools and parentheses are gone.
-    pub fn unpooled(&self) -> Vec<&Term> {
-        match &self.kind {
-            TermKind::Pool(terms) => terms.iter().flat_map(Self::unpooled).collect(),
-            _ => vec![self],
-        }
-    }
-}
+use super::tree::{
+    Aggregate, Atom, BodyPart, DlAtom, Element, Head, Literal, LiteralKind, Name, Objective, Relation, Rule, Statement,
+    StatementKind, Steering, Term,
+};
+use owlingo_clingo::Signature;
 
 impl Literal {
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let (flat, more, nested): (&[Term], &[Term], &[Vec<Term>]) = match &self.kind {
-            LiteralKind::Boolean => (&[], &[], &[]),
+            LiteralKind::Boolean(_) => (&[], &[], &[]),
             LiteralKind::Atom(atom) => (&[], &[], &atom.arguments),
             LiteralKind::Comparison(terms, _) => (terms, &[], &[]),
             LiteralKind::Dl(atom) => (&[], &[], &atom.arguments),
             LiteralKind::External(atom) => (&atom.inputs, &atom.outputs, &[]),
         };
         flat.iter().chain(more).chain(nested.iter().flatten())
+    }
+
+    /// The comparisons that all hold where this literal does. A negated chain has none: it is a disjunction.
+    pub fn links(&self) -> impl Iterator<Item = (&Term, Relation, &Term)> {
+        let (terms, relations): (&[Term], &[Relation]) = match &self.kind {
+            LiteralKind::Comparison(terms, relations) if self.negations != 1 || relations.len() == 1 => {
+                (terms, relations)
+            }
+            _ => (&[], &[]),
+        };
+        let signed = |relation: Relation| if self.negations == 1 { relation.complement() } else { relation };
+        terms.windows(2).zip(relations).map(move |(pair, &relation)| (&pair[0], signed(relation), &pair[1]))
     }
 
     pub fn atom(&self) -> Option<&Atom> {
@@ -85,12 +60,16 @@ impl BodyPart {
             Self::Literal(Literal { span, .. })
             | Self::Conditional(Element { span, .. })
             | Self::Aggregate(Aggregate { span, .. })
-            | Self::Theory(span) => *span,
+            | Self::Theory(Name { span, .. }) => *span,
         }
     }
 
     pub fn literal(&self) -> Option<&Literal> {
         if let Self::Literal(literal) = self { Some(literal) } else { None }
+    }
+
+    pub fn aggregate(&self) -> Option<&Aggregate> {
+        if let Self::Aggregate(aggregate) = self { Some(aggregate) } else { None }
     }
 
     pub fn elements(&self) -> &[Element] {
@@ -105,10 +84,10 @@ impl BodyPart {
 impl Head {
     pub fn elements(&self) -> &[Element] {
         match self {
-            Self::Disjunction(elements) | Self::Optimise(elements) | Self::Aggregate(Aggregate { elements, .. }) => {
-                elements
-            }
-            Self::Empty | Self::Literal(_) | Self::Theory | Self::External(_) | Self::Show(_) | Self::Steer(_) => &[],
+            Self::Disjunction(elements)
+            | Self::Optimise(Objective::Minimize(elements) | Objective::Maximize(elements))
+            | Self::Aggregate(Aggregate { elements, .. }) => elements,
+            _ => &[],
         }
     }
 
@@ -116,7 +95,7 @@ impl Head {
     pub fn atom(&self) -> Option<&Atom> {
         match self {
             Self::Literal(literal) => literal.atom(),
-            Self::External(atom) | Self::Steer(Some(atom)) => Some(atom),
+            Self::External(atom, _) | Self::Steer(Steering::Heuristic(atom, _) | Steering::Project(atom)) => Some(atom),
             _ => None,
         }
     }
@@ -125,7 +104,7 @@ impl Head {
     pub fn derived_atoms(&self) -> impl Iterator<Item = &Atom> {
         let (literal, external) = match self {
             Self::Literal(literal) => (Some(literal), None),
-            Self::External(atom) => (None, Some(atom)),
+            Self::External(atom, _) => (None, Some(atom)),
             _ => (None, None),
         };
         let literals = literal.into_iter().chain(self.elements().iter().filter_map(|element| element.literal.as_ref()));
@@ -154,34 +133,61 @@ impl Rule {
         self.tested_literals().filter_map(Literal::dl_atom)
     }
 
-    /// The terms that the aggregates of the body are compared with.
-    pub fn guards(&self) -> impl Iterator<Item = &Term> {
-        let aggregates = self
-            .body
-            .iter()
-            .filter_map(|part| if let BodyPart::Aggregate(aggregate) = part { Some(aggregate) } else { None });
-        aggregates.flat_map(|aggregate| &aggregate.guards).map(|(term, _)| term)
+    /// The ordinary atoms of head and body.
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        let literals = self.plain_literals().chain(self.elements().flat_map(Element::literals));
+        self.head.atom().into_iter().chain(literals.filter_map(Literal::atom))
     }
 
-    /// The terms whose variables are global, in the order of head, body and annotations.
+    pub fn derived_predicates(&self) -> impl Iterator<Item = Signature> {
+        self.head.derived_atoms().flat_map(Atom::predicates)
+    }
+
+    /// The terms that the aggregates of the body are compared with.
+    pub fn guards(&self) -> impl Iterator<Item = &Term> {
+        self.body.iter().filter_map(BodyPart::aggregate).flat_map(Aggregate::guard_terms)
+    }
+
+    /// The terms whose variables are global, those of the head first.
     pub fn global_terms(&self) -> Vec<&Term> {
         let mut terms: Vec<&Term> = match &self.head {
+            Head::Empty | Head::Theory(_) => Vec::new(),
             Head::Literal(literal) => literal.terms().collect(),
-            Head::Aggregate(aggregate) => aggregate.guards.iter().map(|(term, _)| term).collect(),
-            Head::Show(term) => vec![term],
+            Head::Aggregate(aggregate) => aggregate.guard_terms().collect(),
+            Head::Show(term) | Head::Steer(Steering::Edge(term)) => vec![term],
             Head::Disjunction(elements) => {
                 elements.iter().filter(|element| element.condition.is_none()).flat_map(Element::all_terms).collect()
             }
-            other => other.atom().into_iter().flat_map(|atom| atom.arguments.iter().flatten()).collect(),
+            Head::Optimise(Objective::Weak(tuple)) => tuple.iter().collect(),
+            Head::Optimise(Objective::Minimize(_) | Objective::Maximize(_)) => Vec::new(),
+            Head::External(atom, value) => atom.arguments.iter().flatten().chain(value).collect(),
+            Head::Steer(Steering::Heuristic(atom, tuple)) => atom.arguments.iter().flatten().chain(tuple).collect(),
+            Head::Steer(Steering::Project(atom)) => atom.arguments.iter().flatten().collect(),
         };
         for part in &self.body {
             match part {
                 BodyPart::Literal(literal) => terms.extend(literal.terms()),
-                BodyPart::Aggregate(aggregate) => terms.extend(aggregate.guards.iter().map(|(term, _)| term)),
+                BodyPart::Aggregate(aggregate) => terms.extend(aggregate.guard_terms()),
                 BodyPart::Conditional(_) | BodyPart::Theory(_) => {}
             }
         }
-        terms.extend(&self.annotations);
         terms
+    }
+
+    /// All that stand in no other term. Those of a plain disjunct come twice.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.global_terms().into_iter().chain(self.elements().flat_map(Element::all_terms))
+    }
+}
+
+impl Aggregate {
+    pub fn guard_terms(&self) -> impl Iterator<Item = &Term> {
+        self.guards.iter().map(|guard| &guard.term)
+    }
+}
+
+impl Statement {
+    pub fn rule(&self) -> Option<&Rule> {
+        if let StatementKind::Rule(rule) = &self.kind { Some(rule) } else { None }
     }
 }

@@ -8,9 +8,10 @@ use crate::ground::calls::Grounding;
 use crate::ground::inspection::Subject;
 use crate::ground::lowering::{self, Lowered, Mode, Occurrence};
 use crate::ground::messages::Translator;
+use crate::lint;
 use crate::options::{Options, Semantics};
 use crate::program::Program;
-use crate::program::tree::Head;
+
 use crate::report::{Listener, Phase, Statistics};
 use crate::search::replacement::Replacements;
 use crate::search::wiring::Link;
@@ -36,7 +37,7 @@ impl Ground {
         statistics: &mut Statistics,
         listener: &mut dyn Listener,
     ) -> Result<Self> {
-        let lowered = lowering::lower(program, &analysis.binding, &analysis.layers, options.semantics)?;
+        let lowered = lowering::lower(program, analysis, options)?;
         let translator = Translator::new(&program.sources, &lowered.text);
         let relay = |result, control: &mut Control, listener: &mut dyn Listener| -> Result<()> {
             translator
@@ -48,9 +49,11 @@ impl Ground {
         let mut control = new_control(program, analysis, options)?;
         relay(control.add(lowered.text.text()), &mut control, listener)?;
         let theories = analysis.theories(options)?;
-        if let Some(inspect) = options.inspector {
+        if options.lints {
             let subject = Subject { program, analysis, lowered: &lowered, theories: &theories, options };
-            inspect(&subject)?.into_iter().for_each(|warning| listener.warning(warning));
+            for warning in lint::cheap_warnings(&subject)? {
+                listener.warning(warning);
+            }
         }
         let ids = (0..analysis.binding.lists.len()).map(ListId::new).collect_vec();
         let (lower, upper): (Vec<_>, Vec<_>) =
@@ -129,13 +132,15 @@ fn check_domain(grounding: &Grounding<'_, '_>, lowered: &Lowered, control: &Cont
 }
 
 fn new_control(program: &Program, analysis: &Analysis<'_>, options: &Options) -> Result<Control> {
-    let optimises = program.rules().any(|(_, rule)| matches!(rule.head, Head::Optimise(_)));
-    let mut control = Control::new(&options.search_arguments(optimises), &options.cancel)?;
+    let mut control = Control::new(&options.search_arguments(), &options.cancel)?;
     let Analysis { binding, layers, .. } = analysis;
+    if binding.lists.iter().any(|list| !list.inputs.is_empty()) {
+        super::settings::require_foundedness(&control)?;
+    }
     let may_loop = program.rules().any(|(_, rule)| {
         rule.dl_atoms().map(|atom| binding.question(atom).list).any(|id| match binding.list(id) {
             list if list.is_monotonic() => !layers.is_lower_list(list) && layers.has_positive_loop(id),
-            list => layers.is_recursive(&program.sources, rule, list),
+            list => layers.is_recursive(rule, list),
         })
     });
     if options.semantics == Semantics::WellFounded || (may_loop && options.semantics != Semantics::Weak) {

@@ -3,23 +3,41 @@
 use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::analysis::Analysis;
 use crate::analysis::binding::{Binding, Sort};
-use crate::analysis::sorts::Positions;
+use crate::analysis::sorts::Sorts;
+use crate::ground::lowering::Lowered;
 use crate::options::Captions;
-use owlingo_clingo::Symbol;
+use owlingo_base::error::Result;
+use owlingo_clingo::{Control, Symbol};
 
 pub(super) struct Iris<'a, 'o> {
     binding: &'a Binding<'o>,
-    positions: &'a Positions,
+    /// The atoms that have a data value where their predicate also holds individuals, each with the index.
+    values: FxHashSet<(Symbol, usize)>,
+    sorts: &'a Sorts,
     captions: &'a Captions,
     known: Mutex<FxHashMap<Symbol, Symbol>>,
 }
 
 impl<'a, 'o> Iris<'a, 'o> {
-    pub fn new(binding: &'a Binding<'o>, positions: &'a Positions, captions: &'a Captions) -> Self {
-        Self { binding, positions, captions, known: Mutex::default() }
+    pub fn new(
+        analysis: &'a Analysis<'o>,
+        captions: &'a Captions,
+        lowered: &Lowered,
+        control: &Control,
+    ) -> Result<Self> {
+        let (mut values, mut individuals) = (FxHashSet::default(), FxHashSet::default());
+        for origin in control.atoms(&lowered.helpers.origin())? {
+            if let &[atom, index, sort] = origin.symbol.arguments() {
+                let of_sort = if sort.as_number() == Some(Sort::Value as i32) { &mut values } else { &mut individuals };
+                of_sort.insert((atom, index.as_number().unwrap_or_default() as usize));
+            }
+        }
+        values.retain(|argument| !individuals.contains(argument));
+        Ok(Self { binding: &analysis.binding, values, sorts: &analysis.sorts, captions, known: Mutex::default() })
     }
 
     /// Replaces each argument that names an individual, unless it stands where data values do.
@@ -30,8 +48,9 @@ impl<'a, 'o> Iris<'a, 'o> {
             let captioned = atom.arguments().first().and_then(|&first| self.captions.get(&(predicate.clone(), first)));
             let is_data = |index: usize| match captioned {
                 Some(sorts) => index == 0 || sorts[index - 1] == Sort::Value,
+                None if self.values.contains(&(atom, index)) => true,
                 None => self
-                    .positions
+                    .sorts
                     .usage(&predicate, index)
                     .is_some_and(|usage| usage.holds_values && usage.bases.is_empty()),
             };

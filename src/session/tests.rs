@@ -73,7 +73,7 @@ fn plain_programs_have_exactly_clingo_s_answer_sets() {
         assert!(outcome.unwrap().exhausted && !expected.is_empty());
         let (program, ontologies) = parse(&format!("{text}{addition}")).unwrap();
         let options = Options { clingo_arguments: arguments.clone(), ..Options::default() };
-        super::solve(&program, &ontologies, &options, Statistics::default(), &mut found).unwrap();
+        super::solve(&program, &ontologies, &options, &[], Statistics::default(), &mut found).unwrap();
         assert_eq!(found.into_iter().sorted().collect_vec(), expected.into_iter().sorted().collect_vec(), "{text}");
     }
 }
@@ -83,7 +83,7 @@ fn front_end(text: &str) -> Result<()> {
     let (program, ontologies) = parse(text)?;
     let options = Options::default();
     let analysis = Analysis::new(&program, &ontologies, &options)?;
-    let lowered = lower(&program, &analysis.binding, &analysis.layers, options.semantics)?;
+    let lowered = lower(&program, &analysis, &options)?;
     let mut control = Control::new(&[], &options.cancel)?;
     let added = control.add(lowered.text.text());
     Translator::new(&program.sources, &lowered.text).translate(added, &control.take_messages()).map(drop)

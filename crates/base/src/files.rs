@@ -18,10 +18,20 @@ impl Files {
         Self { held: FxHashMap::default(), sealed: true }
     }
 
+    /// Lets this content stand for the file of that name.
     pub fn hold(&mut self, path: impl AsRef<Path>, content: impl Into<Vec<u8>>) {
         self.held.insert(tidy(path.as_ref()), content.into());
     }
 
+    /// Also holds what `other` holds, unless a name is taken.
+    #[doc(hidden)]
+    pub fn include(&mut self, other: &Self) {
+        for (path, content) in &other.held {
+            self.held.entry(path.clone()).or_insert_with(|| content.clone());
+        }
+    }
+
+    /// The content of a file.
     pub fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         match self.held.get(&tidy(path)) {
             Some(content) => Ok(content.clone()),
@@ -30,11 +40,13 @@ impl Files {
         }
     }
 
+    /// Whether there is such a file.
     pub fn exists(&self, path: &Path) -> bool {
         self.held.contains_key(&tidy(path)) || (!self.sealed && path.is_file())
     }
 
     /// The files directly in a folder, sorted.
+    #[doc(hidden)]
     pub fn list(&self, folder: &Path) -> Vec<PathBuf> {
         let tidied = tidy(folder);
         let mut paths: Vec<_> = self.held.keys().filter(|path| path.parent() == Some(&tidied)).cloned().collect();
@@ -47,6 +59,7 @@ impl Files {
     }
 
     /// The same for all paths of one file.
+    #[doc(hidden)]
     pub fn identity(&self, path: &Path) -> PathBuf {
         let tidied = tidy(path);
         if self.sealed || self.held.contains_key(&tidied) { tidied } else { path.canonicalize().unwrap_or(tidied) }

@@ -169,20 +169,32 @@ impl Control {
         assert!(!self.hooks.is_spent.get(), "the propagator of this control is gone");
     }
 
-    fn option(&self, path: &str) -> String {
+    /// The value of one of clingo's options, such as `solve.models`; empty if there is none.
+    pub fn option(&self, path: &str) -> String {
         let read = || -> Result<Vec<u8>> {
-            let (all, path) = (
-                fetch(ptr::null_mut(), |all| unsafe { sys::clingo_control_configuration(self.raw, all) })?,
-                c_string(path)?,
-            );
-            let root = fetch(0, |root| unsafe { sys::clingo_configuration_root(all, root) })?;
-            let key = fetch(0, |key| unsafe { sys::clingo_configuration_map_at(all, root, path.as_ptr(), key) })?;
+            let (all, key) = self.option_key(path)?;
             let mut value =
                 vec![0; fetch(0, |size| unsafe { sys::clingo_configuration_value_get_size(all, key, size) })?];
             checked(unsafe { sys::clingo_configuration_value_get(all, key, value.as_mut_ptr().cast(), value.len()) })
                 .map(|()| value)
         };
         String::from_utf8_lossy(&read().unwrap_or_default()).trim_end_matches('\0').to_owned()
+    }
+
+    /// For the searches from now on.
+    pub fn set_option(&mut self, path: &str, value: &str) -> Result<()> {
+        if self.option(path) == value {
+            return Ok(());
+        }
+        let ((all, key), value) = (self.option_key(path)?, c_string(value)?);
+        checked(unsafe { sys::clingo_configuration_value_set(all, key, value.as_ptr()) })
+    }
+
+    fn option_key(&self, path: &str) -> Result<(*mut sys::clingo_configuration_t, u32)> {
+        let path = c_string(path)?;
+        let all = fetch(ptr::null_mut(), |all| unsafe { sys::clingo_control_configuration(self.raw, all) })?;
+        let root = fetch(0, |root| unsafe { sys::clingo_configuration_root(all, root) })?;
+        Ok((all, fetch(0, |key| unsafe { sys::clingo_configuration_map_at(all, root, path.as_ptr(), key) })?))
     }
 }
 

@@ -45,11 +45,10 @@ impl Setup<'_> {
         unsafe { sys::clingo_propagate_init_number_of_threads(self.raw) as usize }
     }
 
-    /// The literal of the search, which is kept safe from preprocessing.
+    /// The literal of the search.
     pub fn literal(&mut self, literal: Literal) -> Result<SolverLiteral> {
-        let raw = fetch(0, |raw| unsafe { sys::clingo_propagate_init_solver_literal(self.raw, literal.0, raw) })?;
-        checked(unsafe { sys::clingo_propagate_init_freeze_literal(self.raw, raw) })?;
-        Ok(SolverLiteral(raw))
+        fetch(0, |raw| unsafe { sys::clingo_propagate_init_solver_literal(self.raw, literal.0, raw) })
+            .map(SolverLiteral)
     }
 
     pub fn watch(&mut self, literal: SolverLiteral) -> Result<()> {
@@ -128,6 +127,11 @@ impl<'a, P: Propagator> Registration<'a, P> {
         let always = sys::clingo_propagator_check_mode_both;
         unsafe { sys::clingo_propagate_init_set_check_mode(raw, always) };
         this.failure.guard(|| {
+            // Clingo calls no assignment total once its preprocessing has eliminated a variable.
+            let variables = unsafe { sys::clingo_assignment_size(sys::clingo_propagate_init_assignment(raw)) };
+            for variable in 1..=variables as i32 {
+                checked(unsafe { sys::clingo_propagate_init_freeze_literal(raw, variable) })?;
+            }
             // Literals and watches last from one search to the next.
             if this.threads.get().is_none() {
                 let mut factory = this.factory.lock().unwrap_or_else(PoisonError::into_inner);

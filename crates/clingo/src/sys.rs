@@ -132,6 +132,7 @@ pub struct clingo_ground_program_observer {
 
 unsafe extern "C" {
     pub fn clingo_assignment_is_total(assignment: *const clingo_assignment_t) -> bool;
+    pub fn clingo_assignment_size(assignment: *const clingo_assignment_t) -> usize;
     pub fn clingo_assignment_truth_value(
         assignment: *const clingo_assignment_t,
         literal: i32,
@@ -169,6 +170,11 @@ unsafe extern "C" {
         subkey: *mut u32,
     ) -> bool;
     pub fn clingo_configuration_root(configuration: *const clingo_configuration_t, key: *mut u32) -> bool;
+    pub fn clingo_configuration_value_set(
+        configuration: *mut clingo_configuration_t,
+        key: u32,
+        value: *const c_char,
+    ) -> bool;
     pub fn clingo_configuration_value_get(
         configuration: *const clingo_configuration_t,
         key: u32,
@@ -269,6 +275,7 @@ unsafe extern "C" {
     pub fn clingo_propagate_control_propagate(control: *mut clingo_propagate_control_t, result: *mut bool) -> bool;
     pub fn clingo_propagate_control_thread_id(control: *const clingo_propagate_control_t) -> u32;
     pub fn clingo_propagate_init_add_watch(init: *mut clingo_propagate_init_t, solver_literal: i32) -> bool;
+    pub fn clingo_propagate_init_assignment(init: *const clingo_propagate_init_t) -> *const clingo_assignment_t;
     pub fn clingo_propagate_init_freeze_literal(init: *mut clingo_propagate_init_t, solver_literal: i32) -> bool;
     pub fn clingo_propagate_init_number_of_threads(init: *const clingo_propagate_init_t) -> c_int;
     pub fn clingo_propagate_init_set_check_mode(init: *mut clingo_propagate_init_t, mode: c_int);

@@ -8,10 +8,9 @@ use std::time::Duration;
 use nix::sys::resource::{Resource, UsageWho, getrlimit, getrusage, setrlimit};
 use nix::sys::signal::{Signal, raise};
 
-use super::{Limits, MEGABYTE};
+use super::options::{Limits, MEGABYTE};
 use crate::cli::terminal;
-use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::parallel::STACK_BYTES;
+use crate::{Diagnostic, STACK_BYTES};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 /// The unit in which the system reports the resident size.

@@ -1,17 +1,19 @@
 //! The shipped examples, each as the request that its `command` file stands for.
 
 use clap::parser::ValueSource;
-use clap::{ArgMatches, CommandFactory};
+use clap::{ArgMatches, Command};
 use serde_json::{Map, Value, json};
 
-use super::{Embedded, request};
-use crate::cli::arguments::CommandLine;
+use super::request;
+
+/// Paths with their contents, as the build script lists them.
+pub(super) type Embedded = &'static [(&'static str, &'static [u8])];
 
 const EXAMPLES: Embedded = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
 
 /// A list of `{"name", "variant", "summary", "request"}`, without the commands that the playground lacks.
-pub(super) fn all() -> Value {
-    let mut examples: Vec<_> = texts().filter_map(|(path, line)| example(path, line)).collect();
+pub(super) fn all(grammar: &Command) -> Value {
+    let mut examples: Vec<_> = texts().filter_map(|(path, line)| example(grammar, path, line)).collect();
     examples.sort_by_key(|example| ["name", "variant"].map(|field| example[field].as_str().map(str::to_owned)));
     examples.into()
 }
@@ -25,7 +27,7 @@ fn variant<'a>(file: &'a str, ending: &str) -> Option<&'a str> {
     file.strip_suffix(ending).and_then(|start| if start.is_empty() { Some(start) } else { start.strip_suffix('.') })
 }
 
-fn example(path: &str, line: &str) -> Option<Value> {
+fn example(grammar: &Command, path: &str, line: &str) -> Option<Value> {
     let (name, file) = path.split_once('/')?;
     let own_variant = variant(file, "command")?;
     let words = shlex::split(line)?;
@@ -35,7 +37,7 @@ fn example(path: &str, line: &str) -> Option<Value> {
     // The main file is the first one named, but an ontology only if there is no other.
     named.sort_by_key(|file| !files[*file].as_str().is_some_and(|text| text.starts_with('%')));
     let summary = named.iter().find_map(|file| first_comment(files[*file].as_str()?)).unwrap_or_default().to_owned();
-    let mut request = request_for(&words)?;
+    let mut request = request_for(grammar, &words)?;
     request["files"] = files.into();
     Some(json!({"name": name, "variant": own_variant, "summary": summary, "request": request}))
 }
@@ -59,8 +61,7 @@ fn first_comment(text: &str) -> Option<&str> {
 }
 
 /// Leaves out the options that only shape a terminal's output.
-fn request_for(words: &[String]) -> Option<Value> {
-    let root = CommandLine::command();
+fn request_for(root: &Command, words: &[String]) -> Option<Value> {
     let matches = root.clone().try_get_matches_from(words).ok()?;
     let (name, matches) = matches.subcommand()?;
     let (grammar, mut command) = (root.find_subcommand(name)?, vec![name.to_owned()]);

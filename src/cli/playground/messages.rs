@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::cli::check::diagnostic_as_json;
-use owlingo_base::diagnostic::Diagnostic;
+use crate::Diagnostic;
+use crate::cli::json::diagnostic_as_json;
 
 pub(super) fn message(severity: &str, diagnostic: &Diagnostic) -> Value {
     let mut message = diagnostic_as_json(diagnostic);

@@ -7,8 +7,8 @@
 
 use serde_json::{Map, Value};
 
-use super::Limits;
-use owlingo_base::files::Files;
+use super::options::Limits;
+use crate::Files;
 
 const FIELDS: [&str; 5] = ["command", "inputs", "options", "clingo", "files"];
 pub(super) const COMMANDS: [&str; 4] = ["solve", "run", "expand", "explain"];

@@ -8,8 +8,10 @@ use hyper::header::{self, HeaderMap, HeaderName, HeaderValue};
 use hyper::{Method, Request, StatusCode};
 use tokio::time::timeout;
 
+use super::examples::Embedded;
+use super::guard;
+use super::options::MEGABYTE;
 use super::supervisor::{Outcome, Supervisor};
-use super::{Embedded, MEGABYTE, examples, guard};
 
 type Response = hyper::Response<Full<Bytes>>;
 
@@ -22,7 +24,7 @@ const JSON: &str = "application/json";
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
-pub(super) async fn answer(request: Request<Incoming>, supervisor: &Supervisor) -> Response {
+pub(super) async fn answer(request: Request<Incoming>, supervisor: &Supervisor, examples: &Bytes) -> Response {
     let (head, body) = request.into_parts();
     if !guard::is_local(&head) {
         return refusal(StatusCode::FORBIDDEN, "the playground answers only its own page, at 127.0.0.1 or localhost");
@@ -33,7 +35,7 @@ pub(super) async fn answer(request: Request<Incoming>, supervisor: &Supervisor) 
             Err((status, cause)) => refusal(status, &cause),
         },
         ("/run", _) => allow_only("POST"),
-        ("/examples", Method::GET | Method::HEAD) => response(StatusCode::OK, JSON, examples::all().to_string()),
+        ("/examples", Method::GET | Method::HEAD) => response(StatusCode::OK, JSON, examples.clone()),
         ("/", Method::GET | Method::HEAD) => asset("index.html"),
         (path, Method::GET | Method::HEAD) => asset(path.trim_start_matches('/')),
         _ => allow_only("GET, HEAD"),

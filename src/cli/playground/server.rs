@@ -6,6 +6,7 @@ use std::net::Ipv4Addr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use hyper::body::Bytes;
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper_util::rt::{TokioIo, TokioTimer};
@@ -13,10 +14,12 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 
+use super::options::ServeCommand;
 use super::supervisor::Supervisor;
-use super::{ServeCommand, routes};
-use crate::cli::{Status, terminal};
-use owlingo_base::diagnostic::Diagnostic;
+use super::{examples, routes};
+use crate::Diagnostic;
+use crate::cli::status::Status;
+use crate::cli::terminal;
 
 const USUAL_PORT: u16 = 8642;
 const CONNECTIONS: usize = 128;
@@ -27,14 +30,15 @@ const TRANSFER_TIME: Duration = Duration::from_secs(30);
 const RETRY_DELAY: Duration = Duration::from_millis(50);
 
 /// Returns only if the server cannot start. A signal ends it, and its workers follow by themselves.
-pub(in crate::cli) fn serve(command: &ServeCommand) -> u8 {
+pub(in crate::cli) fn serve(command: &ServeCommand, grammar: &clap::Command) -> u8 {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    let Err(error) = runtime.and_then(|runtime| runtime.block_on(listen(command)));
+    let Err(error) =
+        runtime.and_then(|runtime| runtime.block_on(listen(command, examples::all(grammar).to_string().into())));
     terminal::error(&Diagnostic::new(format!("cannot serve the playground: {error}")));
     Status::BadInput as u8
 }
 
-async fn listen(command: &ServeCommand) -> io::Result<Infallible> {
+async fn listen(command: &ServeCommand, examples: Bytes) -> io::Result<Infallible> {
     let supervisor = Arc::new(Supervisor::new(command.limits, command.jobs.into())?);
     let listener = bind(command.port).await?;
     writeln!(io::stdout(), "The playground is at http://{}/ (Ctrl-C ends it)", listener.local_addr()?)?;
@@ -46,9 +50,9 @@ async fn listen(command: &ServeCommand) -> io::Result<Infallible> {
             sleep(RETRY_DELAY).await;
             continue;
         };
-        let supervisor = supervisor.clone();
+        let (supervisor, examples) = (supervisor.clone(), examples.clone());
         tokio::spawn(async move {
-            converse(stream, &supervisor).await;
+            converse(stream, &supervisor, &examples).await;
             drop(place);
         });
     }
@@ -63,9 +67,10 @@ async fn bind(port: Option<u16>) -> io::Result<TcpListener> {
 }
 
 /// When the client hangs up, as the page does on Stop, hyper drops the answer in the making, and so its worker.
-async fn converse(stream: TcpStream, supervisor: &Supervisor) {
+async fn converse(stream: TcpStream, supervisor: &Supervisor, examples: &Bytes) {
     _ = stream.set_nodelay(true);
-    let service = service_fn(|request| async { Ok::<_, Infallible>(routes::answer(request, supervisor).await) });
+    let service =
+        service_fn(|request| async { Ok::<_, Infallible>(routes::answer(request, supervisor, examples).await) });
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(HEAD_TIME)

@@ -11,8 +11,9 @@ use tokio::process::{Child, ChildStderr, Command};
 use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
-use super::{Limits, MEGABYTE, messages, worker};
-use crate::cli::Status;
+use super::options::{Limits, MEGABYTE};
+use super::{messages, worker};
+use crate::cli::status::Status;
 
 const OUTPUT_BYTES: usize = 16 * MEGABYTE;
 const MESSAGES: usize = 200;

@@ -3,23 +3,25 @@
 
 use std::io::{self, Read};
 
-use clap::Parser;
-
+use super::options::Limits;
 use super::request::Request;
-use super::{Limits, confinement, messages};
-use crate::cli::arguments::{Command, CommandLine};
-use crate::cli::{Status, execute, terminal};
-use owlingo_base::diagnostic::Diagnostic;
+use super::{confinement, messages};
+use crate::cli::status::Status;
+use crate::cli::terminal;
+use crate::{Diagnostic, Files};
 
 /// The exit status for a request that is none, or asks for what the playground does not offer.
 pub(super) const MALFORMED: u8 = 64;
 
-pub(in crate::cli) fn work(limits: Limits) -> u8 {
+/// Reads a command line whose files are these. `None` is a command that reads no submitted files.
+type Parse<Command> = fn(Vec<String>, Files) -> Result<Option<Command>, clap::Error>;
+
+pub(in crate::cli) fn work<Command>(limits: Limits, parse: Parse<Command>, execute: fn(Command) -> u8) -> u8 {
     terminal::WORDING.get_or_init(|| |severity, diagnostic| messages::message(severity, diagnostic).to_string());
     let command = receive()
         .and_then(|bytes| confinement::confine(limits).map(|()| bytes))
         .map_err(|error| (Status::BadInput as u8, format!("cannot set up the run: {error}")))
-        .and_then(|bytes| command(&bytes, limits).map_err(|cause| (MALFORMED, cause)));
+        .and_then(|bytes| command(&bytes, limits, parse).map_err(|cause| (MALFORMED, cause)));
     command.map(execute).unwrap_or_else(|(status, cause)| {
         terminal::error(&Diagnostic::new(cause));
         status
@@ -34,18 +36,10 @@ fn receive() -> io::Result<Vec<u8>> {
 }
 
 /// The command that a request stands for, reading from the submitted files.
-fn command(bytes: &[u8], limits: Limits) -> Result<Command, String> {
+fn command<Command>(bytes: &[u8], limits: Limits, parse: Parse<Command>) -> Result<Command, String> {
     let Request { arguments, files } = Request::parse(bytes, limits)?;
-    let mut command = CommandLine::try_parse_from(arguments).map_err(|error| first_paragraph(&error))?.command;
-    let input = match &mut command {
-        Command::Solve(command) => &mut command.input,
-        Command::Run(command) => &mut command.input,
-        Command::Expand(command) => &mut command.input,
-        Command::Explain(command) => &mut command.input,
-        _ => return Err("the playground does not offer this command".to_owned()),
-    };
-    input.source = files;
-    Ok(command)
+    let command = parse(arguments, files).map_err(|error| first_paragraph(&error))?;
+    command.ok_or_else(|| "the playground does not offer this command".to_owned())
 }
 
 /// The rest is advice on the command line's usage.

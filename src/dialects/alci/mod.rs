@@ -13,27 +13,18 @@ mod parser;
 mod rules;
 mod theory;
 
-use std::path::Path;
-
 pub(crate) use guardedness::unguarded;
 
-use super::helpers::{Helpers, has_selection};
+use super::helpers::Helpers;
 use super::statements;
 use crate::options::{Options, Semantics};
+use crate::program::Program;
 use crate::program::source::{Source, Sources};
 use crate::program::tree::StatementKind;
-use crate::program::{Program, decode};
-use owlingo_base::diagnostic::{Diagnostic, Place};
+use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
-use owlingo_base::files::Files;
-use theory::Theory;
 
-/// The text of a theory's file.
-pub(crate) fn read(files: &Files, path: &Path) -> Result<Source> {
-    let name = path.display().to_string();
-    let unreadable = |error| Diagnostic::new(format!("cannot read `{name}`: {error}")).at(Place::on_line(&name, 0));
-    Ok(decode(&name, path.parent().map(Path::to_owned).unwrap_or_default(), files.read(path).map_err(unreadable)?))
-}
+use theory::Theory;
 
 /// Adds the rules of a theory to `program`, which must be the structure.
 /// With `shows_unknowns`, the answers are the names that the structure does not fix, unless it has a `#show`.
@@ -45,7 +36,7 @@ pub(crate) fn expand(program: &mut Program, theory: Source, shows_unknowns: bool
     check_structure(program)?;
     let theory = parse(&mut program.sources, theory)?;
     let symbols = kinds::symbols(&theory, program)?;
-    let shows_unknowns = shows_unknowns && !has_selection(program);
+    let shows_unknowns = shows_unknowns && !program.has_selection();
     let helpers = Helpers::new(program, "alci_");
     let text = expansion::lower(&theory, &symbols, program, &helpers, shows_unknowns, &options.cancel)?;
     statements::add(program, text)

@@ -1,11 +1,12 @@
 //! The external atoms that ask an ontology, and the meaning of their inputs.
 
 use crate::program::source::Sources;
-use crate::program::tree::{ExternalAtom, Term};
+use crate::program::tree::{ExternalAtom, Operator, Term};
 use owlingo_base::diagnostic::Diagnostic;
 
 /// For each of the four input predicates: its arity, and the operator that it stands for.
-pub(super) const FEEDS: [(usize, &str); 4] = [(2, "+="), (2, "-="), (3, "+="), (3, "-=")];
+pub(super) const FEEDS: [(usize, Operator); 4] =
+    [(2, Operator::Add), (2, Operator::Deny), (3, Operator::Add), (3, Operator::Deny)];
 
 /// `&name[file,a,b,c,d,query](outputs)`
 pub(super) struct Call<'p> {
@@ -17,7 +18,7 @@ pub(super) struct Call<'p> {
 
 impl<'p> Call<'p> {
     pub fn new(sources: &Sources, atom: &'p ExternalAtom) -> Result<Self, Diagnostic> {
-        let name = sources.text(atom.name);
+        let name = &*atom.name;
         let (outputs, usage) = match name {
             "dlC" | "cDL" => (1, ",Class](X)"),
             "dlR" | "dlDR" | "rDL" => (2, ",property](X,Y)"),

@@ -5,18 +5,17 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::analysis::sorts::Position;
 use crate::program::Program;
 use crate::program::source::Span;
-use crate::program::tree::{Atom, Element, Literal, LiteralKind, Relation, Rule, Term, TermKind};
+use crate::program::tree::{Atom, Element, Literal, LiteralKind, Relation, Rule, Term};
 use owlingo_clingo::Signature;
 
-/// Each name as it is written, with its first place.
-pub(super) type Names<'p> = IndexMap<&'p str, Span, FxBuildHasher>;
+/// Each name as it is written, with the term at its first place.
+pub(super) type Names = IndexMap<String, Term, FxBuildHasher>;
 
 /// The error is the place of a term whose values cannot be listed, or are no names.
-pub(super) type Values<'p> = Result<Names<'p>, Span>;
-
-type Position = (Signature, usize);
+pub(super) type Values = Result<Names, Span>;
 
 /// The terms of a head atom, and the literals that bind its variables.
 type Derivation<'p> = (&'p [Term], Vec<&'p Literal>);
@@ -25,7 +24,7 @@ pub(super) struct Flow<'p> {
     program: &'p Program,
     heads: FxHashMap<Signature, Vec<Derivation<'p>>>,
     /// The positions that were asked for, and those on which they depend.
-    values: IndexMap<Position, Values<'p>, FxBuildHasher>,
+    values: IndexMap<Position, Values, FxBuildHasher>,
 }
 
 impl<'p> Flow<'p> {
@@ -37,7 +36,7 @@ impl<'p> Flow<'p> {
                     |element: &&Element| element.literal.as_ref().is_some_and(|literal| literal.span == atom.span);
                 let conditions = rule.head.elements().iter().filter(holds_it).flat_map(Element::conditions);
                 let scope: Vec<_> = rule.plain_literals().chain(conditions).collect();
-                for (predicate, terms) in atom.alternatives(&program.sources) {
+                for (predicate, terms) in atom.alternatives() {
                     heads.entry(predicate).or_default().push((terms, scope.clone()));
                 }
             }
@@ -45,17 +44,17 @@ impl<'p> Flow<'p> {
         Self { program, heads, values: IndexMap::default() }
     }
 
-    pub fn of_first_argument(&mut self, predicate: &Signature) -> Values<'p> {
+    pub fn of_first_argument(&mut self, predicate: &Signature) -> Values {
         self.settled(|flow| flow.at((predicate.clone(), 0)))
     }
 
     /// For a term whose variables are global in the rule.
-    pub fn of_term(&mut self, term: &Term, rule: &'p Rule) -> Values<'p> {
+    pub fn of_term(&mut self, term: &'p Term, rule: &'p Rule) -> Values {
         let scope: Vec<_> = rule.plain_literals().collect();
         self.settled(|flow| flow.term(term, &scope, &mut Vec::new()))
     }
 
-    fn settled(&mut self, evaluate: impl Fn(&mut Self) -> Values<'p>) -> Values<'p> {
+    fn settled(&mut self, evaluate: impl Fn(&mut Self) -> Values) -> Values {
         let size =
             |flow: &Self| -> Vec<_> { flow.values.values().map(|names| names.as_ref().ok().map(Names::len)).collect() };
         loop {
@@ -74,17 +73,14 @@ impl<'p> Flow<'p> {
     }
 
     /// What is known of a position so far.
-    fn at(&mut self, position: Position) -> Values<'p> {
+    fn at(&mut self, position: Position) -> Values {
         let program = self.program;
         let from_facts = |(predicate, argument): &Position| {
             let mut values = Ok(Names::default());
             if program.fact_predicates.contains(predicate) {
                 program.for_each_fact(|fact| {
-                    for (_, terms) in fact.alternatives(&program.sources).filter(|(other, _)| other == predicate) {
-                        terms[*argument]
-                            .unpooled()
-                            .into_iter()
-                            .for_each(|term| unite(&mut values, name(program, term)));
+                    for (_, terms) in fact.alternatives().filter(|(other, _)| other == predicate) {
+                        terms[*argument].unpooled().into_iter().for_each(|term| unite(&mut values, name(term)));
                     }
                 });
             }
@@ -94,31 +90,30 @@ impl<'p> Flow<'p> {
     }
 
     /// `path` has the variables whose assignments are being followed.
-    fn term(&mut self, term: &Term, scope: &[&'p Literal], path: &mut Vec<&'p str>) -> Values<'p> {
+    fn term(&mut self, term: &'p Term, scope: &[&'p Literal], path: &mut Vec<&'p str>) -> Values {
         let mut values = Ok(Names::default());
         for term in term.unpooled() {
-            let is_variable = matches!(term.kind, TermKind::Variable);
-            unite(
-                &mut values,
-                if is_variable { self.variable(term.span, scope, path) } else { name(self.program, term) },
-            );
+            let more = match term.as_variable() {
+                Some(variable) => self.variable(variable, term.span, scope, path),
+                None => name(term),
+            };
+            unite(&mut values, more);
         }
         values
     }
 
     /// The names that all binders of a variable allow.
-    fn variable(&mut self, variable: Span, scope: &[&'p Literal], path: &mut Vec<&'p str>) -> Values<'p> {
-        let sources = &self.program.sources;
-        let (name, mut bounds) = (sources.text(variable), Vec::new());
+    fn variable(&mut self, name: &'p str, variable: Span, scope: &[&'p Literal], path: &mut Vec<&'p str>) -> Values {
+        let mut bounds = Vec::new();
         if path.contains(&name) {
             return Err(variable);
         }
-        let is_it = |term: &Term| sources.text(term.span) == name;
+        let is_it = |term: &Term| term.as_variable() == Some(name);
         path.push(name);
         for literal in scope.iter().filter(|literal| literal.negations == 0) {
             match &literal.kind {
                 LiteralKind::Atom(atom @ Atom { arguments, .. }) if arguments.len() == 1 => {
-                    for (predicate, terms) in atom.alternatives(sources) {
+                    for (predicate, terms) in atom.alternatives() {
                         bounds.extend(terms.iter().position(is_it).map(|argument| self.at((predicate, argument))));
                     }
                 }
@@ -129,7 +124,7 @@ impl<'p> Flow<'p> {
             }
         }
         path.pop();
-        let both = |one: Values<'p>, other: Values<'p>| match (one, other) {
+        let both = |one: Values, other: Values| match (one, other) {
             (Ok(one), Ok(other)) => Ok(one.into_iter().filter(|(name, _)| other.contains_key(name)).collect()),
             (one, other) => other.or(one),
         };
@@ -137,16 +132,13 @@ impl<'p> Flow<'p> {
     }
 }
 
-fn name<'p>(program: &'p Program, term: &Term) -> Values<'p> {
-    match term.kind {
-        TermKind::Constant | TermKind::String => Ok(Names::from_iter([(program.sources.text(term.span), term.span)])),
-        _ => Err(term.span),
-    }
+fn name(term: &Term) -> Values {
+    term.as_name().map(|_| Names::from_iter([(term.to_string(), term.clone())])).ok_or(term.span)
 }
 
-fn unite<'p>(values: &mut Values<'p>, more: Values<'p>) {
+fn unite(values: &mut Values, more: Values) {
     match (&mut *values, more) {
-        (Ok(names), Ok(more)) => more.into_iter().for_each(|(name, span)| _ = names.entry(name).or_insert(span)),
+        (Ok(names), Ok(more)) => more.into_iter().for_each(|(name, term)| _ = names.entry(name).or_insert(term)),
         (Ok(_), unlisted) => *values = unlisted,
         (Err(_), _) => {}
     }

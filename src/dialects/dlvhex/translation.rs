@@ -1,19 +1,21 @@
-//! Writes a rule anew, with dl-atoms in place of its external atoms.
+//! Puts dl-atoms in place of the external atoms of a rule.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::external::{Call, FEEDS};
+use super::external_atoms;
 use super::flow::{Flow, Names, Values};
-use super::{external_atoms, quoted_negations};
 use crate::options::{Options, Semantics};
 use crate::program::Program;
-use crate::program::lexer::unquote;
-use crate::program::source::{Edits, Rewrite, Span};
-use crate::program::tree::{ExternalAtom, Rule, StatementKind, Term, TermKind};
+use crate::program::print::quoted;
+use crate::program::source::Span;
+use crate::program::tree::{
+    Atom, DlAtom, DlInput, ExternalAtom, FileName, Literal, LiteralKind, Name, Rule, Statement, StatementKind, Term,
+};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_base::files::{Files, path_in_uri};
@@ -22,8 +24,11 @@ use owlingo_clingo::Signature;
 /// A rule is copied no more often than this.
 const COPIES: usize = 100_000;
 
-/// For each variable that stands for a file or a query, the place of its value in one copy of the rule.
-type Choice<'p> = FxHashMap<&'p str, Span>;
+/// For each variable that stands for a file or a query, its value in one copy of the rule.
+type Choice<'a> = FxHashMap<&'a str, &'a Term>;
+
+/// The start of a name such as `"-Flier"`.
+pub(super) const QUOTED_NEGATION: &str = "\"-";
 
 pub(super) struct Translation<'p> {
     /// Of the helper predicates.
@@ -35,7 +40,7 @@ pub(super) struct Translation<'p> {
     flow: Flow<'p>,
     derived: IndexSet<Signature, FxBuildHasher>,
     /// For each input predicate, the names in its first argument, each with the helper that has the others.
-    helpers: IndexMap<Signature, Vec<(Span, String)>>,
+    helpers: IndexMap<Signature, Vec<(Term, String)>>,
 }
 
 impl<'p> Translation<'p> {
@@ -45,20 +50,18 @@ impl<'p> Translation<'p> {
         Self { prefix, warnings: Vec::new(), program, files, options, flow, derived, helpers: IndexMap::new() }
     }
 
-    pub fn rule(&mut self, span: Span, rule: &'p Rule, out: &mut Rewrite) -> Result<()> {
+    pub fn rule(&mut self, span: Span, rule: &'p Rule, out: &mut Vec<Statement>) -> Result<()> {
         let sources = &self.program.sources;
         let mut variables = IndexMap::new();
-        for (_, _, atom) in external_atoms(rule) {
+        for atom in external_atoms(rule) {
             let call = Call::new(sources, atom)?;
             for term in call.query.into_iter().chain([call.file]) {
                 let values = self.flow.of_term(term, rule);
                 let names = self.listed(values, term.span, "the file and the query of an external atom")?;
-                match term.kind {
-                    TermKind::Variable => {
-                        _ = variables.insert(sources.text(term.span), names.into_values().collect_vec())
-                    }
-                    TermKind::Constant | TermKind::String => {}
-                    _ => return Err(sources.error(term.span, "expected one name, or a variable").into()),
+                if let Some(variable) = term.as_variable() {
+                    variables.insert(variable, names.into_values().collect_vec());
+                } else if term.as_name().is_none() {
+                    return Err(sources.error(term.span, "expected one name, or a variable").into());
                 }
             }
             for (term, (arity, _)) in call.predicates.iter().zip(FEEDS) {
@@ -70,68 +73,69 @@ impl<'p> Translation<'p> {
                 .error(span, "the files and queries of this rule have more than 100,000 combinations")
                 .into());
         }
-        for values in variables.values().map(|values| values.iter().copied()).multi_cartesian_product() {
+        for values in variables.values().multi_cartesian_product() {
             self.options.cancel.poll()?;
-            let (choice, mut edits): (Choice<'_>, _) =
-                (variables.keys().copied().zip(values).collect(), Edits::default());
-            for variable in variables.keys() {
-                let (start, value) = (rule.body[0].span().part(0..0), sources.text(choice[variable]));
-                edits.replace_by_text(start, format_args!("{variable} = {value}; "));
+            let choice: Choice<'_> = variables.keys().copied().zip(values).collect();
+            let mut copy = rule.clone();
+            for literal in copy.literals_mut() {
+                match &mut literal.kind {
+                    LiteralKind::External(atom) => {
+                        *literal = self.dl_literal(literal.span, literal.negations, atom, &choice)?
+                    }
+                    LiteralKind::Dl(atom) => {
+                        let names = atom.inputs.iter_mut().map(|input| &mut input.target).chain([&mut atom.query]);
+                        for name in names {
+                            if let Some(rest) = name.strip_prefix(QUOTED_NEGATION) {
+                                *name = Name::new(name.span, format!("-\"{rest}"));
+                            }
+                        }
+                    }
+                    _ => {}
+                }
             }
-            for (literal, negations, atom) in external_atoms(rule) {
-                edits.replace(literal, self.dl_atom(negations, atom, &choice)?);
-            }
-            for opening in rule.dl_atoms().flat_map(|atom| quoted_negations(sources, atom)) {
-                edits.replace_by_text(opening, "-\"");
-            }
-            edits.apply(sources, span, out);
-            out.push('\n');
+            let start = rule.body.first().map_or(span, |part| part.span()).generated();
+            let fixed =
+                |name: &&str| Literal::equation(start, Term::variable(start, name), choice[name].clone()).into();
+            copy.body.splice(..0, variables.keys().map(fixed));
+            out.push(generated(span, copy));
         }
         Ok(())
     }
 
-    fn dl_atom(&self, negations: u8, atom: &ExternalAtom, choice: &Choice<'_>) -> Result<Rewrite> {
-        let sources = &self.program.sources;
-        let call = Call::new(sources, atom)?;
-        let value = |term: &Term| choice.get(sources.text(term.span)).copied().unwrap_or(term.span);
+    fn dl_literal(&self, span: Span, negations: u8, atom: &ExternalAtom, choice: &Choice<'_>) -> Result<Literal> {
+        let call = Call::new(&self.program.sources, atom)?;
+        let value = |term: &Term| term.as_variable().map_or(term, |name| choice[name]).clone();
         // Consistency is `not DL[...; Nothing]`. Three negations are one; the well-founded semantics takes two for none.
         let negations = match (call.query, negations) {
             (Some(_), _) => negations,
             (None, 1) if self.options.semantics == Semantics::WellFounded => 0,
             (None, _) => negations % 2 + 1,
         };
-        let mut text = Rewrite::default();
-        text.write(atom.span, format_args!("{}DL(", "not ".repeat(negations.into())));
-        text.write(value(call.file), quoted(&self.file(value(call.file), atom.span)?));
-        text.write(atom.span, ")[");
-        let mut separator = "";
+        let mut inputs = Vec::new();
         for (term, (arity, operator)) in call.predicates.iter().zip(FEEDS) {
-            for (name, helper) in &self.helpers[&Signature::new(self.content(term.span), arity)] {
-                text.write(*name, format_args!("{separator}{} {operator} {helper}", self.expression(*name)));
-                separator = ", ";
+            for (name, helper) in &self.helpers[&Signature::new(content(term), arity)] {
+                let predicate = Name::new(name.span.generated(), helper);
+                inputs.push(DlInput { target: expression(name), operator, predicate, negated: false });
             }
         }
-        text.write(atom.span, ";");
-        match call.query.map(value) {
-            Some(name) => text.write(name, self.expression(name)),
-            None => text.push("Nothing"),
-        }
-        text.write(atom.span, "](");
-        for (index, term) in atom.outputs.iter().enumerate() {
-            text.write(atom.span, if index == 0 { "" } else { "," });
-            text.copy(sources, term.span);
-        }
-        text.write(atom.span, ")");
-        Ok(text)
+        let file = value(call.file);
+        let atom = DlAtom {
+            span: atom.span,
+            ontology: Some(FileName { span: file.span, path: self.file(&file, atom.span)? }),
+            inputs,
+            query: call.query.map_or_else(|| Name::new(atom.span.generated(), "Nothing"), |it| expression(&value(it))),
+            arguments: vec![atom.outputs.clone()],
+        };
+        Ok(Literal { span, negations, kind: LiteralKind::Dl(Box::new(atom)) })
     }
 
     /// A predicate that the program lacks is how an unused input is written.
-    fn define_helpers(&mut self, term: &Term, arity: usize, out: &mut Rewrite) -> Result<()> {
+    fn define_helpers(&mut self, term: &Term, arity: usize, out: &mut Vec<Statement>) -> Result<()> {
         let sources = &self.program.sources;
-        if !matches!(term.kind, TermKind::Constant | TermKind::String) {
+        if term.as_name().is_none() {
             return Err(sources.error(term.span, "expected the name of an input predicate").into());
         }
-        let predicate = Signature::new(self.content(term.span), arity);
+        let predicate = Signature::new(content(term), arity);
         if self.helpers.contains_key(&predicate) {
             return Ok(());
         }
@@ -143,60 +147,63 @@ impl<'p> Translation<'p> {
         }
         let values = self.flow.of_first_argument(&predicate);
         let names = self.listed(values, term.span, &format!("the first argument of `{predicate}`"))?;
-        let (mut helpers, variables) = (Vec::new(), ["X", "X,Y"][arity - 2]);
-        for (number, (name, place)) in names.into_iter().enumerate() {
+        let (mut helpers, span) = (Vec::new(), term.span.generated());
+        let variables = ["X", "Y"][..arity - 1].iter().map(|name| Term::variable(span, name)).collect_vec();
+        for (number, name) in names.into_values().enumerate() {
             let helper = format!("{}{}_{number}", self.prefix, self.helpers.len());
-            out.write(term.span, format_args!("{helper}({variables}) :- {}({name},{variables}).\n", predicate.name));
-            helpers.push((place, helper));
+            let given = Atom::of(span, &predicate, [name.clone()].into_iter().chain(variables.clone()).collect());
+            out.push(generated(
+                span,
+                Rule::normal(Atom::new(span, &helper, vec![variables.clone()]), vec![given.into()]),
+            ));
+            helpers.push((name, helper));
         }
         self.helpers.insert(predicate, helpers);
         Ok(())
     }
 
-    fn listed(&self, values: Values<'p>, needed_at: Span, what: &str) -> Result<Names<'p>> {
+    fn listed(&self, values: Values, needed_at: Span, what: &str) -> Result<Names> {
         let sources = &self.program.sources;
-        let defined = self.program.statements.iter().filter_map(|statement| match statement.kind {
-            StatementKind::Constant(name) => Some(sources.text(name)),
-            _ => None,
-        });
-        let given = self.options.constants.iter().filter_map(|constant| Some(constant.split_once('=')?.0.trim()));
-        let mut replaced = defined.chain(given);
-        values.and_then(|names| replaced.find_map(|name| names.get(name).copied()).map_or(Ok(names), Err)).map_err(|span| {
+        let replaced =
+            |names: &Names| self.program.definitions().find_map(|it| names.get(&*it.name).map(|term| term.span));
+        values.and_then(|names| replaced(&names).map_or(Ok(names), Err)).map_err(|span| {
             let error = sources.error(span, format!("cannot tell before grounding which names `{}` stands for", sources.text(span)));
             let error = error.note(format!("it gives {what}, at {}", sources.place(needed_at)));
             error.note("such a name must be a string or a plain constant, or come from one through ordinary atoms of the body").into()
         })
     }
 
-    /// The text of a constant, or of a string without its quotes.
-    fn content(&self, name: Span) -> String {
-        let text = self.program.sources.text(name);
-        if text.starts_with('"') { unquote(text) } else { text.to_owned() }
-    }
-
-    /// The class or property that a name stands for, in the syntax of dl-atoms.
-    fn expression(&self, name: Span) -> String {
-        let content = self.content(name);
-        content.strip_prefix('-').map_or_else(|| quoted(&content), |rest| format!("-{}", quoted(rest)))
-    }
-
     /// The file that a name stands for: beside the program that has the atom, or else where dlvhex would look.
-    fn file(&self, name: Span, atom: Span) -> Result<String> {
-        let (sources, content) = (&self.program.sources, self.content(name));
-        let content = content.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(&content);
+    fn file(&self, name: &Term, atom: Span) -> Result<PathBuf> {
+        let (sources, content) = (&self.program.sources, content(name));
+        let content = content.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(content);
         let path = path_in_uri(content).unwrap_or_else(|| content.to_owned());
-        if self.files.exists(&sources.get(atom.source).folder.join(&path)) {
-            return Ok(path);
+        let beside = sources.get(atom.source).folder.join(&path);
+        if self.files.exists(&beside) {
+            return Ok(beside);
         }
         if path.contains("://") {
-            let error = sources.error(name, format!("`{path}` is not a file, and owlingo never touches the network"));
+            let error =
+                sources.error(name.span, format!("`{path}` is not a file, and owlingo never touches the network"));
             return Err(error.note("save the ontology, and name that file").into());
         }
         let here = self.files.exists(Path::new(&path)).then(|| std::path::absolute(&path).ok()).flatten();
-        Ok(here.map_or(path, |here| here.display().to_string()))
+        Ok(here.unwrap_or(beside))
     }
 }
 
-fn quoted(content: &str) -> String {
-    format!("\"{}\"", content.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
+fn generated(cause: Span, rule: Rule) -> Statement {
+    Statement { span: cause.generated(), kind: StatementKind::Rule(Box::new(rule)) }
+}
+
+/// The text of a constant, or of a string without its quotes.
+fn content(name: &Term) -> &str {
+    name.as_name().unwrap_or_default()
+}
+
+/// The class or property that a name stands for, in the syntax of dl-atoms.
+fn expression(name: &Term) -> Name {
+    let text =
+        content(name).strip_prefix('-').map_or_else(|| quoted(content(name)), |rest| format!("-{}", quoted(rest)));
+    Name::new(name.span.generated(), text)
 }

@@ -4,17 +4,17 @@
 //! copies each of those up. The version that the top layer sees keeps the name, so a predicate that only one
 //! layer derives costs nothing. By the splitting theorem, the answer sets are those of the layers in turn.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use itertools::Itertools;
+use std::collections::BTreeMap;
 
 use super::{Layer, LayerId, Predicates};
 use crate::dialects::helpers::Helpers;
-use crate::dialects::statements::{self, atoms, pattern, predicates};
+
 use crate::options::Options;
 use crate::program::Program;
-use crate::program::source::{Rewrite, Sources, Span};
-use crate::program::tree::{Rule, Statement, StatementKind};
+use crate::program::edit::NodeMut;
+use crate::program::roles::{Quotation, Role};
+use crate::program::source::Span;
+use crate::program::tree::{Atom, DlInput, Literal, LiteralKind, Name, Rule, StatementKind};
 use owlingo_base::error::Result;
 use owlingo_clingo::Signature;
 
@@ -28,7 +28,7 @@ struct Naming<'a> {
 }
 
 impl Naming<'_> {
-    fn new<'a>(sources: &Sources, layers: &[Layer], helpers: &'a Helpers) -> Naming<'a> {
+    fn new<'a>(layers: &[Layer], helpers: &'a Helpers) -> Naming<'a> {
         let mut versions: Vec<Versions> = Vec::new();
         for (index, layer) in layers.iter().enumerate() {
             let (own, mut seen) = (LayerId::new(index), Versions::new());
@@ -36,7 +36,7 @@ impl Naming<'_> {
                 let known = seen.entry(name.clone()).or_insert(version);
                 *known = if *known == version { version } else { own };
             }
-            seen.extend(layer.derived(sources).into_iter().map(|predicate| (predicate.name, own)));
+            seen.extend(layer.derived().into_iter().map(|predicate| (predicate.name, own)));
             versions.push(seen);
         }
         Naming { helpers, versions }
@@ -64,13 +64,13 @@ pub(in crate::dialects) fn merge(
     helpers: &Helpers,
     options: &mut Options,
 ) -> Result<()> {
-    let naming = Naming::new(&program.sources, &layers, helpers);
+    let naming = Naming::new(&layers, helpers);
     let (mut merged, mut visible, mut hides_choice) = (Layer::default(), Vec::<Predicates>::new(), false);
     let mut has_choice = Vec::new();
     for (index, mut layer) in layers.into_iter().enumerate() {
         options.cancel.poll()?;
-        let (id, mut text) = (LayerId::new(index), Rewrite::default());
-        let mut own = layer.derived(&program.sources);
+        let (id, mut copies) = (LayerId::new(index), Vec::new());
+        let mut own = layer.derived();
         has_choice.push(
             layer.lower.iter().any(|(lower, _)| has_choice[lower.index()])
                 || super::check_stratified(program, &layer.statements).is_err(),
@@ -79,65 +79,93 @@ pub(in crate::dialects) fn merge(
         for &(lower, cause) in &layer.lower {
             for predicate in &visible[lower.index()] {
                 own.insert(predicate.clone());
-                let [above, below] = [id, lower].map(|layer| pattern(&naming.predicate(layer, predicate), None));
+                let [above, below] = [id, lower].map(|layer| naming.predicate(layer, predicate));
                 if above != below {
-                    text.write(cause, format_args!("{above} :- {below}.\n"));
+                    let [head, body] = [above, below].map(|predicate| Atom::pattern(cause.generated(), &predicate));
+                    copies.push((cause, Rule::normal(head, vec![body.into()])));
                 }
             }
         }
+        for predicate in &own {
+            let role = |alias| (alias, lower_role(&predicate.name));
+            program.roles.extend(naming.alias(id, &predicate.name).filter(|_| !helpers.has(predicate)).map(role));
+        }
         visible.push(own);
-        rename(program, &mut layer, &|name| naming.alias(id, name), &mut text)?;
-        layer.change(program, |program| statements::add(program, text))?;
+        layer.change(program, |program| {
+            rename(program, &|name| naming.alias(id, name))?;
+            for (cause, copy) in copies {
+                program.push_rule(cause, copy);
+            }
+            Ok(())
+        })?;
         merged.absorb(layer);
     }
     merged.swap(program);
     // Two answer sets of a lower layer may give one of the top layer.
     let projects = options.clingo_arguments.iter().any(|argument| argument.starts_with("--project"));
-    if hides_choice && !projects && options.consequences.is_none() {
-        let mut text = Rewrite::default();
-        for predicate in visible.last().into_iter().flatten().filter(|predicate| !program.is_hidden(predicate)) {
-            text.push(format_args!("#project {predicate}. #defined {predicate}.\n"));
+    let is_wanted = hides_choice && !projects && options.consequences.is_none();
+    if let Some(cause) = program.statements.last().map(|statement| statement.span).filter(|_| is_wanted) {
+        for predicate in visible.pop().into_iter().flatten() {
+            if !program.is_hidden(&predicate) {
+                program.push(cause, StatementKind::ProjectPredicate(predicate.clone()));
+                program.push(cause, StatementKind::Defined(predicate));
+            }
         }
         options.clingo_arguments.push("--project".to_owned());
-        statements::add(program, text)?;
     }
     Ok(())
 }
 
-/// Gives the layer's predicates their aliases, and declares those in `declarations`, since some are never derived.
-fn rename(
-    program: &mut Program,
-    layer: &mut Layer,
-    alias: &dyn Fn(&str) -> Option<String>,
-    declarations: &mut Rewrite,
-) -> Result<()> {
-    let sources = &program.sources;
-    let used = layer.rules().flat_map(atoms).flat_map(|atom| predicates(sources, atom));
-    let mut aliased: BTreeSet<_> =
-        used.filter_map(|predicate| Some(Signature { name: alias(&predicate.name)?, ..predicate })).collect();
-    for input in layer.rules().flat_map(Rule::dl_atoms).flat_map(|atom| &atom.inputs) {
-        let names = alias(sources.text(input.predicate)).into_iter().cartesian_product([1, 2]);
-        aliased.extend(names.map(|(name, arity)| Signature { name, arity, negated: input.negated }));
+fn lower_role(name: &str) -> Role {
+    let phrases = Some(["$atom is true in a lower layer", "$atom is false in a lower layer"]);
+    Role { subject: name.to_owned(), phrases, quotation: Quotation::Original }
+}
+
+/// Gives the predicates of a layer their aliases, and declares those, since some are never derived.
+fn rename(program: &mut Program, alias: &dyn Fn(&str) -> Option<String>) -> Result<()> {
+    let mut used: BTreeMap<Signature, Span> = BTreeMap::new();
+    for (span, rule) in program.rules() {
+        let inputs = rule.dl_atoms().flat_map(|atom| &atom.inputs).flat_map(DlInput::possible_predicates);
+        for predicate in rule.atoms().flat_map(Atom::predicates).chain(inputs) {
+            used.entry(predicate).or_insert(span);
+        }
     }
-    aliased.iter().for_each(|predicate| declarations.push(format_args!("#defined {predicate}.\n")));
-    let facts = layer.fact_predicates.len();
-    layer.fact_predicates.retain(|predicate| alias(&predicate.name).is_none());
-    let renames_facts = layer.fact_predicates.len() < facts;
-    let is_touched = |sources: &Sources, statement: &Statement| match &statement.kind {
-        StatementKind::Rule(rule) => names(rule).any(|name| alias(sources.text(name)).is_some()),
-        _ => renames_facts,
-    };
-    layer.change(program, |program| {
-        statements::edit(program, is_touched, |sources, rule, edits| {
-            for name in names(rule) {
-                alias(sources.text(name)).into_iter().for_each(|alias| edits.replace_by_text(name, alias));
+    for (predicate, cause) in used {
+        let Some(name) = alias(&predicate.name) else { continue };
+        if !program.is_hidden(&predicate) {
+            program.roles.insert(name.clone(), lower_role(&predicate.name));
+        }
+        program.push(cause, StatementKind::Defined(Signature { name, ..predicate }));
+    }
+    let edit = |rule: &mut Rule| {
+        let mut is_changed = false;
+        for name in names(rule) {
+            if let Some(alias) = alias(name) {
+                name.text = alias.into();
+                is_changed = true;
             }
-        })
-    })
+        }
+        Ok(is_changed)
+    };
+    if program.fact_predicates.iter().any(|predicate| alias(&predicate.name).is_some()) {
+        program.edit_facts(edit)?;
+    }
+    program.edit_rules(edit)
 }
 
 /// Each place at which a rule names a predicate.
-fn names(rule: &Rule) -> impl Iterator<Item = Span> {
-    let inputs = rule.dl_atoms().flat_map(|atom| &atom.inputs).map(|input| input.predicate);
-    atoms(rule).map(|atom| atom.name).chain(inputs)
+fn names(rule: &mut Rule) -> Vec<&mut Name> {
+    let mut names = Vec::new();
+    for node in rule.nodes_mut() {
+        match node {
+            NodeMut::Atom(atom) | NodeMut::Literal(Literal { kind: LiteralKind::Atom(atom), .. }) => {
+                names.push(&mut atom.name)
+            }
+            NodeMut::Literal(Literal { kind: LiteralKind::Dl(atom), .. }) => {
+                names.extend(atom.inputs.iter_mut().map(|input| &mut input.predicate));
+            }
+            NodeMut::Literal(_) | NodeMut::Term(_) => {}
+        }
+    }
+    names
 }

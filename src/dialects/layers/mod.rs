@@ -15,11 +15,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 pub(super) use merge::merge;
 pub(super) use stratification::check_stratified;
 
-use super::statements::heads;
 use crate::options::{Options, Semantics};
 use crate::program::Program;
-use crate::program::source::{Sources, Span};
-use crate::program::tree::{Directive, FileName, Head, Rule, Statement, StatementKind};
+use crate::program::source::Span;
+use crate::program::tree::{Directive, FileName, Head, Rule, Statement, StatementKind, Steering};
 use owlingo_base::error::{Cancel, Result};
 use owlingo_base::files::Files;
 use owlingo_base::id;
@@ -50,10 +49,7 @@ impl Layer {
     }
 
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
-        self.statements.iter().filter_map(|statement| match &statement.kind {
-            StatementKind::Rule(rule) => Some(&**rule),
-            _ => None,
-        })
+        self.statements.iter().filter_map(Statement::rule)
     }
 
     pub fn directives(&self) -> impl Iterator<Item = (Span, &Directive)> {
@@ -64,8 +60,8 @@ impl Layer {
     }
 
     /// The predicates of its own facts and heads.
-    pub fn derived(&self, sources: &Sources) -> Predicates {
-        self.fact_predicates.iter().cloned().chain(self.rules().flat_map(|rule| heads(sources, rule))).collect()
+    pub fn derived(&self) -> Predicates {
+        self.fact_predicates.iter().cloned().chain(self.rules().flat_map(Rule::derived_predicates)).collect()
     }
 
     fn swap(&mut self, program: &mut Program) {
@@ -103,8 +99,12 @@ pub(super) fn read(program: &mut Program, files: &Files, options: &Options) -> R
     // Constants are global, and several layers may include one definition.
     let mut constants = FxHashSet::default();
     for layer in &mut layers {
-        let is_constant = |statement: &Statement| matches!(statement.kind, StatementKind::Constant(_));
-        layer.statements.retain(|statement| !is_constant(statement) || constants.insert(sources.text(statement.span)));
+        layer.statements.retain(|statement| match &statement.kind {
+            StatementKind::Constant(it) => {
+                constants.insert((it.name.clone(), it.value.to_string(), it.precedence.clone()))
+            }
+            _ => true,
+        });
     }
     if options.semantics == Semantics::WellFounded {
         let mut flat = Layer::default();
@@ -160,7 +160,7 @@ impl Reader<'_> {
             let error = sources.error(statement.span, "only the top layer can optimise");
             return Err(error.note("a lower layer hands on each of its answer sets").into());
         }
-        layer.statements.retain(|statement| !selects_output(sources, statement));
+        layer.statements.retain(|statement| !selects_output(statement));
         self.open.push((identity.clone(), name.path.display().to_string()));
         let id = self.complete(layer)?;
         self.open.pop();
@@ -170,7 +170,9 @@ impl Reader<'_> {
 }
 
 /// Whether it is a `#show` or a `#project`, which say what a program prints when it is the top layer.
-fn selects_output(sources: &Sources, statement: &Statement) -> bool {
-    let text = sources.text(statement.span);
-    text.starts_with("#show") || text.starts_with("#project")
+fn selects_output(statement: &Statement) -> bool {
+    match &statement.kind {
+        StatementKind::Rule(rule) => matches!(rule.head, Head::Show(_) | Head::Steer(Steering::Project(_))),
+        other => matches!(other, StatementKind::ShowPredicate(_) | StatementKind::ProjectPredicate(_)),
+    }
 }

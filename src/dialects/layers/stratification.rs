@@ -1,6 +1,6 @@
 //! What the standard semantics demands of each layer (Cao, Nguyen and Szałas 2014, sections 2.2 and 4).
 
-use crate::dialects::dependencies::Dependencies;
+use crate::analysis::dependencies::Dependencies;
 use crate::program::Program;
 use crate::program::tree::{Head, Statement, StatementKind};
 use owlingo_base::diagnostic::Diagnostic;
@@ -19,7 +19,7 @@ pub(in crate::dialects) fn check_stratified(program: &Program, statements: &[Sta
             return Err(error.note("it gives the one model of stratified rules"));
         }
     }
-    let dependencies = Dependencies::new(sources, statements);
+    let dependencies = Dependencies::new(statements.iter().filter_map(Statement::rule), None);
     let Some(mut cycle) = dependencies.negative_cycle() else { return Ok(()) };
     let negation = cycle[0].1.literal;
     // A helper stands for a part of an axiom, so its step belongs to the step before it.
@@ -31,7 +31,7 @@ pub(in crate::dialects) fn check_stratified(program: &Program, statements: &[Sta
     let (mut path, mut notes) = (steps[0][0].0.to_string(), Vec::new());
     for (step, next) in steps.iter().zip(steps.iter().cycle().skip(1)) {
         let ((head, dependency), (body, _)) = (step[0], next[0]);
-        let sign = if step.iter().any(|(_, dependency)| dependency.is_negative) { "not " } else { "" };
+        let sign = if step.iter().any(|(_, dependency)| dependency.is_negative()) { "not " } else { "" };
         path.push_str(&format!(" -> {sign}{body}"));
         let place = dependency.literal.map(|span| sources.place(span));
         notes.extend(place.map(|place| format!("{place}: `{head}` depends on `{sign}{body}`")));
@@ -46,8 +46,8 @@ fn guess(head: &Head) -> Option<&'static str> {
     match head {
         Head::Disjunction(_) => Some("a disjunction"),
         Head::Aggregate(_) => Some("a choice"),
-        Head::Theory => Some("a theory atom"),
-        Head::External(_) => Some("`#external`"),
+        Head::Theory(_) => Some("a theory atom"),
+        Head::External(..) => Some("`#external`"),
         Head::Empty | Head::Literal(_) | Head::Show(_) | Head::Optimise(_) | Head::Steer(_) => None,
     }
 }

@@ -17,14 +17,19 @@ mod domain;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::dependencies::Dependencies;
 use super::helpers::Helpers;
-use super::statements::{self, heads, pattern, predicates};
+use crate::analysis::constants;
+use crate::analysis::dependencies::Dependencies;
+use domain::{Domain, Rules};
+
 use crate::analysis::binding::declared_names;
 use crate::options::{Options, Semantics};
 use crate::program::Program;
-use crate::program::source::{Edits, Rewrite, Sources, Span};
-use crate::program::tree::{Directive, DlAtom, Literal, Operator, Rule, Statement, StatementKind};
+use crate::program::source::Span;
+use crate::program::tree::{
+    Arguments, Atom, BodyPart, Directive, DlAtom, DlInput, Head, Literal, LiteralKind, Name, Operator, Rule,
+    StatementKind,
+};
 use owlingo_base::error::Result;
 use owlingo_clingo::Signature;
 use owlingo_ontology::Ontology;
@@ -35,7 +40,7 @@ use owlingo_ontology::vocabulary::IndividualId;
 struct Share {
     predicate: Signature,
     /// The class or property.
-    target: Span,
+    target: Name,
     is_data: bool,
     complement: Signature,
 }
@@ -64,16 +69,26 @@ pub(crate) fn lower(program: &mut Program, ontology: &Ontology, options: &mut Op
     let helpers = &Helpers::new(program, "share_");
     let shares = read(program, ontology, helpers)?;
     program.statements.retain(|statement| !matches!(statement.kind, StatementKind::Directive(Directive::Share { .. })));
-    let mut text = Rewrite::default();
-    text.push("#well_supported.\n");
-    let has_further_terms = domain::define(program, &shares, helpers, &mut text);
-    let supporters = Dependencies::new(&program.sources, &program.statements)
-        .below(shares.iter().map(|share| share.predicate.clone()));
+    let (domain, constants) = (Domain(helpers.name("domain")), constants::evaluate(program, &options.cancel)?);
+    let has_further_terms = domain::has_further_terms(program, &constants);
+    let dependencies = Dependencies::new(program.rules().map(|(_, rule)| rule), None);
+    let supporters = dependencies.below(shares.iter().map(|share| share.predicate.clone()));
     let lowering = Lowering { shares, supporters, has_further_terms };
-    lowering.connect(&program.sources, &mut text);
-    let is_touched = |_: &Sources, statement: &Statement| matches!(statement.kind, StatementKind::Rule(_));
-    statements::edit(program, is_touched, |sources, rule, edits| lowering.rule(sources, rule, edits))?;
-    statements::add(program, text)
+    let mut asked = Rules::new();
+    for (_, rule) in program.rules().filter(|_| has_further_terms) {
+        domain.add_asked(rule, &constants, &mut asked);
+    }
+    for (cause, rule) in asked {
+        program.push_rule(cause, rule);
+    }
+    program.edit_rules(|rule| Ok(lowering.rule(rule)))?;
+    program.push(lowering.shares[0].target.span, StatementKind::Directive(Directive::WellSupported));
+    for (cause, rule) in
+        domain.complements(&lowering.shares, has_further_terms).into_iter().chain(lowering.connections())
+    {
+        program.push_rule(cause, rule);
+    }
+    Ok(())
 }
 
 fn read(program: &Program, ontology: &Ontology, helpers: &Helpers) -> Result<Vec<Share>> {
@@ -83,25 +98,27 @@ fn read(program: &Program, ontology: &Ontology, helpers: &Helpers) -> Result<Vec
         let Directive::Share { predicate, target } = directive else { continue };
         let hint = Hint { arity: Some(predicate.arity), lenient: false };
         // Only the kind matters here: individuals are resolved with the dl-atoms.
-        let expression = parse_expression(sources.text(*target), &mut names, &mut |_| Ok(IndividualId::new(0)), hint)
-            .map_err(|error| {
-            let fault = sources.error(target.part(error.range), error.message);
-            error.notes.into_iter().fold(fault, |fault, note| fault.note(note))
-        })?;
+        let expression =
+            parse_expression(target, &mut names, &mut |_| Ok(IndividualId::new(0)), hint).map_err(|error| {
+                let fault = sources.error(target.part(error.range), error.message);
+                error.notes.into_iter().fold(fault, |fault, note| fault.note(note))
+            })?;
         let (kind, arity) = match expression {
             Expression::Concept(_) => ("a class", 1),
             Expression::Role { .. } | Expression::Data { .. } | Expression::Same { .. } => ("a property", 2),
-            Expression::Inclusion { .. } => return Err(sources.error(*target, "an inclusion cannot be shared").into()),
+            Expression::Inclusion { .. } => {
+                return Err(sources.error(target.span, "an inclusion cannot be shared").into());
+            }
         };
         if arity != predicate.arity {
-            let (target, wanted) = (sources.text(*target), Signature { arity, ..predicate.clone() });
+            let wanted = Signature { arity, ..predicate.clone() };
             let message =
                 format!("wrong arity: `{target}` is {kind}, so it is shared with `{wanted}`, not `{predicate}`");
             return Err(sources.error(span, message).into());
         }
         shares.push(Share {
             predicate: predicate.clone(),
-            target: *target,
+            target: target.clone(),
             is_data: matches!(expression, Expression::Data { .. }),
             complement: Signature::new(helpers.name(format_args!("not{}_{}", shares.len() + 1, predicate.name)), arity),
         });
@@ -128,89 +145,95 @@ struct Lowering {
 
 impl Lowering {
     /// Lets the ontology derive shared atoms, and forbids that they contradict it.
-    fn connect(&self, sources: &Sources, text: &mut Rewrite) {
+    fn connections(&self) -> Rules {
+        let mut rules = Rules::new();
         for share in &self.shares {
-            let atom = pattern(&share.predicate, None);
-            text.write(share.target, format_args!("{atom} :- "));
-            self.query(sources, share, text);
-            text.write(share.target, if share.predicate.arity == 1 { "(X1).\n" } else { "(X1,X2).\n" });
+            let atom = Atom::pattern(share.target.span.generated(), &share.predicate);
+            let body = vec![self.query(share, &atom, 0).into()];
+            rules.push((atom.span, Rule::normal(atom, body)));
         }
-        text.push(":- ");
-        self.inconsistency(sources, Reading::Bounds, text);
-        text.push(".\n");
+        let span = self.shares[0].target.span;
+        rules.push((span, Rule { head: Head::Empty, body: vec![self.inconsistency(span, Reading::Bounds, 0).into()] }));
+        rules
     }
 
-    fn rule(&self, sources: &Sources, rule: &Rule, edits: &mut Edits) {
-        let is_support = heads(sources, rule).any(|head| self.supporters.contains(&head));
-        for literal in rule.tested_literals() {
-            if let Some(atom) = literal.dl_atom().filter(|atom| atom.ontology.is_none()) {
+    /// Tells whether the rule has changed.
+    fn rule(&self, rule: &mut Rule) -> bool {
+        let is_support = rule.derived_predicates().any(|head| self.supporters.contains(&head));
+        let mut is_changed = false;
+        for Literal { negations, kind, .. } in rule.literals_mut() {
+            if let LiteralKind::Dl(atom) = kind
+                && atom.ontology.is_none()
+            {
                 let is_monotonic = atom.inputs.iter().all(|input| input.operator != Operator::Constrain);
-                let is_between = is_support && (literal.negations == 1 || !is_monotonic);
-                self.dl_atom(sources, atom, if is_between { Reading::Between } else { Reading::Bounds }, edits);
+                let is_between = is_support && (*negations == 1 || !is_monotonic);
+                atom.inputs.splice(..0, self.inputs(if is_between { Reading::Between } else { Reading::Bounds }));
+                atom.span = atom.span.generated();
+                is_changed = true;
             }
         }
+        // A shared atom is a query, and an inconsistent interpretation entails it. So `not s(t)` holds in all
+        // interpretations in between exactly if the answer set lacks `s(t)` and all of them are consistent.
         let mut needs_consistency = is_support;
-        for literal in rule.plain_literals().filter(|literal| literal.negations == 1) {
-            self.negated_atom(sources, literal, &mut needs_consistency, edits);
+        for part in std::mem::take(&mut rule.body) {
+            let Some((share, atom)) = self.negated_shared_atom(&part) else {
+                rule.body.push(part);
+                continue;
+            };
+            if std::mem::take(&mut needs_consistency) {
+                rule.body.push(self.inconsistency(part.span(), Reading::Between, 1).into());
+            }
+            // As a dl-atom, it lets a variable that nothing else binds range over the universe.
+            rule.body.push(self.query(share, atom, 1).into());
+            is_changed = true;
         }
+        is_changed
     }
 
-    fn dl_atom(&self, sources: &Sources, atom: &DlAtom, reading: Reading, edits: &mut Edits) {
-        let (first, separator) = atom.inputs.first().map_or((atom.query, "; "), |input| (input.target, ", "));
-        let mut text = Rewrite::default();
-        text.write(atom.span, "DL[");
-        self.inputs(sources, reading, &mut text);
-        text.write(atom.span, separator);
-        edits.replace(Span { end: first.start, ..atom.span }, text);
+    fn negated_shared_atom<'r>(&self, part: &'r BodyPart) -> Option<(&Share, &'r Atom)> {
+        let atom = part.literal().filter(|literal| literal.negations == 1)?.atom()?;
+        let predicate = atom.predicates().dedup().exactly_one().ok()?;
+        Some((self.shares.iter().find(|share| share.predicate == predicate)?, atom))
     }
 
-    /// A shared atom is a query, and an inconsistent interpretation entails it. So `not s(t)` holds in all
-    /// interpretations in between exactly if the answer set lacks `s(t)` and all of them are consistent.
-    fn negated_atom(&self, sources: &Sources, literal: &Literal, needs_consistency: &mut bool, edits: &mut Edits) {
-        let Some(atom) = literal.atom() else { return };
-        let Ok(predicate) = predicates(sources, atom).dedup().exactly_one() else { return };
-        let Some(share) = self.shares.iter().find(|share| share.predicate == predicate) else { return };
-        let mut text = Rewrite::default();
-        if std::mem::take(needs_consistency) {
-            text.write(literal.span, "not ");
-            self.inconsistency(sources, Reading::Between, &mut text);
-            text.write(literal.span, ", ");
-        }
-        // As a dl-atom, it lets a variable that nothing else binds range over the universe.
-        text.write(literal.span, "not ");
-        self.query(sources, share, &mut text);
-        edits.replace(literal.span.to(atom.name), text);
+    /// The dl-atom that asks for an atom of a shared predicate.
+    fn query(&self, share: &Share, atom: &Atom, negations: u8) -> Literal {
+        dl_literal(atom.span, negations, self.inputs(Reading::Bounds), share.target.clone(), atom.arguments.clone())
     }
 
-    /// Writes the dl-atom that asks for a shared predicate, without its terms.
-    fn query(&self, sources: &Sources, share: &Share, text: &mut Rewrite) {
-        text.push("DL[");
-        self.inputs(sources, Reading::Bounds, text);
-        text.push("; ");
-        text.copy(sources, share.target);
-        text.write(share.target, "]");
+    fn inconsistency(&self, cause: Span, reading: Reading, negations: u8) -> Literal {
+        dl_literal(cause, negations, self.inputs(reading), Name::new(cause.generated(), "Nothing"), vec![Vec::new()])
     }
 
-    fn inconsistency(&self, sources: &Sources, reading: Reading, text: &mut Rewrite) {
-        text.push("DL[");
-        self.inputs(sources, reading, text);
-        text.push("; Nothing]");
-    }
-
-    fn inputs(&self, sources: &Sources, reading: Reading, text: &mut Rewrite) {
-        let mut separator = "";
+    fn inputs(&self, reading: Reading) -> Vec<DlInput> {
+        let mut inputs = Vec::new();
         for share in &self.shares {
-            let inputs = [
-                ("+=", &share.predicate, true),
-                ("?=", &share.predicate, reading == Reading::Between),
-                ("-=", &share.complement, reading == Reading::Bounds || self.has_further_terms || share.is_data),
-            ];
-            for (operator, predicate, _) in inputs.into_iter().filter(|(_, _, is_needed)| *is_needed) {
-                text.push(std::mem::replace(&mut separator, ", "));
-                text.copy(sources, share.target);
-                let sign = if predicate.negated { "-" } else { "" };
-                text.write(share.target, format_args!(" {operator} {sign}{}", predicate.name));
+            let mut add = |operator, predicate: &Signature| {
+                let name = Name::new(share.target.span.generated(), &predicate.name);
+                inputs.push(DlInput {
+                    target: share.target.clone(),
+                    operator,
+                    predicate: name,
+                    negated: predicate.negated,
+                });
+            };
+            add(Operator::Add, &share.predicate);
+            if reading == Reading::Between {
+                add(Operator::Constrain, &share.predicate);
+            }
+            if reading == Reading::Bounds || self.has_further_terms || share.is_data {
+                add(Operator::Deny, &share.complement);
             }
         }
+        inputs
+    }
+}
+
+fn dl_literal(cause: Span, negations: u8, inputs: Vec<DlInput>, query: Name, arguments: Arguments) -> Literal {
+    let span = cause.generated();
+    Literal {
+        span,
+        negations,
+        kind: LiteralKind::Dl(Box::new(DlAtom { span, ontology: None, inputs, query, arguments })),
     }
 }

@@ -67,7 +67,7 @@ struct Additions {
 }
 
 /// Lowers `#layer` and `#rules`, and checks what the standard semantics demands.
-pub(super) fn lower(
+pub(crate) fn lower(
     program: &mut Program,
     files: &Files,
     ignore_unsupported: bool,
@@ -91,7 +91,7 @@ pub(super) fn lower(
     }
     layers::merge(program, layers, &helpers, options)?;
     let mut shown = helpers::shown_by_default(program);
-    if !helpers::has_selection(program) && shown.shift_remove(&equality()) {
+    if !program.has_selection() && shown.shift_remove(&equality()) {
         // That each individual is the same as itself is of no interest.
         let mut text = helpers::show(&shown);
         text.push(format_args!("#show {SAME}(X,Y) : {SAME}(X,Y), X != Y.\n"));
@@ -114,7 +114,7 @@ fn translate_layers(
     let mentions = Mentions::new(&program.sources, layers, &bases, &spelling, setting)?;
     spelling.follow(&program.sources, layers, &bases, &mentions, setting.options, listener)?;
     let mut writer = Writer::new(&bases, &spelling, &mentions, setting)?;
-    let additions: Vec<_> = layers.iter().map(|layer| writer.layer(&program.sources, layer)).try_collect()?;
+    let additions: Vec<_> = layers.iter().map(|layer| writer.layer(layer)).try_collect()?;
     drop(bases);
     for (layer, additions) in layers.iter_mut().zip(additions) {
         layer.change(program, |program| {

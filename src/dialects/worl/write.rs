@@ -9,12 +9,12 @@ use super::counting::{self, Equality};
 use super::mentions::Mentions;
 use super::spelling::Spelling;
 use super::{Additions, RuleBase, SAME, Setting, congruence, equality, ranges};
+use crate::analysis::dependencies::{Dependencies, Dependency};
 use crate::analysis::values::to_symbol;
-use crate::dialects::dependencies::{Dependencies, Dependency};
 use crate::dialects::layers::{Layer, Predicates};
 use crate::options::Semantics;
 use crate::program::lexer::is_constant;
-use crate::program::source::Sources;
+
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::error::Result;
 use owlingo_clingo::Signature;
@@ -70,18 +70,18 @@ impl<'a> Writer<'a> {
         Ok(Self { bases, spelling, mentions, setting, datatypes, values, visible: Vec::new() })
     }
 
-    pub fn layer(&mut self, sources: &Sources, layer: &Layer) -> Result<Additions> {
+    pub fn layer(&mut self, layer: &Layer) -> Result<Additions> {
         let (base, mut out) = (&self.bases[self.index()], Additions::default());
         self.facts(&mut out)?;
-        let mut visible = layer.derived(sources);
+        let mut visible = layer.derived();
         visible.extend(layer.lower.iter().flat_map(|(lower, _)| &self.visible[lower.index()]).cloned());
         visible.extend(out.fact_predicates.iter().cloned());
-        let mut dependencies = Dependencies::new(sources, &layer.statements);
+        let mut dependencies = Dependencies::new(layer.rules(), None);
         let mut used = Predicates::default();
         for (_, clause) in &base.clauses {
             let (head, body) = self.dependencies(clause);
             for (predicate, is_negative) in body {
-                dependencies.add(head.clone(), predicate.clone(), Dependency { is_negative, literal: None });
+                dependencies.add(head.clone(), predicate.clone(), Dependency::on_atom(is_negative));
                 used.insert(predicate);
             }
             visible.insert(head);

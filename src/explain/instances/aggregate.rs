@@ -8,8 +8,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::interpretation::Truth;
 use super::search::{Outcome, Premise, Search, Subject, World};
-use super::step::{Aggregate, Function, Relation, Step, Test};
+use super::step::{Aggregate, Step, Test};
 use super::term::{Bindings, Symbols, rows};
+use crate::program::tree::{Function, Relation};
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 
@@ -62,7 +63,7 @@ impl Tally<'_> {
     /// Whether further tuples could not make it false.
     pub fn is_monotonic(&self) -> bool {
         let is_negative = |tuple: &Symbols| tuple.first().and_then(|weight| weight.as_number()).is_some_and(|n| n < 0);
-        let survives = |relation: Relation| relation.greater && !relation.less;
+        let survives = |relation: Relation| matches!(relation, Relation::Greater | Relation::AtLeast);
         let turned = |relation: Relation| if self.function == Function::Min { relation.mirrored() } else { relation };
         self.guards.iter().all(|&(relation, _)| survives(turned(relation)))
             && !(self.function == Function::Sum && self.tuples.keys().any(is_negative))
@@ -84,7 +85,7 @@ impl<'r> World<'r> {
                     Outcome::Holds(bindings, premises) => {
                         let is_counted = |premise: &&Premise<'_>| {
                             Some(premise.step.span) == element.counted
-                                && !matches!(premise.step.test, Test::InUniverse(..))
+                                && !matches!(premise.step.test, Test::InRange(..) | Test::Bounded(..))
                         };
                         let counted = premises.iter().find(is_counted);
                         for tuple in counted.map_or_else(|| rows(&element.terms, &bindings), |one| vec![identity(one)])

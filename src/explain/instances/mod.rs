@@ -5,12 +5,12 @@
 //! and [`search`] joins the steps with the atoms of the [`interpretation`] and the answers of [`reasoning`].
 
 pub(super) mod aggregate;
-mod bounds;
+mod compiler;
 pub(super) mod interpretation;
-pub(super) mod reader;
+
 pub(super) mod reasoning;
 pub(super) mod rules;
-mod safety;
+
 pub(super) mod search;
 pub(super) mod step;
 pub(super) mod term;

@@ -12,8 +12,9 @@ use super::term::Symbols;
 use crate::analysis::Analysis;
 use crate::analysis::binding::{Binding, Input, ListId, Question, Sort, sorts};
 use crate::analysis::ontologies::BaseId;
-use crate::analysis::values;
-use crate::ground::calls::{Element, FedList, KnownValues, Matcher, Slot, tuple};
+use crate::analysis::safety::ranges::Range;
+
+use crate::ground::calls::{Element, FedList, KnownValues, Matcher, Slot, everything, tuple};
 use crate::options::Options;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
@@ -57,14 +58,19 @@ impl<'a> Reasoning<'a> {
         &self.analysis.binding
     }
 
-    /// A reasoner for the list that has been told nothing.
-    pub fn context(&mut self, id: ListId) -> Result<Context> {
+    fn prepare(&mut self) -> Result<()> {
         if self.theories.is_empty() {
             self.theories = self.analysis.theories(self.options)?;
             self.known_values = self.theories.iter().cloned().map(KnownValues::new).collect();
         }
+        Ok(())
+    }
+
+    /// A reasoner for the list that has been told nothing.
+    pub fn context(&mut self, id: ListId) -> Result<Context> {
+        self.prepare()?;
         let list = self.binding().list(id);
-        let index = self.binding().lists[..id.index()].iter().filter(|other| other.base == list.base).count();
+        let index = self.binding().index_in_base(id);
         let inputs = if list.inputs.is_empty() { Inputs::None } else { Inputs::Certain };
         Context::new(self.theories[list.base.index()].clone(), index, inputs, self.options.engine, &self.options.cancel)
     }
@@ -102,40 +108,59 @@ impl<'a> Reasoning<'a> {
         self.elements(base, sorts, &goal.terms).map(|elements| tuple(&elements))
     }
 
-    /// Whether a variable that only dl-atoms bind can take this term. The lists' inputs add to the universe.
-    pub fn is_in_range(
-        &mut self,
-        term: Symbol,
-        base: BaseId,
-        lists: &[ListId],
-        atoms: &Interpretation,
-    ) -> Result<bool> {
-        let element = self.element(base, Sort::Individual, term)?;
-        let Some(individual) = element.individual() else { return Ok(false) };
-        let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
-        let (is_spelled, mut exists) =
-            (individuals.spellings(individual)?.contains(&term), individuals.is_in_universe(individual));
-        for &list in lists {
-            exists = exists || self.list(list, Truth::Undefined, atoms)?.0.extras.contains_key(&element);
+    /// Whether a term that only dl-atoms bind can be this one. Any value can, since it may be an entailed one.
+    pub fn is_in_range(&mut self, term: Symbol, range: &Range, atoms: &Interpretation) -> Result<bool> {
+        if range.sort == Sort::Value {
+            return Ok(true);
         }
-        Ok(is_spelled && exists)
+        for &base in &range.bases {
+            let element = self.element(base, range.sort, term)?;
+            let Some(individual) = element.individual() else { continue };
+            let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
+            let is_spelled = individuals.spellings(individual)?.contains(&term);
+            let mut exists = individuals.is_in_universe(individual);
+            for feeder in &range.feeders {
+                let is_of_base = self.binding().list(feeder.list).base == base;
+                exists = exists
+                    || (is_of_base && self.list(feeder.list, Truth::Undefined, atoms)?.0.extras.contains_key(&element));
+            }
+            if is_spelled && exists {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
-    /// The universe in all its spellings.
-    pub fn universe(&mut self, base: BaseId) -> Result<Vec<Symbol>> {
-        let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
-        let all = individuals.universe().collect_vec();
-        all.into_iter().map(|individual| individuals.spellings(individual)).flatten_ok().collect()
+    /// A range in all its spellings.
+    pub fn members(&mut self, range: &Range, atoms: &Interpretation) -> Result<Vec<Symbol>> {
+        let mut elements = Vec::new();
+        for feeder in &range.feeders {
+            let base = self.binding().list(feeder.list).base;
+            let fed = self.list(feeder.list, Truth::Undefined, atoms)?.0.extras.keys();
+            elements.extend(fed.filter(|element| element.sort() == Some(range.sort)).map(|it| (base, it.clone())));
+        }
+        for &base in &range.bases {
+            elements.extend(self.everything(base, range.sort)?.into_iter().map(|element| (base, element)));
+        }
+        let spelled =
+            elements.iter().map(|(base, it)| it.spellings(&mut self.analysis.binding.bases[base.index()].individuals));
+        Ok(spelled.flatten_ok().collect::<Result<Vec<_>>>()?.into_iter().unique().collect())
+    }
+
+    /// The universe, or the values that the ontology mentions.
+    fn everything(&mut self, base: BaseId, sort: Sort) -> Result<Vec<Element>> {
+        self.prepare()?;
+        Ok(everything(
+            sort,
+            &self.analysis.binding.bases[base.index()].individuals,
+            &mut self.known_values[base.index()],
+        ))
     }
 
     /// The atom of an input's predicate for these elements.
     pub fn atom(&mut self, base: BaseId, input: &Input, row: &[Element]) -> Result<Symbol> {
         let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
-        let spelled = row.iter().filter_map(|element| match element {
-            Element::Individual(individual) => Some(individuals.spelling(*individual)),
-            Element::Value(value) => Some(values::to_symbol(value)),
-            Element::Nothing => None,
-        });
+        let spelled = row.iter().filter_map(|it| it.spellings(individuals).map(|all| all.first().copied()).transpose());
         Ok(Predicate::with_signature(&input.predicate)?.name.with_arguments(&spelled.collect::<Result<Symbols>>()?))
     }
 
@@ -186,15 +211,10 @@ impl<'a> Reasoning<'a> {
         for (index, (input, _)) in inputs.iter().enumerate() {
             for (atom, row) in self.fed_rows(base, input, least, atoms)? {
                 self.options.cancel.poll()?;
-                let Some(tuple) = tuple(&row) else { continue };
-                let assumption = list.context.add(InputId::new(index), tuple.clone());
-                told.push(Told { input: InputId::new(index), tuple, atom, is_absent: input.of_absent });
-                let individuals = &self.binding().bases[base.index()].individuals;
-                let is_extra =
-                    |element: &Element| element.individual().is_none_or(|id| !individuals.is_in_universe(id));
-                row.into_iter()
-                    .filter(is_extra)
-                    .for_each(|extra| list.extras.entry(extra).or_default().push(assumption));
+                let (input_id, individuals) = (InputId::new(index), &self.binding().bases[base.index()].individuals);
+                if let Some(tuple) = list.feed(input_id, atom.arguments(), &row, individuals) {
+                    told.push(Told { input: input_id, tuple, atom, is_absent: input.of_absent });
+                }
             }
         }
         self.lists.insert(key, (list, told.into()));
@@ -216,13 +236,8 @@ impl<'a> Reasoning<'a> {
             return Ok(present);
         }
         let present: FxHashSet<Row> = present.into_iter().map(|(_, row)| row).collect();
-        let range = |sort: &Sort| match sort {
-            Sort::Individual => {
-                self.analysis.binding.bases[base.index()].individuals.universe().map(Element::Individual).collect_vec()
-            }
-            Sort::Value => self.known_values[base.index()].get().iter().cloned().map(Element::Value).collect(),
-        };
-        let all = sorts.iter().map(range).collect_vec().into_iter().multi_cartesian_product().map(Row::from_vec);
+        let ranges: Vec<_> = sorts.iter().map(|&sort| self.everything(base, sort)).try_collect()?;
+        let all = ranges.into_iter().multi_cartesian_product().map(Row::from_vec);
         all.filter(|row| !present.contains(row)).map(|row| Ok((self.atom(base, input, &row)?, row))).collect()
     }
 
@@ -232,11 +247,7 @@ impl<'a> Reasoning<'a> {
 
     fn element(&mut self, base: BaseId, sort: Sort, term: Symbol) -> Result<Element> {
         let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
-        let element = match sort {
-            Sort::Individual => individuals.resolve(term).map(|found| found.map(Element::Individual)),
-            Sort::Value => values::from_symbol(term).map(|found| found.map(Element::Value)),
-        };
-        Ok(element.map_err(Diagnostic::new)?.unwrap_or(Element::Nothing))
+        Ok(Element::new(sort, term, individuals).map_err(Diagnostic::new)?)
     }
 }
 

@@ -7,18 +7,19 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::aggregate::{Case, Tally};
-use super::bounds;
+use crate::program::tree::Relation;
+
 use super::interpretation::{Goal, Interpretation, Truth};
 use super::reasoning::{DlGoal, Reasoning};
 use super::rules::{Head, HeadKind, Rule, Rules};
-use super::step::{Pattern, Relation, Step, Test};
+use super::step::{Pattern, Step, Test};
 use super::term::{Bindings, Symbols, Term, rows};
 use crate::analysis::binding::Question;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 
-/// The presumed number of answers of a dl-atom, by how many of its arguments are open.
+/// The presumed number of answers of a dl-atom, with no, one and more open arguments.
 const DL_ANSWERS: [usize; 3] = [1, 1 << 10, 1 << 20];
 
 /// What a step turned out to speak of.
@@ -109,18 +110,12 @@ impl<'r> Search<'r> {
             let costs =
                 remaining.iter().enumerate().filter_map(|(index, step)| Some((world.cost(step, &bindings)?, index)));
             let Some((_, index)) = costs.min() else {
-                let unbound = || world.rules.program.sources.error(remaining[0].span, "cannot bind the variables here");
-                let (variable, low, high) = bounds::bounded(&remaining, &bindings).ok_or_else(unbound)?;
-                // An empty range still needs a comparison that fails.
-                for value in (low..=high.max(low)).rev().map(Symbol::number) {
-                    let all = bindings.clone().with(variable, value).matching([]).into_iter();
-                    self.open.extend(all.map(|bindings| Partial {
-                        bindings,
-                        remaining: remaining.clone(),
-                        premises: premises.clone(),
-                    }));
-                }
-                continue;
+                return Err(world
+                    .rules
+                    .program
+                    .sources
+                    .error(remaining[0].span, "cannot bind the variables here")
+                    .into());
             };
             let step = remaining.remove(index);
             let mut readings = world.read(step, &bindings)?;
@@ -201,9 +196,10 @@ impl<'r> World<'r> {
             }
             Test::Comparison(terms, _) => terms.iter().find(|term| term.is_ground(bindings))?.size(bindings),
             Test::Dl(_, alternatives) => {
-                DL_ANSWERS[alternatives[0].iter().filter(|term| !term.is_ground(bindings)).count()]
+                DL_ANSWERS[alternatives[0].iter().filter(|term| !term.is_ground(bindings)).count().min(2)]
             }
-            Test::Boolean(_) | Test::InUniverse(..) | Test::Theory => usize::MAX,
+            Test::Bounded(_, values) => values.size_hint().0.saturating_add(1),
+            Test::Boolean(_) | Test::InRange(..) | Test::Theory => usize::MAX,
         })
     }
 
@@ -220,7 +216,7 @@ impl<'r> World<'r> {
                 .map(|terms| self.dl_atom(step, *question, terms, bindings))
                 .flatten_ok()
                 .try_collect()?,
-            Test::Comparison(terms, relations) if relations[..] == [Relation::EQUAL] => {
+            Test::Comparison(terms, relations) if relations[..] == [Relation::Equal] => {
                 let size = |term: &Term| if term.is_ground(bindings) { term.size(bindings) } else { usize::MAX };
                 let known = usize::from(size(&terms[1]) < size(&terms[0]));
                 let values = terms[known].values(bindings).into_iter();
@@ -233,18 +229,28 @@ impl<'r> World<'r> {
                     |row: &Symbols| row.windows(2).zip(relations).all(|(pair, link)| link.holds(pair[0].cmp(&pair[1])));
                 rows(terms, bindings).iter().map(holds).unique().map(|holds| plain(bindings.clone(), holds)).collect()
             }
-            Test::InUniverse(variable, base, lists) => match bindings.get(*variable) {
-                Some(term) => {
-                    vec![plain(bindings.clone(), self.reasoning.is_in_range(term, *base, lists, &self.atoms)?)]
-                }
-                None => {
-                    let universe = self.reasoning.universe(*base)?.into_iter();
-                    let all =
-                        universe.flat_map(|term| bindings.clone().with(*variable, term).matching([])).collect_vec();
-                    let failure = all.is_empty().then(|| plain(bindings.clone(), false));
-                    all.into_iter().map(|bindings| plain(bindings, true)).chain(failure).collect()
-                }
-            },
+            Test::InRange(term, range) => {
+                let found = match term.value(bindings) {
+                    Some(value) => {
+                        Vec::from_iter(self.reasoning.is_in_range(value, range, &self.atoms)?.then(|| bindings.clone()))
+                    }
+                    None => {
+                        let members = self.reasoning.members(range, &self.atoms)?.into_iter();
+                        members.flat_map(|member| bindings.matching([(term, member)])).collect()
+                    }
+                };
+                let failure = found.is_empty().then(|| plain(bindings.clone(), false));
+                found.into_iter().map(|bindings| plain(bindings, true)).chain(failure).collect()
+            }
+            Test::Bounded(variable, _) if bindings.get(*variable).is_some() => vec![plain(bindings.clone(), true)],
+            Test::Bounded(variable, values) => {
+                // An empty range still needs a comparison that fails.
+                let values = *values.start()..=*values.end().max(values.start());
+                let each =
+                    values.flat_map(|value| bindings.clone().with(*variable, Symbol::number(value)).matching([]));
+                let found = each.map(|bindings| plain(bindings, true)).collect_vec();
+                if found.is_empty() { vec![plain(bindings.clone(), false)] } else { found }
+            }
             Test::Aggregate(aggregate) => self.aggregate(step, aggregate, bindings)?,
             Test::Conditional(literal, condition) => vec![self.conditional(step, literal, condition, bindings)?],
         })

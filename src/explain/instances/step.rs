@@ -1,55 +1,14 @@
 //! The parts of a body, in the form in which they are joined.
 
-use std::cmp::Ordering;
+use std::ops::RangeInclusive;
 
 use super::interpretation::{Goal, Predicate};
 use super::term::{Bindings, Term, VariableId};
-use crate::analysis::binding::{ListId, Question};
-use crate::analysis::ontologies::BaseId;
+use crate::analysis::binding::Question;
+use crate::analysis::safety::ranges::Range;
 use crate::program::source::Span;
+use crate::program::tree::{Function, Relation};
 use owlingo_clingo::Symbol;
-
-/// The orderings under which a comparison holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Relation {
-    pub less: bool,
-    pub equal: bool,
-    pub greater: bool,
-}
-
-impl Relation {
-    pub const EQUAL: Self = Self { less: false, equal: true, greater: false };
-    pub const AT_MOST: Self = Self { less: true, equal: true, greater: false };
-
-    pub fn read(text: &str) -> Option<Self> {
-        let (less, equal, greater) = match text {
-            "=" | "==" => (false, true, false),
-            "!=" | "<>" => (true, false, true),
-            "<" => (true, false, false),
-            "<=" => (true, true, false),
-            ">" => (false, false, true),
-            ">=" => (false, true, true),
-            _ => return None,
-        };
-        Some(Self { less, equal, greater })
-    }
-
-    pub fn holds(self, ordering: Ordering) -> bool {
-        match ordering {
-            Ordering::Less => self.less,
-            Ordering::Equal => self.equal,
-            Ordering::Greater => self.greater,
-        }
-    }
-
-    pub fn mirrored(self) -> Self {
-        Self { less: self.greater, greater: self.less, ..self }
-    }
-
-    pub fn complement(self) -> Self {
-        Self { less: !self.less, equal: !self.equal, greater: !self.greater }
-    }
-}
 
 /// One alternative of an atom with pools.
 #[derive(Debug)]
@@ -66,15 +25,6 @@ impl Pattern {
     pub fn matching<'r>(&'r self, atom: Symbol, bindings: &Bindings<'r>) -> Vec<Bindings<'r>> {
         bindings.matching(self.arguments.iter().zip(atom.arguments().iter().copied()))
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Function {
-    Count,
-    Sum,
-    PositiveSum,
-    Min,
-    Max,
 }
 
 #[derive(Debug)]
@@ -100,8 +50,10 @@ pub(crate) enum Test {
     Dl(Question, Vec<Vec<Term>>),
     /// A chain, which has more than two terms only under negation.
     Comparison(Vec<Term>, Vec<Relation>),
-    /// A variable that only dl-atoms bind is in the universe, or is fed to one of these lists.
-    InUniverse(VariableId, BaseId, Vec<ListId>),
+    /// A term that only dl-atoms bind is in its range.
+    InRange(Term, Range),
+    /// Offers the integers that the comparisons leave a variable. Those then judge them.
+    Bounded(VariableId, RangeInclusive<i32>),
     Aggregate(Aggregate),
     /// The literal, and its condition.
     Conditional(Box<Step>, Vec<Step>),

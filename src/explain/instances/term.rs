@@ -4,6 +4,10 @@
 use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
+use crate::analysis::constants::{Constants, replaced};
+use crate::program::tree::{self, BinaryOperator as Binary, TermKind, UnaryOperator as Unary};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_base::error::Result;
 use owlingo_base::id;
 use owlingo_clingo::{Shape, Symbol};
 
@@ -13,27 +17,6 @@ id! {
 }
 
 pub(crate) type Symbols = SmallVec<[Symbol; 2]>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unary {
-    Minus,
-    Complement,
-    Absolute,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Binary {
-    Interval,
-    Xor,
-    Or,
-    And,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Power,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Term {
@@ -55,36 +38,59 @@ pub(crate) struct Bindings<'r> {
     deferred: Vec<(&'r Term, Symbol)>,
 }
 
-impl Binary {
-    fn apply(self, left: i32, right: i32) -> impl Iterator<Item = i32> {
-        let single = match self {
-            Self::Interval => return Some(left..=right).into_iter().flatten(),
-            Self::Xor => Some(left ^ right),
-            Self::Or => Some(left | right),
-            Self::And => Some(left & right),
-            Self::Add => Some(left.wrapping_add(right)),
-            Self::Subtract => Some(left.wrapping_sub(right)),
-            Self::Multiply => Some(left.wrapping_mul(right)),
-            Self::Divide => (right != 0).then(|| left.wrapping_div(right)),
-            Self::Remainder => (right != 0).then(|| left.wrapping_rem(right)),
-            Self::Power => u32::try_from(right).map(|right| left.wrapping_pow(right)).ok().or((left != 0).then_some(0)),
-        };
-        single.map(|value| value..=value).into_iter().flatten()
-    }
-
-    /// The operand at `position` that gives `result` with the other one. `None` if the operation cannot be undone.
-    fn undo(self, position: usize, other: i32, result: i32) -> Option<Option<i32>> {
-        match self {
-            Self::Add => Some(Some(result.wrapping_sub(other))),
-            Self::Subtract if position == 0 => Some(Some(result.wrapping_add(other))),
-            Self::Subtract => Some(Some(other.wrapping_sub(result))),
-            Self::Multiply if other != 0 => Some((result.wrapping_rem(other) == 0).then(|| result.wrapping_div(other))),
-            _ => None,
-        }
+/// The operand at `position` that gives `result` with the other one. `None` if the operation cannot be undone.
+fn undo(operator: Binary, position: usize, other: i32, result: i32) -> Option<Option<i32>> {
+    match operator {
+        Binary::Add => Some(Some(result.wrapping_sub(other))),
+        Binary::Subtract if position == 0 => Some(Some(result.wrapping_add(other))),
+        Binary::Subtract => Some(Some(other.wrapping_sub(result))),
+        Binary::Multiply if other != 0 => Some((result.wrapping_rem(other) == 0).then(|| result.wrapping_div(other))),
+        _ => None,
     }
 }
 
 impl Term {
+    /// `variable` numbers each variable.
+    pub fn new<'t>(
+        term: &'t tree::Term,
+        constants: &Constants,
+        variable: &mut dyn FnMut(&'t tree::Term) -> VariableId,
+    ) -> Result<Self> {
+        let mut all = |terms: &'t [tree::Term]| {
+            terms.iter().map(|it| Self::new(it, constants, variable)).collect::<Result<Vec<_>>>()
+        };
+        let pool =
+            |terms: Vec<Self>| terms.into_iter().exactly_one().unwrap_or_else(|terms| Self::Pool(terms.collect()));
+        Ok(match &term.kind {
+            TermKind::Number(number) => Self::Value(Symbol::number(*number)),
+            TermKind::String(content) => Self::Value(Symbol::string(content)?),
+            TermKind::Constant(name) => Self::Value(replaced(name, constants)?),
+            TermKind::Infimum => Self::Value(Symbol::extreme(false)),
+            TermKind::Supremum => Self::Value(Symbol::extreme(true)),
+            TermKind::Variable(_) => Self::Variable(variable(term)),
+            TermKind::Anonymous => Self::Anonymous,
+            TermKind::Function { name, arguments } => {
+                let name = Symbol::constant(name)?;
+                pool(arguments.iter().map(|terms| all(terms).map(|terms| Self::Function(name, terms))).try_collect()?)
+            }
+            TermKind::Call { name, .. } => return Err(Diagnostic::new(format!("unknown function `@{name}`")).into()),
+            TermKind::Tuple(terms) => Self::Function(Symbol::constant("")?, all(terms)?),
+            TermKind::Pool(terms) => pool(all(terms)?),
+            TermKind::Unary(operator, operand) => {
+                Self::Unary(*operator, Box::new(Self::new(operand, constants, variable)?))
+            }
+            TermKind::Binary(operation) => {
+                let [left, right] = operation.operands.each_ref().map(|it| Self::new(it, constants, variable));
+                Self::Binary(operation.operator, Box::new([left?, right?]))
+            }
+        })
+    }
+
+    /// The value of a term without variables, if it has exactly one.
+    pub fn evaluate(term: &tree::Term, constants: &Constants) -> Result<Option<Symbol>> {
+        Ok(Self::new(term, constants, &mut |_| VariableId::new(0))?.value(&Bindings::default()))
+    }
+
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Value(_) | Self::Variable(_) | Self::Anonymous => &[],
@@ -99,6 +105,10 @@ impl Term {
             return vec![*variable];
         }
         self.parts().iter().flat_map(Self::variables).collect()
+    }
+
+    pub fn has_anonymous(&self) -> bool {
+        matches!(self, Self::Anonymous) || self.parts().iter().any(Self::has_anonymous)
     }
 
     pub fn is_ground(&self, bindings: &Bindings<'_>) -> bool {
@@ -120,12 +130,14 @@ impl Term {
             }
             Self::Pool(terms) => terms.iter().flat_map(|term| term.values(bindings)).collect(),
             Self::Unary(Unary::Minus, term) => term.values(bindings).into_iter().filter_map(Symbol::negated).collect(),
-            Self::Unary(Unary::Complement, term) => term.numbers(bindings).map(|n| Symbol::number(!n)).collect(),
-            Self::Unary(Unary::Absolute, term) => {
-                term.numbers(bindings).map(|number| Symbol::number(number.wrapping_abs())).collect()
+            Self::Unary(operator, term) => {
+                term.numbers(bindings).map(|it| Symbol::number(operator.apply(it))).collect()
+            }
+            Self::Binary(Binary::Interval, ends) => {
+                pairs(ends, bindings).flat_map(|(low, high)| low..=high).map(Symbol::number).collect()
             }
             Self::Binary(operator, operands) => pairs(operands, bindings)
-                .flat_map(|(left, right)| operator.apply(left, right))
+                .filter_map(|(left, right)| operator.apply(left, right))
                 .map(Symbol::number)
                 .collect(),
         }
@@ -239,7 +251,7 @@ impl<'r> Bindings<'r> {
         let Term::Binary(operator, operands) = term else { return None };
         let position = usize::from(operands[0].is_ground(self));
         let other = operands[1 - position].value(self)?.as_number()?;
-        Some((&operands[position], operator.undo(position, other, result)?))
+        Some((&operands[position], undo(*operator, position, other, result)?))
     }
 }
 

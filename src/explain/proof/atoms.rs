@@ -89,7 +89,7 @@ impl<'r> Prover<'r> {
                     Outcome::Fails(step, bindings, readings) => {
                         let literal = self.wording.part(rule, step.span, &bindings);
                         let mut node = self.wording.instance(Kind::Blocked, rule, &bindings);
-                        let is_literal = !matches!(step.test, Test::InUniverse(..));
+                        let is_literal = !matches!(step.test, Test::InRange(..));
                         if is_literal && rule.syntax.body.len() > 1 && self.wording.is_verbatim(rule) {
                             node.text += &format!(" It fails at: {literal}");
                         }

@@ -140,7 +140,7 @@ impl<'r> Prover<'r> {
             let parent = frame.id;
             if let Some(task) = frame.tasks.next() {
                 let child = self.begin(task, &mut path)?;
-                self.graph.nodes[parent.index()].children.push(child);
+                self.graph.nodes[parent].children.push(child);
             } else {
                 self.claims.extend(path.pop().and_then(|frame| frame.claim).map(|claim| (claim, (parent, None))));
             }
@@ -191,7 +191,7 @@ impl<'r> Prover<'r> {
 
     /// The leaf that stands for a node on the path to it.
     fn again(&mut self, id: NodeId, is_circular: bool) -> NodeId {
-        let Node { text, atom, is_hidden, .. } = self.graph.nodes[id.index()].clone();
+        let Node { text, atom, is_hidden, .. } = self.graph.nodes[id].clone();
         let node = if is_circular {
             let licence = match self.world.reasoning.options.semantics {
                 Semantics::Weak => "which the weak semantics allows",

@@ -1,5 +1,7 @@
 //! The parts of a body, whether they hold or fail.
 
+use std::cmp::Ordering;
+
 use itertools::Itertools;
 
 use super::{Claim, Draft, Limit, Prover, Task};
@@ -49,11 +51,11 @@ impl<'r> Prover<'r> {
             }
             Subject::Plain if holds => return None,
             Subject::Plain => {
-                let Test::InUniverse(variable, ..) = step.test else {
+                let Test::InRange(term, _) = &step.test else {
                     let detail = if bindings.has_open_equation() { " for all values that fit the rest" } else { "" };
                     return Some(node(Kind::Comparison, detail).into());
                 };
-                let text = bindings.get(variable).map_or("the universe is empty".to_owned(), |term| {
+                let text = term.value(bindings).map_or("the universe is empty".to_owned(), |term| {
                     format!("only dl-atoms bind the variable, and {term} is not in the universe under this spelling")
                 });
                 return Some(Node::new(Kind::Absent, text).into());
@@ -84,7 +86,7 @@ impl<'r> Prover<'r> {
         let mut tasks =
             self.cut(counted.iter().map(|(_, condition)| self.premises(rule, condition, limit)), "elements");
         if truth == Truth::False
-            && tally.guards.iter().any(|(relation, bound)| !relation.less && tally.value() <= *bound)
+            && tally.guards.iter().any(|(relation, bound)| !relation.holds(Ordering::Less) && tally.value() <= *bound)
         {
             let misses = tally.misses.iter().filter(|miss| !matches!(miss.subject, Subject::Plain));
             let misses = misses.map(|miss| Vec::from_iter(self.premise(rule, miss, None)));

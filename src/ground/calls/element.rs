@@ -1,15 +1,29 @@
 //! What the terms of a dl-atom stand for.
 
+use smallvec::{SmallVec, smallvec};
+
+use crate::analysis::binding::Sort;
+use crate::analysis::individuals::Individuals;
+use crate::analysis::values;
+use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 use owlingo_ontology::datatype::Value;
 use owlingo_ontology::vocabulary::IndividualId;
 use owlingo_reasoner::question::Tuple;
 
-/// Up to two arguments, which tell the atoms of one predicate apart. Cheaper than the atom, which clingo interns.
+pub(crate) type Spellings = SmallVec<[Symbol; 2]>;
+
+/// Tells the atoms of one predicate apart, more cheaply than the atom, which clingo interns. Up to two arguments stand
+/// for themselves. Of more, all but the first are one tuple.
 pub(crate) type Key = [Symbol; 2];
 
 pub(crate) fn key(terms: &[Symbol]) -> Key {
-    [0, 1].map(|position| terms.get(position).copied().unwrap_or_else(|| Symbol::number(0)))
+    match *terms {
+        [] => [Symbol::number(0); 2],
+        [first] => [first, Symbol::number(0)],
+        [first, second] => [first, second],
+        [first, ref rest @ ..] => [first, Symbol::function("", rest).expect("the empty name has no NUL")],
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +35,32 @@ pub(crate) enum Element {
 }
 
 impl Element {
+    /// The error says why a name is ambiguous, or a value malformed.
+    pub fn new(sort: Sort, term: Symbol, individuals: &mut Individuals<'_>) -> Result<Self, String> {
+        let element = match sort {
+            Sort::Individual => individuals.resolve(term)?.map(Self::Individual),
+            Sort::Value => values::from_symbol(term)?.map(Self::Value),
+        };
+        Ok(element.unwrap_or(Self::Nothing))
+    }
+
+    /// The terms as which it comes back.
+    pub fn spellings(&self, individuals: &mut Individuals<'_>) -> Result<Spellings> {
+        match self {
+            Self::Individual(individual) => individuals.spellings(*individual),
+            Self::Value(value) => Ok(smallvec![values::to_symbol(value)?]),
+            Self::Nothing => Ok(Spellings::new()),
+        }
+    }
+
+    pub fn sort(&self) -> Option<Sort> {
+        match self {
+            Self::Individual(_) => Some(Sort::Individual),
+            Self::Value(_) => Some(Sort::Value),
+            Self::Nothing => None,
+        }
+    }
+
     pub fn individual(&self) -> Option<IndividualId> {
         if let Self::Individual(individual) = self { Some(*individual) } else { None }
     }

@@ -1,20 +1,20 @@
 //! Finds the terms of which a query holds, given some of them.
 
+use std::ops::Deref;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use super::element::{Element, elements, tuple};
-use super::{FedList, KnownValues};
+use super::element::{Element, Spellings, elements, tuple};
+use super::{FedList, KnownValues, everything};
 use crate::analysis::binding::{Sort, sorts};
 use crate::analysis::individuals::Individuals;
-use crate::analysis::values;
+
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::Symbol;
 use owlingo_ontology::vocabulary::IndividualId;
 use owlingo_reasoner::question::{Pattern, Predicate, QueryId};
-
-pub(super) type Spellings = SmallVec<[Symbol; 2]>;
 
 /// The terms that a rule offers for one position.
 #[derive(Default)]
@@ -107,15 +107,8 @@ impl Matcher<'_, '_> {
             _ => self.range(slot, position, sort),
         };
         let ranges: SmallVec<[_; 2]> = slots.iter().zip(sorts).enumerate().map(range).collect();
-        let count: usize = ranges.iter().map(SmallVec::len).product();
-        for number in 0..count {
+        for row in combinations(&ranges) {
             self.cancel.poll()?;
-            let row: SmallVec<[Element; 2]> = match &ranges[..] {
-                [first, second] => {
-                    smallvec![first[number / second.len()].clone(), second[number % second.len()].clone()]
-                }
-                shorter => shorter.iter().map(|range| range[number].clone()).collect(),
-            };
             if self.list.context.holds(self.query, tuple(&row).as_ref())? {
                 self.spell(slots, &row, emit)?;
             }
@@ -124,21 +117,13 @@ impl Matcher<'_, '_> {
     }
 
     fn range(&mut self, slot: &Slot, position: usize, sort: Sort) -> SmallVec<[Element; 1]> {
-        let extras = self
-            .list
-            .extras
-            .keys()
-            .filter(|element| element.individual().is_some() == (sort == Sort::Individual))
-            .cloned();
-        match (slot, sort) {
-            (Slot::Given(_, element), _) => smallvec![element.clone()],
-            (Slot::Only(individual), _) => smallvec![Element::Individual(*individual)],
-            (Slot::Listed, _) => self.listed[position].spellings.keys().cloned().collect(),
-            (Slot::Free, Sort::Individual) => {
-                self.individuals.universe().map(Element::Individual).chain(extras).collect()
-            }
-            (Slot::Free, Sort::Value) => {
-                self.known_values.get().iter().cloned().map(Element::Value).chain(extras).collect()
+        match slot {
+            Slot::Given(_, element) => smallvec![element.clone()],
+            Slot::Only(individual) => smallvec![Element::Individual(*individual)],
+            Slot::Listed => self.listed[position].spellings.keys().cloned().collect(),
+            Slot::Free => {
+                let extras = self.list.extras.keys().filter(|element| element.sort() == Some(sort)).cloned();
+                everything(sort, self.individuals, self.known_values).into_iter().chain(extras).collect()
             }
         }
     }
@@ -150,18 +135,26 @@ impl Matcher<'_, '_> {
             spellings.push(match (slot, element) {
                 (Slot::Given(symbol, _), _) => smallvec![*symbol],
                 (Slot::Listed, _) => self.listed[position].spellings.get(element).cloned().unwrap_or_default(),
-                (_, Element::Individual(individual)) if self.is_in_range(element) => {
-                    self.individuals.spellings(*individual)?
-                }
-                (_, Element::Value(value)) => smallvec![values::to_symbol(value)?],
+                _ if self.is_in_range(element) => element.spellings(self.individuals)?,
                 _ => return Ok(()),
             });
         }
-        match &spellings[..] {
-            [first, second] => first.iter().for_each(|&one| second.iter().for_each(|&other| emit(&[one, other], row))),
-            [first] => first.iter().for_each(|&one| emit(&[one], row)),
-            _ => emit(&[], row),
+        for terms in combinations(&spellings) {
+            emit(&terms, row);
         }
         Ok(())
     }
+}
+
+/// Each way to take one item from every list, with the last list changing fastest.
+fn combinations<T: Clone>(lists: &[impl Deref<Target = [T]>]) -> impl Iterator<Item = SmallVec<[T; 2]>> {
+    let count: usize = lists.iter().map(|list| list.len()).product();
+    (0..count).map(move |number| {
+        let mut stride = count;
+        let item = |list: &[T]| {
+            stride /= list.len();
+            list[number / stride % list.len()].clone()
+        };
+        lists.iter().map(Deref::deref).map(item).collect()
+    })
 }

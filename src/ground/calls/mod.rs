@@ -16,13 +16,14 @@ use retrieval::Retrieval;
 
 use super::lowering::{Lowered, Mode, OccurrenceId};
 use crate::analysis::binding::{Binding, ListId, Sort, sorts};
+use crate::analysis::individuals::Individuals;
 use crate::analysis::values;
 use crate::program::source::{Sources, Span};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::Symbol;
 use owlingo_ontology::datatype::Value;
-use owlingo_reasoner::question::{AssumptionId, InputId};
+use owlingo_reasoner::question::{AssumptionId, InputId, Tuple};
 use owlingo_reasoner::{Context, Theory};
 
 /// An input list with all that may be fed to it.
@@ -40,6 +41,26 @@ impl FedList {
     pub fn new(context: Context) -> Self {
         Self { context, fed: Vec::new(), extras: IndexMap::default(), announced: 0 }
     }
+
+    /// Tells the reasoner an input: the `terms` of its atom, which stand for the `row`. Gives what was told.
+    pub fn feed(
+        &mut self,
+        input: InputId,
+        terms: &[Symbol],
+        row: &[Element],
+        individuals: &Individuals<'_>,
+    ) -> Option<Tuple> {
+        let tuple = tuple(row)?;
+        let assumption = self.context.add(input, tuple.clone());
+        self.fed.push((input, key(terms)));
+        for element in row.iter().filter(|it| it.individual().is_none_or(|it| !individuals.is_in_universe(it))) {
+            self.extras.entry(element.clone()).or_default().push(assumption);
+        }
+        for value in self.context.literals(input) {
+            self.extras.entry(Element::Value(value.clone())).or_default().push(assumption);
+        }
+        Some(tuple)
+    }
 }
 
 /// The values that an ontology mentions, collected when first needed.
@@ -55,6 +76,14 @@ impl KnownValues {
 
     pub fn get(&mut self) -> &IndexSet<Value, FxBuildHasher> {
         self.values.get_or_insert_with(|| self.theory.known_values().cloned().collect())
+    }
+}
+
+/// All that a variable of this sort ranges over, unless more is fed.
+pub(crate) fn everything(sort: Sort, individuals: &Individuals<'_>, known_values: &mut KnownValues) -> Vec<Element> {
+    match sort {
+        Sort::Individual => individuals.universe().map(Element::Individual).collect(),
+        Sort::Value => known_values.get().iter().cloned().map(Element::Value).collect(),
     }
 }
 
@@ -115,7 +144,7 @@ impl<'a, 'o> Grounding<'a, 'o> {
             }
             ("partners", _) => {
                 let slots = self.slots(index, terms)?;
-                let free = usize::from(matches!(slots[0], Slot::Given(..)));
+                let free = slots.iter().position(|slot| *slot == Slot::Free).unwrap_or_default();
                 self.matcher(index).0.each(&slots, &mut |symbols, _| out.push(symbols[free]))?;
             }
             ("feed", [input, terms @ ..]) => {
@@ -153,13 +182,8 @@ impl<'a, 'o> Grounding<'a, 'o> {
     /// What a term stands for in an input or a query of this list. Errors point at `span`.
     pub fn element(&mut self, list: ListId, sort: Sort, term: Symbol, span: Span) -> Result<Element> {
         let base = self.binding.list(list).base;
-        let element = match sort {
-            Sort::Individual => {
-                self.binding.bases[base.index()].individuals.resolve(term).map(|found| found.map(Element::Individual))
-            }
-            Sort::Value => values::from_symbol(term).map(|found| found.map(Element::Value)),
-        };
-        Ok(element.map_err(|message| self.sources.error(span, message))?.unwrap_or(Element::Nothing))
+        Ok(Element::new(sort, term, &mut self.binding.bases[base.index()].individuals)
+            .map_err(|message| self.sources.error(span, message))?)
     }
 
     fn call_on_base(&mut self, name: &str, base: usize, terms: &[Symbol], out: &mut Vec<Symbol>) -> Result<()> {
@@ -212,15 +236,7 @@ impl<'a, 'o> Grounding<'a, 'o> {
             });
         }
         let individuals = &self.binding.bases[self.binding.list(list).base.index()].individuals;
-        let list = &mut self.lists[list.index()];
-        let Some(tuple) = tuple(&elements) else { return Ok(()) };
-        let assumption = list.context.add(input, tuple);
-        list.fed.push((input, key(terms)));
-        for element in elements {
-            if !matches!(element, Element::Individual(individual) if individuals.is_in_universe(individual)) {
-                list.extras.entry(element).or_default().push(assumption);
-            }
-        }
+        self.lists[list.index()].feed(input, terms, &elements, individuals);
         Ok(())
     }
 

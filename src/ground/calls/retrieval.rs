@@ -141,7 +141,10 @@ impl Retrieval {
         let mut again = Vec::new();
         for subject in revised.into_iter().chain(newcomers).collect::<IndexSet<_, FxBuildHasher>>() {
             again.extend(of(Some(subject)));
-            again.extend(of(None).next().map(|slots| {
+            // Questions that are listed, or have no term, are repeated as one.
+            let mut open = of(None).peekable();
+            let count = if open.peek().is_some_and(|slots| slots.len() > 2) { usize::MAX } else { 1 };
+            again.extend(open.take(count).map(|slots| {
                 match &slots[..] {
                     [Slot::Free, Slot::Given(..)] => smallvec![Slot::Only(subject), Slot::Listed],
                     _ => slots

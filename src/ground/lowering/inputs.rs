@@ -50,15 +50,6 @@ impl Lowering<'_, '_> {
         self.out.helpers.name("fed", list.index())
     }
 
-    /// The predicate that lists the universe in all its spellings.
-    pub(super) fn universe(&mut self, base: BaseId, cause: Span) -> String {
-        let name = self.out.helpers.name("universe", base.index());
-        if !std::mem::replace(&mut self.has_universe[base.index()], true) {
-            self.out.text.write(cause, format_args!("{name}(@universe({0})). #defined {name}/1.\n", base.index()));
-        }
-        name
-    }
-
     /// Defines the tuples over the universe that are not in an input predicate under any spelling.
     fn complement(&mut self, input: &Input, base: BaseId, span: Span, list: usize, number: usize) -> Signature {
         let name = |stem: &str| {

@@ -11,22 +11,24 @@
 //! `@feed` tells the reasoner an input, and names the next round. `@answers` gives what has become entailed
 //! since its last call. So inputs arrive in batches, and recursion through a dl-atom is incremental.
 //! In the lower layer these are rules, and all atoms become facts. In the upper layer they are `#external`
-//! statements, which only find the atoms that may be true; [`super::replacement`] then defines those.
+//! statements, which only find the atoms that may be true; [`crate::search::replacement`] then defines those.
 //! Where all inputs are known before a rule is grounded, its dl-atom is a mere comparison: `@holds(1,X) = 1`.
 
 mod inputs;
-mod intervals;
+
 mod occurrence;
+mod origins;
+mod ranges;
 mod rule;
-mod steps;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::analysis::Analysis;
 use crate::analysis::binding::{Binding, Question};
 use crate::analysis::layers::Layers;
-use crate::options::Semantics;
+use crate::options::Options;
 use crate::program::Program;
 use crate::program::source::{Rewrite, Span};
 use crate::program::tree::StatementKind;
@@ -78,6 +80,11 @@ impl Helpers {
         Signature::new(self.name("foreign", 0), 2)
     }
 
+    /// Holds an atom, the index of one of its arguments, and a [`crate::analysis::binding::Sort`] that this may have.
+    pub fn origin(&self) -> Signature {
+        Signature::new(self.name("origin", 0), 3)
+    }
+
     /// Holds an index into [`Lowered::constraints`].
     pub fn violated(&self) -> Signature {
         Signature::new(self.name("violated", 0), 1)
@@ -102,22 +109,21 @@ pub(crate) struct Lowered {
 
 struct Lowering<'a, 'o> {
     program: &'a Program,
+    analysis: &'a Analysis<'o>,
     binding: &'a Binding<'o>,
     layers: &'a Layers,
-    semantics: Semantics,
+    options: &'a Options,
     out: Lowered,
     /// The occurrences that retrieve a whole extension.
     extensions: FxHashMap<Question, OccurrenceId>,
     /// By base: whether its universe has been listed.
     has_universe: Vec<bool>,
+    /// How many predicates list a range.
+    ranges: usize,
 }
 
-pub(crate) fn lower(
-    program: &Program,
-    binding: &Binding<'_>,
-    layers: &Layers,
-    semantics: Semantics,
-) -> Result<Lowered> {
+pub(crate) fn lower(program: &Program, analysis: &Analysis<'_>, options: &Options) -> Result<Lowered> {
+    let Analysis { binding, layers, .. } = analysis;
     let out = Lowered {
         text: Rewrite::default(),
         helpers: Helpers { prefix: program.unused_prefix("owl_") },
@@ -129,27 +135,28 @@ pub(crate) fn lower(
         ranging: Vec::new(),
     };
     let has_universe = vec![false; binding.bases.len()];
-    let mut lowering =
-        Lowering { program, binding, layers, semantics, out, extensions: FxHashMap::default(), has_universe };
+    let mut lowering = Lowering {
+        program,
+        analysis,
+        binding,
+        layers,
+        options,
+        out,
+        extensions: FxHashMap::default(),
+        has_universe,
+        ranges: 0,
+    };
     for statement in &program.statements {
         match &statement.kind {
             StatementKind::Rule(rule) => lowering.rule(statement.span, rule)?,
-            StatementKind::Facts
-            | StatementKind::ShowPredicate(_)
-            | StatementKind::Constant(_)
-            | StatementKind::Verbatim => {
-                lowering.out.text.copy(&program.sources, statement.span);
-                lowering.out.text.push('\n');
-            }
             StatementKind::Include(_) | StatementKind::Part { .. } | StatementKind::Directive(_) => {}
+            _ => lowering.out.text.statement(&program.sources, statement),
         }
     }
     lowering.feed_inputs();
     let has_helpers =
         !binding.lists.is_empty() || !lowering.out.constraints.is_empty() || !program.hidden_prefixes.is_empty();
-    if has_helpers
-        && !program.statements.iter().any(|statement| matches!(statement.kind, StatementKind::ShowPredicate(_)))
-    {
+    if has_helpers && !program.has_selection() {
         let shown = program
             .derived_predicates()
             .into_iter()

@@ -1,288 +1,294 @@
-//! Lowers one rule: decides, scope by scope, which dl-atoms bind variables and which only test them.
+//! Lowers one rule, scope by scope, along the steps that bind its variables.
 
 use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::steps::{self, Step, Steps, Text, Variables};
-use super::{Lowering, intervals};
-use crate::analysis::binding::{Question, Sort, sorts};
-use crate::analysis::layers::tested;
+use super::Lowering;
+use crate::analysis::binding::Question;
+use crate::analysis::safety::{self, Binder, Scope, Step, Variables, variables};
 use crate::options::Semantics;
-use crate::program::source::{Edits, Rewrite, Span};
-use crate::program::tree::{Aggregate, BodyPart, DlAtom, Element, Head, Literal, LiteralKind, Rule, TermKind};
+use crate::program::source::Span;
+use crate::program::tree::{
+    Aggregate, Atom, BinaryOperator, BodyPart, DlAtom, Element, Function, Head, Literal, LiteralKind, Objective, Rule,
+    Term, TermKind,
+};
 use owlingo_base::error::Result;
-use owlingo_ontology::axiom::Concept;
-use owlingo_reasoner::question::Predicate;
-
-/// A helper statement whose body is written once all edits to its rule are known.
-pub(super) struct Pending<'p> {
-    pub head: Rewrite,
-    pub neck: &'static str,
-    pub body: Vec<Step<'p>>,
-    pub cause: Span,
-}
 
 pub(super) struct RuleLowering<'l, 'p, 'o> {
     pub lowering: &'l mut Lowering<'p, 'o>,
     pub rule: &'p Rule,
     /// The dl-atoms of the upper layer are asked without their inputs.
     drops_inputs: bool,
-    pub edits: Edits,
-    pub pending: Vec<Pending<'p>>,
+    /// Statements to write behind the rule, each with its cause.
+    pub helpers: Vec<(Span, Rule)>,
+    /// What stands in place of each dl-atom's literal.
+    replacements: FxHashMap<*const Literal, Vec<Literal>>,
+    aggregates: FxHashMap<*const Aggregate, Aggregate>,
 }
 
-/// The body, or the condition of an element, as far as it has been read.
+/// A step in clingo's language.
+#[derive(Clone)]
+pub(super) struct Written {
+    pub parts: Vec<BodyPart>,
+    /// Grounding decides it.
+    pub is_lower: bool,
+    /// It is one atom whose arguments are variables or names.
+    pub is_single: bool,
+}
+
+/// The body, or the condition of an element, as far as it has been lowered.
 #[derive(Clone, Default)]
-pub(super) struct Scope<'p> {
-    pub steps: Steps<'p>,
-    /// The parts without dl-atoms, each with the variables that it needs.
-    pub filters: Vec<(Span, Variables<'p>)>,
+pub(super) struct Conjunction<'p> {
+    /// Those of the conjunction around it come first.
+    pub steps: Vec<Step<'p, Written>>,
+    pub bound: FxHashSet<&'p str>,
+    /// The variables whose individuals the reasoner gives.
+    pub individuals: FxHashSet<&'p str>,
+    /// Under a closed domain: the parts without dl-atoms, each with the variables that it needs.
+    pub filters: Vec<(BodyPart, Variables<'p>)>,
     pub is_condition: bool,
-    /// The literal being read is what a condition concludes, so no other can stand beside it.
-    pub stands_alone: bool,
-    /// Literals to add to this scope.
-    pub additions: Vec<(Span, String)>,
+    /// The literals that list ranges.
+    additions: Vec<Literal>,
+}
+
+impl<'p> Conjunction<'p> {
+    pub fn take(&mut self, step: Step<'p, Written>) {
+        self.bound.extend(&step.binds);
+        self.steps.push(step);
+    }
+}
+
+pub(super) fn is_flat(literal: &Literal) -> bool {
+    literal.terms().all(|term| term.parts().next().is_none())
+}
+
+fn has_dl_atom(element: &Element) -> bool {
+    element.literals().any(|literal| literal.dl_atom().is_some())
 }
 
 impl<'p> Lowering<'p, '_> {
     pub(super) fn rule(&mut self, span: Span, rule: &'p Rule) -> Result<()> {
-        if self.layers.has_certain_part(self.program, self.binding, rule) {
+        if rule.dl_atoms().next().is_none() {
+            self.write(span, rule);
+            self.trace_origins(span, rule, rule);
+            return Ok(());
+        }
+        if self.layers.has_certain_part(self.binding, rule) {
             self.rule_version(span, rule, true)?;
         }
         self.rule_version(span, rule, false)
     }
 
     fn rule_version(&mut self, span: Span, rule: &'p Rule, drops_inputs: bool) -> Result<()> {
-        let sources = &self.program.sources;
-        let mut lowering =
-            RuleLowering { lowering: self, rule, drops_inputs, edits: Edits::default(), pending: Vec::new() };
-        rule.letter_disjunctions.iter().for_each(|&letter| lowering.edits.replace_by_text(letter, ";"));
-        if rule.dl_atoms().next().is_some() {
-            lowering.lower()?;
-        }
-        let RuleLowering { edits, pending, .. } = lowering;
-        let out = &mut self.out;
-        if matches!(rule.head, Head::Empty) && self.semantics == Semantics::WellFounded {
-            out.text.write(span, format_args!("{}({})", out.helpers.violated().name, out.constraints.len()));
-            out.constraints.push(span);
-        }
-        edits.apply(sources, span, &mut out.text);
-        out.text.push('\n');
-        for Pending { head, neck, body, cause } in pending {
-            if let Some(name) = steps::captured(&body) {
-                let message = format!("`{name}` is local both here and in an aggregate that this dl-atom depends on");
-                return Err(sources.error(cause, message).note("rename one of the two").into());
-            }
-            out.text.append(&head);
-            for (index, step) in body.iter().enumerate() {
-                out.text.write(cause, format_args!(" {} ", if index == 0 { neck } else { ";" }));
-                match &step.text {
-                    Text::Written(part) => edits.apply(sources, *part, &mut out.text),
-                    Text::Added(reason, text) => out.text.write(*reason, text),
-                }
-            }
-            out.text.write(cause, ".\n");
+        let mut lowering = RuleLowering {
+            lowering: self,
+            rule,
+            drops_inputs,
+            helpers: Vec::new(),
+            replacements: FxHashMap::default(),
+            aggregates: FxHashMap::default(),
+        };
+        let (lowered, helpers) = (lowering.lower()?, lowering.helpers);
+        self.write(span, &lowered);
+        self.trace_origins(span, rule, &lowered);
+        for (cause, helper) in helpers {
+            self.out.text.rule(cause, &helper);
         }
         Ok(())
+    }
+
+    fn write(&mut self, span: Span, rule: &Rule) {
+        let out = &mut self.out;
+        if matches!(rule.head, Head::Empty) && self.options.semantics == Semantics::WellFounded {
+            let number = Term::number(span, out.constraints.len() as i32);
+            out.text
+                .rule(span, &Rule::normal(Atom::of(span, &out.helpers.violated(), vec![number]), rule.body.clone()));
+            out.constraints.push(span);
+        } else {
+            out.text.rule(span, rule);
+        }
     }
 }
 
 impl<'p> RuleLowering<'_, 'p, '_> {
     pub fn question(&self, atom: &DlAtom) -> Question {
-        let Lowering { binding, layers, .. } = *self.lowering;
-        let question = binding.question(atom);
-        let is_dropped = self.drops_inputs && !layers.is_lower_list(binding.list(question.list));
-        is_dropped.then(|| binding.without_inputs(question)).flatten().unwrap_or(question)
+        let question = self.lowering.binding.question(atom);
+        self.is_dropped(question).then(|| self.lowering.binding.without_inputs(question)).flatten().unwrap_or(question)
     }
 
-    fn lower(&mut self) -> Result<()> {
-        let (sources, rule) = (&self.lowering.program.sources, self.rule);
-        let globals = steps::variables(sources, rule.global_terms());
-        let aggregates = || {
-            rule.body
-                .iter()
-                .filter_map(|part| if let BodyPart::Aggregate(aggregate) = part { Some(aggregate) } else { None })
-        };
-        let assignments =
-            aggregates().filter_map(|aggregate| steps::of_aggregate(sources, aggregate, &globals)).collect();
-        let inner =
-            rule.elements().flat_map(Element::literals).filter_map(Literal::dl_atom).filter(|_| !rule.body.is_empty());
-        let mut body = Scope::default();
-        for part in rule.body.iter().filter(|part| !part.elements().is_empty()) {
-            if part.elements().iter().flat_map(Element::literals).all(|literal| literal.dl_atom().is_none()) {
-                let guards = if let BodyPart::Aggregate(aggregate) = part { &aggregate.guards[..] } else { &[] };
-                let terms =
-                    part.elements().iter().flat_map(Element::all_terms).chain(guards.iter().map(|(term, _)| term));
-                body.filters.push((
-                    part.span(),
-                    steps::variables(sources, terms).into_iter().filter(|name| globals.contains(name)).collect(),
-                ));
+    fn is_dropped(&self, question: Question) -> bool {
+        self.drops_inputs && !self.is_lower(question)
+    }
+
+    pub fn is_lower(&self, question: Question) -> bool {
+        self.lowering.layers.is_lower_list(self.lowering.binding.list(question.list))
+    }
+
+    fn lower(&mut self) -> Result<Rule> {
+        let (rule, mut outer) = (self.rule, Conjunction::default());
+        let scope = self.lowering.analysis.body_scope(rule);
+        if self.lowering.binding.closed_domain {
+            let globals = variables(rule.global_terms());
+            for part in
+                rule.body.iter().filter(|it| !it.elements().is_empty() && !it.elements().iter().any(has_dl_atom))
+            {
+                let guards = part.aggregate().into_iter().flat_map(Aggregate::guard_terms);
+                let mut needed = variables(part.elements().iter().flat_map(Element::all_terms).chain(guards));
+                needed.retain(|name| globals.contains(name));
+                outer.filters.push((part.clone(), needed));
             }
         }
-        let nested = body.filters.len();
-        self.bind(&rule.plain_literals().collect_vec(), assignments, (&inner.collect_vec(), &globals), &mut body);
-        // In a helper for a condition, that condition's variables could capture those of these parts.
-        body.filters.drain(..nested);
-        for (cause, literal) in body.additions.drain(..) {
-            let first = rule.body[0].span();
-            self.insert(first.part(0..0), cause, format!("{literal}; "));
-        }
-        for element in rule.head.elements() {
-            self.element(element, false, &body);
+        self.follow(&scope, 0, &rule.plain_literals().collect_vec(), &mut outer)?;
+        let mut body = outer.additions.drain(..).map(BodyPart::from).collect_vec();
+        let mut head = rule.head.clone();
+        if let Head::Disjunction(elements)
+        | Head::Aggregate(Aggregate { elements, .. })
+        | Head::Optimise(Objective::Minimize(elements) | Objective::Maximize(elements)) = &mut head
+        {
+            *elements = rule.head.elements().iter().map(|it| self.element(it, false, &scope, &outer)).try_collect()?;
         }
         for part in &rule.body {
             match part {
-                BodyPart::Conditional(element) => self.element(element, false, &body),
+                BodyPart::Literal(literal) => body.extend(self.replacement(literal).into_iter().map(BodyPart::from)),
+                BodyPart::Conditional(element) => {
+                    body.push(BodyPart::Conditional(self.element(element, false, &scope, &outer)?))
+                }
                 BodyPart::Aggregate(aggregate) => {
-                    self.count_by_keys(aggregate)?;
-                    aggregate.elements.iter().for_each(|element| self.element(element, true, &body));
+                    body.push(BodyPart::Aggregate(self.aggregate(aggregate, &scope, &outer)?))
                 }
-                BodyPart::Literal(_) | BodyPart::Theory(_) => {}
+                BodyPart::Theory(_) => body.push(part.clone()),
             }
         }
-        Ok(())
+        Ok(Rule { head, body })
     }
 
-    /// In an aggregate of the body, the literal before the colon binds variables just as the condition does.
-    fn element(&mut self, element: &'p Element, is_counted: bool, body: &Scope<'p>) {
-        if element.literals().all(|literal| literal.dl_atom().is_none()) {
-            return;
-        }
-        let mut scope = Scope { is_condition: true, ..body.clone() };
-        let first = element.literal.iter().filter(|_| is_counted);
-        self.bind(&first.chain(element.conditions()).collect_vec(), Vec::new(), (&[], &Vec::new()), &mut scope);
-        let concluded = element.literal.as_ref().filter(|literal| !is_counted && literal.dl_atom().is_some());
-        scope.stands_alone = true;
-        self.bind(concluded.as_slice(), Vec::new(), (&[], &Vec::new()), &mut scope);
-        let is_keyed = is_counted && element.literal.as_ref().is_some_and(|literal| literal.dl_atom().is_some());
-        let mut separator = if is_keyed || !element.conditions().is_empty() { "," } else { "" };
-        for (cause, literal) in scope.additions {
-            self.insert(element.span.after(), cause, format!("{separator} {literal}"));
-            separator = ",";
-        }
+    fn replacement(&mut self, literal: &Literal) -> Vec<Literal> {
+        self.replacements.remove(&std::ptr::from_ref(literal)).unwrap_or_else(|| vec![literal.clone()])
     }
 
-    /// Replaces the dl-atoms among `literals`. A variable that nothing else binds ranges over the universe,
-    /// if it stands in one of them, or is one of the `globals` and stands in one of the `inner` dl-atoms.
-    fn bind(
+    /// Writes the steps of a scope from `start` on, and replaces all dl-atoms among its `literals`.
+    fn follow(
         &mut self,
+        scope: &Scope<'p>,
+        start: usize,
         literals: &[&'p Literal],
-        mut offered: Vec<Step<'p>>,
-        (inner, globals): (&[&'p DlAtom], &Variables<'p>),
-        scope: &mut Scope<'p>,
-    ) {
-        let Lowering { program, binding, layers, .. } = *self.lowering;
-        let is_lower = |literal: &Literal| {
-            tested(&program.sources, binding, literal).iter().all(|predicate| layers.is_lower(predicate))
-        };
-        offered.extend(steps::of_literals(&program.sources, literals, is_lower));
-        let ordinary = literals.iter().filter(|literal| literal.dl_atom().is_none());
-        scope
-            .filters
-            .extend(ordinary.map(|literal| (literal.span, steps::variables(&program.sources, literal.terms()))));
-        let mut waiting = literals.iter().filter_map(|&literal| Some((literal, literal.dl_atom()?))).collect_vec();
-        // A range of data values only filters what a dl-atom returns.
-        let valued = waiting.iter().filter(|(literal, atom)| {
-            literal.negations == 0 && sorts(binding.query(binding.question(atom))).contains(&Sort::Value)
-        });
-        let values = steps::variables(
-            &program.sources,
-            valued.flat_map(|(_, atom)| atom.arguments.iter().map(|terms| &terms[1])),
-        );
-        offered.extend(intervals::step(&program.sources, &binding.constants, literals, &values));
-        loop {
-            scope.steps.take_all(&mut offered);
-            let binders = waiting.iter().positions(|&(literal, atom)| self.can_bind(literal, atom, &scope.steps));
-            if let Some(best) = binders.min_by_key(|&index| self.rank(waiting[index].1, &scope.steps)) {
-                let (literal, atom) = waiting.remove(best);
-                self.occurrence(literal, atom, scope);
-                continue;
+        out: &mut Conjunction<'p>,
+    ) -> Result<()> {
+        let Lowering { binding, layers, .. } = *self.lowering;
+        let ordinary = literals.iter().filter(|literal| binding.closed_domain && literal.dl_atom().is_none());
+        out.filters.extend(ordinary.map(|&literal| (literal.clone().into(), variables(literal.terms()))));
+        for step in &scope.steps[start..] {
+            let mut written = Written { parts: Vec::from_iter(step.part()), is_lower: true, is_single: false };
+            match &step.by {
+                Binder::Equation { .. } | Binder::Bounds { .. } => {}
+                Binder::Atom(literal) => {
+                    written.is_lower = layers.is_settled(binding, literal);
+                    written.is_single = is_flat(literal);
+                }
+                Binder::Assignment { pattern, aggregate } => {
+                    written.parts =
+                        vec![safety::assignment(pattern, self.aggregate(aggregate, scope, out)?, &step.needs)];
+                    written.is_lower = false;
+                }
+                Binder::Range { term, cause, range } => {
+                    let (span, mut range) = (cause.dl_atom().map_or(cause.span, |atom| atom.span), range.clone());
+                    range.feeders.retain(|&feeder| !self.is_dropped(feeder));
+                    let atom = Atom::new(span, &self.lowering.range(&range, span), vec![vec![Term::clone(term)]]);
+                    self.lowering.out.ranging.extend((cause.negations > 0).then_some(span));
+                    written.parts.push(atom.clone().into());
+                    written.is_lower = range.feeders.iter().all(|&feeder| self.is_lower(feeder));
+
+                    out.additions.push(atom.into());
+                }
+                Binder::Dl(literal) => {
+                    self.replace(literal, step.narrows, out);
+                    continue;
+                }
             }
-            let own = waiting.iter().flat_map(|(_, atom)| self.unbound_individuals(atom, &scope.steps));
-            let shared = inner.iter().flat_map(|atom| self.unbound_individuals(atom, &scope.steps));
-            let Some((atom, name)) = own.chain(shared.filter(|(_, name)| globals.contains(name))).next() else { break };
-            let universe = self.lowering.universe(binding.list(binding.question(atom).list).base, atom.span);
-            let literal = format!("{universe}({name})");
-            self.lowering.out.ranging.push(atom.span);
-            scope.steps.take(Step::new(Text::Added(atom.span, literal.clone()), Vec::new(), vec![name]));
-            scope.additions.push((atom.span, literal));
+            out.take(Step { by: written, needs: step.needs.clone(), binds: step.binds.clone(), narrows: step.narrows });
         }
-        waiting.into_iter().for_each(|(literal, atom)| self.occurrence(literal, atom, scope));
-    }
-
-    /// Whether the dl-atom can give values to a variable that has none yet.
-    fn can_bind(&self, literal: &Literal, atom: &DlAtom, steps: &Steps<'p>) -> bool {
-        let sources = &self.lowering.program.sources;
-        let [terms] = &atom.arguments[..] else { return false };
-        let bindable = terms.iter().flat_map(|term| steps::bindable(sources, term)).collect_vec();
-        let mut unbound = steps::variables(sources, terms).into_iter().filter(|name| !steps.is_bound(name)).peekable();
-        literal.negations == 0 && unbound.peek().is_some() && unbound.all(|name| bindable.contains(&name))
-    }
-
-    /// The smaller, the fewer answers a dl-atom is likely to have. One that holds of most terms
-    /// comes last, so that it also tests the terms that another one's inputs feed.
-    fn rank(&self, atom: &DlAtom, steps: &Steps<'p>) -> impl Ord + use<> {
-        let Lowering { program, binding, layers, .. } = *self.lowering;
-        let (question, terms) = (self.question(atom), &atom.arguments[0]);
-        let list = binding.list(question.list);
-        let is_broad = match binding.query(question) {
-            Predicate::Concept(concept) => *concept == Concept::THING,
-            query => !matches!(query, Predicate::Role(_) | Predicate::Data(_)),
-        };
-        let is_joined =
-            terms.iter().any(|term| steps::variables(&program.sources, [term]).iter().all(|name| steps.is_bound(name)));
-        (is_broad, !layers.is_lower_list(list), !list.inputs.is_empty(), !is_joined)
-    }
-
-    fn unbound_individuals(&self, atom: &'p DlAtom, steps: &Steps<'p>) -> Vec<(&'p DlAtom, &'p str)> {
-        let Lowering { program, binding, .. } = *self.lowering;
-        let sorts = sorts(binding.query(binding.question(atom)));
-        let terms = atom.arguments.iter().flat_map(|terms| terms.iter().zip(sorts));
-        let names = steps::variables(
-            &program.sources,
-            terms.filter(|(_, sort)| **sort == Sort::Individual).map(|(term, _)| term),
-        );
-        names.into_iter().filter(|name| !steps.is_bound(name)).map(|name| (atom, name)).collect()
-    }
-
-    /// Turns `{ DL[C](X) : c }` into `#count { key : DL[C](X), c }`, since what replaces the dl-atom cannot be counted.
-    fn count_by_keys(&mut self, aggregate: &'p Aggregate) -> Result<()> {
-        let sources = &self.lowering.program.sources;
-        let counted = || aggregate.elements.iter().filter_map(|element| Some((element, element.literal.as_ref()?)));
-        let Some(brace) = aggregate.bare_brace.filter(|_| counted().any(|(_, literal)| literal.dl_atom().is_some()))
-        else {
-            return Ok(());
-        };
-        self.edits.replace_by_text(brace, "#count{");
-        for (element, literal) in counted() {
-            let is_plain = literal.terms().all(|term| {
-                !sources.text(term.span).contains("..")
-                    && !term.contains(&|kind| matches!(kind, TermKind::Anonymous | TermKind::Pool(_)))
-            });
-            let key = match &literal.kind {
-                LiteralKind::Atom(atom) if is_plain && atom.arguments.len() == 1 => sources.text(atom.span).to_owned(),
-                LiteralKind::Dl(atom) if is_plain && atom.arguments.len() == 1 => {
-                    let question = self.lowering.binding.question(atom);
-                    let terms = literal.terms().map(|term| format!(",{}", sources.text(term.span))).join("");
-                    format!("{},{}{terms}", question.list.index(), question.query.index())
-                }
-                _ => {
-                    let error =
-                        sources.error(literal.span, "beside a dl-atom, only plain atoms can be counted in bare braces");
-                    return Err(error.note("write #count { terms : literals }").into());
-                }
-            };
-            self.insert(literal.span.part(0..0), literal.span, format!("{},{key} : ", literal.negations));
-            match element.conditions().first() {
-                Some(first) => self.edits.replace_by_text(Span { end: first.span.start, ..literal.span.after() }, ", "),
-                None => self.edits.replace_by_text(literal.span.after().to(element.span), ""),
-            }
+        for literal in literals {
+            self.replace(literal, false, out);
         }
         Ok(())
     }
 
-    fn insert(&mut self, at: Span, cause: Span, text: String) {
-        let mut insertion = Rewrite::default();
-        insertion.write(cause, text);
-        self.edits.replace(at, insertion);
+    fn replace(&mut self, literal: &'p Literal, narrows: bool, out: &mut Conjunction<'p>) {
+        if let Some(atom) = literal.dl_atom().filter(|_| !self.replacements.contains_key(&std::ptr::from_ref(literal)))
+        {
+            let replacement = self.occurrence(literal, atom, narrows, out);
+            self.replacements.insert(literal, replacement);
+        }
+    }
+
+    fn element(
+        &mut self,
+        element: &'p Element,
+        is_counted: bool,
+        body: &Scope<'p>,
+        outer: &Conjunction<'p>,
+    ) -> Result<Element> {
+        if !has_dl_atom(element) {
+            return Ok(element.clone());
+        }
+        let scopes = self.lowering.analysis.element_scopes(body, element, is_counted);
+        let mut inner = Conjunction { is_condition: true, additions: Vec::new(), ..outer.clone() };
+        // The variables of this condition could capture those of another.
+        inner.filters.retain(|(part, _)| part.literal().is_some());
+        let (counted, concluded): (Vec<_>, Vec<_>) = element.literal.iter().partition(|_| is_counted);
+        let tested = counted.into_iter().chain(element.conditions()).collect_vec();
+        self.follow(&scopes.condition, body.steps.len(), &tested, &mut inner)?;
+        self.follow(&scopes.conclusion, scopes.condition.steps.len(), &concluded, &mut inner)?;
+        let mut first = element.literal.iter().flat_map(|literal| self.replacement(literal)).collect_vec().into_iter();
+        let literal = first.next();
+        let own = element.conditions().iter().flat_map(|literal| self.replacement(literal));
+        let condition = Some(first.chain(own).chain(inner.additions).collect());
+        Ok(Element { span: element.span, terms: element.terms.clone(), literal, condition })
+    }
+
+    /// Bare braces around a dl-atom become `#count`, since what replaces the dl-atom cannot be counted.
+    fn aggregate(&mut self, aggregate: &'p Aggregate, body: &Scope<'p>, outer: &Conjunction<'p>) -> Result<Aggregate> {
+        if let Some(known) = self.aggregates.get(&std::ptr::from_ref(aggregate)) {
+            return Ok(known.clone());
+        }
+        let mut lowered = aggregate.clone();
+        let mut counted = aggregate.elements.iter().filter_map(|element| element.literal.as_ref());
+        let needs_keys = counted.any(|literal| literal.dl_atom().is_some());
+        for (element, place) in aggregate.elements.iter().zip(&mut lowered.elements) {
+            *place = self.element(element, true, body, outer)?;
+            if let Some(literal) = element.literal.as_ref().filter(|_| needs_keys) {
+                place.terms = self.key(literal)?;
+                place.condition.get_or_insert_default().splice(..0, place.literal.take());
+                lowered.function = Some(Function::Count);
+            }
+        }
+        self.aggregates.insert(aggregate, lowered.clone());
+        Ok(lowered)
+    }
+
+    /// The tuple that tells a counted literal from all others. A predicate is a string, which `#const` leaves alone.
+    fn key(&self, literal: &Literal) -> Result<Vec<Term>> {
+        let has_several_values = |kind: &TermKind| match kind {
+            TermKind::Binary(operation) => operation.operator == BinaryOperator::Interval,
+            TermKind::Pool(alternatives) => alternatives.len() > 1,
+            TermKind::Function { arguments, .. } => arguments.len() > 1,
+            other => matches!(other, TermKind::Anonymous),
+        };
+        let is_plain = !literal.terms().any(|term| term.contains(&has_several_values));
+        let subject = match &literal.kind {
+            LiteralKind::Atom(atom) if is_plain && atom.arguments.len() == 1 => atom.predicates().join(""),
+            LiteralKind::Dl(atom) if is_plain && atom.arguments.len() == 1 => {
+                let Question { list, query } = self.lowering.binding.question(atom);
+                format!("{} {}", list.index(), query.index())
+            }
+            _ => {
+                let message = "beside a dl-atom, only plain atoms can be counted in bare braces";
+                let error = self.lowering.program.sources.error(literal.span, message);
+                return Err(error.note("write #count { terms : literals }").into());
+            }
+        };
+        let subject =
+            Term { span: literal.span, kind: TermKind::String(format!("{} {subject}", literal.negations).into()) };
+        Ok([subject].into_iter().chain(literal.terms().cloned()).collect())
     }
 }

@@ -1,10 +1,11 @@
 //! Statements that start with `#`: clingo's and ours.
 
-use super::rule::plain_rule;
 use super::{Parsed, Parser};
 use crate::program::lexer::{Kind, unquote};
 use crate::program::source::Span;
-use crate::program::tree::{Directive, Element, FileName, Head, Rule, StatementKind};
+use crate::program::tree::{
+    BodyPart, Definition, Directive, Element, FileName, Head, Name, Objective, Rule, StatementKind, Steering,
+};
 use owlingo_clingo::Signature;
 
 /// The keywords with which a rule may start.
@@ -21,28 +22,33 @@ impl Parser<'_> {
         let kind = match keyword.text {
             "#show" if self.eat(".")? => StatementKind::ShowPredicate(None),
             "#show" if self.sees_signature()? => StatementKind::ShowPredicate(Some(self.ended(Self::signature)?)),
-            "#show" => self.term().and_then(|term| self.guarded(Head::Show(term), false))?,
-            "#project" if self.sees_signature()? => self.ended(Self::signature).map(|_| StatementKind::Verbatim)?,
-            "#project" => self.atom().and_then(|atom| self.guarded(Head::Steer(Some(atom)), false))?,
-            "#heuristic" => self.atom().and_then(|atom| self.guarded(Head::Steer(Some(atom)), true))?,
-            "#external" => self.atom().and_then(|atom| self.guarded(Head::External(atom), true))?,
-            "#edge" => {
-                let annotations = vec![self.term()?];
-                StatementKind::Rule(Box::new(Rule { annotations, ..self.guarded_rule(Head::Steer(None))? }))
+            "#show" => rule(Head::Show(self.term()?), self.guard()?),
+            "#project" if self.sees_signature()? => StatementKind::ProjectPredicate(self.ended(Self::signature)?),
+            "#project" => rule(Head::Steer(Steering::Project(self.atom()?)), self.guard()?),
+            "#edge" => rule(Head::Steer(Steering::Edge(self.term()?)), self.guard()?),
+            "#heuristic" => {
+                let (atom, body) = (self.atom()?, self.guard()?);
+                rule(Head::Steer(Steering::Heuristic(atom, self.bracketed(Self::weighted_tuple)?)), body)
+            }
+            "#external" => {
+                let (atom, body) = (self.atom()?, self.guard()?);
+                let value = self.sees(&["["])?.then(|| self.bracketed(Self::term)).transpose()?;
+                rule(Head::External(atom, value), body)
             }
             "#minimize" | "#minimise" | "#maximize" | "#maximise" => {
-                let elements = self.ended(|this| this.elements(Self::weighted_element))?;
-                StatementKind::Rule(Box::new(plain_rule(Head::Optimise(elements), Vec::new())))
+                let objective =
+                    if keyword.text.starts_with("#min") { Objective::Minimize } else { Objective::Maximize };
+                rule(Head::Optimise(objective(self.ended(|this| this.elements(Self::weighted_element))?)), Vec::new())
             }
             "#const" => self.constant()?,
-            "#defined" => self.ended(Self::signature).map(|_| StatementKind::Verbatim)?,
+            "#defined" => StatementKind::Defined(self.ended(Self::signature)?),
             "#program" => {
                 let part = self.ended(Self::atom)?;
-                StatementKind::Part { is_base: self.sources.text(part.name) == "base" && part.arguments[0].is_empty() }
+                StatementKind::Part { is_base: &*part.name == "base" && part.arguments[0].is_empty() }
             }
             "#theory" => {
                 self.expect_kind(Kind::Identifier, "the name of a theory")?;
-                self.ended(Self::skip_braces).map(|()| StatementKind::Verbatim)?
+                self.ended(Self::skip_braces).map(|()| StatementKind::Theory)?
             }
             "#include" if self.sees(&["<"])? => {
                 return Err(self
@@ -55,6 +61,7 @@ impl Parser<'_> {
             }
             // dlvhex does without the full stop.
             "#namespace" => {
+                self.note_dlvhex(keyword.span);
                 let directive = self.own_directive(keyword.text, keyword.span)?;
                 self.eat(".").map(|_| StatementKind::Directive(directive))?
             }
@@ -75,15 +82,15 @@ impl Parser<'_> {
     }
 
     /// `name=value` as the whole text, as `-c` gives it.
-    pub fn whole_definition(&mut self) -> Parsed<Span> {
-        let name = self.definition()?;
-        self.expect_kind(Kind::End, "nothing behind the value").map(|_| name)
+    pub fn whole_definition(&mut self) -> Parsed<Definition> {
+        let definition = self.definition()?;
+        self.expect_kind(Kind::End, "nothing behind the value").map(|_| definition)
     }
 
-    fn definition(&mut self) -> Parsed<Span> {
-        let name = self.expect_kind(Kind::Identifier, "the name of a constant")?.span;
+    fn definition(&mut self) -> Parsed<Definition> {
+        let name = self.name("the name of a constant")?;
         self.expect("=")?;
-        self.term().map(|_| name)
+        Ok(Definition { name, value: self.term()?, precedence: None })
     }
 
     /// `p/1` or `-p/1`.
@@ -107,11 +114,11 @@ impl Parser<'_> {
             "#class" => Directive::Classes(self.names()?),
             "#role" => Directive::Roles(self.names()?),
             "#prefix" => {
-                let span = self.expression(&["."])?;
-                let parts = self.sources.text(span).split_once(':').and_then(|(name, iri)| {
+                let declaration = self.expression(&["."])?;
+                let parts = declaration.split_once(':').and_then(|(name, iri)| {
                     Some((name.trim().to_owned(), iri.trim().strip_prefix('<')?.strip_suffix('>')?.to_owned()))
                 });
-                let malformed = || self.sources.error(span, "syntax error: expected `name: <iri>`");
+                let malformed = || self.sources.error(declaration.span, "syntax error: expected `name: <iri>`");
                 parts.map(|(name, iri)| Directive::Prefix { name, iri }).ok_or_else(malformed)?
             }
             "#namespace" => {
@@ -134,13 +141,13 @@ impl Parser<'_> {
     }
 
     /// Names of the ontology, between commas.
-    fn names(&mut self) -> Parsed<Vec<Span>> {
+    fn names(&mut self) -> Parsed<Vec<Name>> {
         let mut names = Vec::new();
         while names.is_empty() || self.eat(",")? {
             let name = self.expression(&[",", "."])?;
-            let text = self.sources.text(self.not_empty(name, "a name")?);
-            if !text.starts_with(['\'', '"']) && text.contains(char::is_whitespace) {
-                return Err(self.sources.error(name, "syntax error: expected one name, then `,` or `.`"));
+            let name = self.not_empty(name, "a name")?;
+            if !name.starts_with(['\'', '"']) && name.contains(char::is_whitespace) {
+                return Err(self.sources.error(name.span, "syntax error: expected one name, then `,` or `.`"));
             }
             names.push(name);
         }
@@ -148,11 +155,11 @@ impl Parser<'_> {
     }
 
     fn constant(&mut self) -> Parsed<StatementKind> {
-        let name = self.ended(Self::definition)?;
+        let mut definition = self.ended(Self::definition)?;
         if self.sees(&["["])? {
-            self.annotations()?;
+            definition.precedence = Some(self.bracketed(|this| this.name("`default` or `override`"))?);
         }
-        Ok(StatementKind::Constant(name))
+        Ok(StatementKind::Constant(Box::new(definition)))
     }
 
     fn weighted_element(&mut self) -> Parsed<Element> {
@@ -161,18 +168,9 @@ impl Parser<'_> {
         Ok(Element { span: self.since(start), terms, literal: None, condition })
     }
 
-    /// The rest of a directive that may have a body behind a colon, and then perhaps terms in brackets.
-    fn guarded(&mut self, head: Head, annotated: bool) -> Parsed<StatementKind> {
-        let mut rule = self.guarded_rule(head)?;
-        if annotated && self.sees(&["["])? {
-            rule.annotations = self.annotations()?;
-        }
-        Ok(StatementKind::Rule(Box::new(rule)))
-    }
-
-    fn guarded_rule(&mut self, head: Head) -> Parsed<Rule> {
-        let body = if self.eat(":")? { self.body()? } else { self.expect(".").map(|()| Vec::new())? };
-        Ok(plain_rule(head, body))
+    /// The body that may follow a directive behind a colon, and the full stop.
+    fn guard(&mut self) -> Parsed<Vec<BodyPart>> {
+        if self.eat(":")? { self.body() } else { self.expect(".").map(|()| Vec::new()) }
     }
 
     fn sees_signature(&mut self) -> Parsed<bool> {
@@ -189,4 +187,8 @@ impl Parser<'_> {
         let result = parse(self)?;
         self.expect(".").map(|()| result)
     }
+}
+
+fn rule(head: Head, body: Vec<BodyPart>) -> StatementKind {
+    StatementKind::Rule(Box::new(Rule { head, body }))
 }

@@ -3,9 +3,8 @@
 //! Class expressions are only delimited here: reading them takes the ontology's names.
 
 use super::{Parsed, Parser};
-use crate::program::lexer::Kind;
-use crate::program::source::Span;
-use crate::program::tree::{DlAtom, DlInput, Operator};
+
+use crate::program::tree::{DlAtom, DlInput, Name, Operator};
 
 impl Parser<'_> {
     pub(super) fn dl_atom(&mut self) -> Parsed<DlAtom> {
@@ -19,43 +18,50 @@ impl Parser<'_> {
         let mut inputs = Vec::new();
         let mut expression = self.expression(&["+=", "-=", "?=", ";", "]"])?;
         while let Some(operator) = self.input_operator() {
-            let target = self.not_empty(expression, "a class or a property before the operator")?;
+            let target = self.not_empty(expression.clone(), "a class or a property before the operator")?;
             let negated = self.eat("-")?;
-            let predicate = self.expect_kind(Kind::Identifier, "the name of a predicate")?.span;
+            let predicate = self.name("the name of a predicate")?;
             inputs.push(DlInput { target, operator, predicate, negated });
             if !self.eat(",")? {
                 break;
             }
             expression = self.expression(&["+=", "-=", "?=", ";", "]"])?;
         }
-        let read_all = inputs.last().is_none_or(|input| input.target == expression);
-        if !read_all || (inputs.is_empty() && expression.start < expression.end && self.sees(&[";"])?) {
+        let read_all = inputs.last().is_none_or(|input| input.target.span == expression.span);
+        if !read_all || (inputs.is_empty() && !expression.is_empty() && self.sees(&[";"])?) {
             return self.unexpected("`+=`, `-=` or `?=`");
         }
         if self.eat(";")? {
+            if inputs.is_empty() {
+                self.note_dlvhex(start);
+            }
             expression = self.expression(&[";", "]"])?;
         } else if !inputs.is_empty() {
             return self.unexpected("`,` and an input, or `;` and the query");
         }
         let query = self.not_empty(expression, "a query")?;
+        let is_quoted = |name: &Name| name.trim_start_matches('-').starts_with('"');
+        if is_quoted(&query) || inputs.iter().any(|input| is_quoted(&input.target)) {
+            self.note_dlvhex(start);
+        }
         self.expect("]")?;
         let arguments = self.arguments()?;
         Ok(DlAtom { span: self.since(start), ontology, inputs, query, arguments })
     }
 
     /// Text in Manchester syntax, up to one of `ends` outside all brackets, quotes and IRIs.
-    /// A `.` ends it only before white space, since names and numbers may hold one.
-    pub fn expression(&mut self, ends: &[&str]) -> Parsed<Span> {
+    /// A `.` ends it only before white space, since names and numbers may hold one. Comments become blanks.
+    pub fn expression(&mut self, ends: &[&str]) -> Parsed<Name> {
         self.lexer.skip_blanks()?;
         let (opening, start) = (self.last, self.lexer.position);
-        let (mut end, mut depth) = (start, 0_usize);
+        let (mut text, mut depth) = (String::new(), 0_usize);
         loop {
             let rest = self.lexer.rest();
             let closes_statement =
                 || rest[1..].chars().next().is_none_or(|next| next.is_whitespace() || "%#".contains(next));
             if depth == 0 && ends.iter().any(|&end| rest.starts_with(end) && (end != "." || closes_statement())) {
-                self.last = self.lexer.span(start, end);
-                return Ok(self.last);
+                self.last = self.lexer.span(start, start + text.len());
+                return Ok(Name::new(self.last, text));
             }
             let Some(first) = rest.chars().next().filter(|&first| depth > 0 || !")]}".contains(first)) else {
                 let wanted = ends.last().copied().unwrap_or_default();
@@ -70,15 +76,17 @@ impl Parser<'_> {
             };
             depth = depth + usize::from("([{".contains(first)) - usize::from(")]}".contains(first));
             let piece_start = self.lexer.position;
-            end = piece_start + piece_length(rest, first);
+            let end = piece_start + piece_length(rest, first);
+            text.extend(std::iter::repeat_n(' ', piece_start - start - text.len()));
+            text.push_str(&rest[..end - piece_start]);
             self.lexer.check_decoded(piece_start, end)?;
             self.lexer.position = end;
             self.lexer.skip_blanks()?;
         }
     }
 
-    pub(super) fn not_empty(&mut self, expression: Span, wanted: &str) -> Parsed<Span> {
-        if expression.start < expression.end { Ok(expression) } else { self.unexpected(wanted) }
+    pub(super) fn not_empty(&mut self, expression: Name, wanted: &str) -> Parsed<Name> {
+        if expression.is_empty() { self.unexpected(wanted) } else { Ok(expression) }
     }
 
     fn input_operator(&mut self) -> Option<Operator> {

@@ -4,7 +4,8 @@ use super::{Parsed, Parser};
 use crate::program::lexer::Kind;
 use crate::program::source::Span;
 use crate::program::tree::{
-    Aggregate, Atom, BodyPart, Element, ExternalAtom, Literal, LiteralKind, Relation, Term, TermKind,
+    Aggregate, Atom, BodyPart, Element, ExternalAtom, Function, Guard, Literal, LiteralKind, Name, Relation, Term,
+    TermKind, UnaryOperator,
 };
 
 const AGGREGATE_STARTS: [&str; 6] = ["{", "#count", "#sum", "#sum+", "#min", "#max"];
@@ -26,15 +27,16 @@ impl Parser<'_> {
         while negations < 2 && self.eat("not")? {
             negations += 1;
         }
-        let kind = if self.eat("#true")? || self.eat("#false")? {
-            LiteralKind::Boolean
+        let kind = if self.sees(&["#true", "#false"])? {
+            LiteralKind::Boolean(self.take()?.text == "#true")
         } else if self.sees(&["DL"])? && matches!(self.peek_further()?, ["[" | "("]) {
             LiteralKind::Dl(Box::new(self.dl_atom()?))
         } else if self.sees(&["&"])? && matches!(self.peek_further()?, [_, "["]) {
             LiteralKind::External(Box::new(self.external_atom()?))
         } else if side != Side::Condition && self.eat("&")? {
             self.theory_atom()?;
-            return Ok(BodyPart::Theory(self.since(start)));
+            let span = self.since(start);
+            return Ok(BodyPart::Theory(Name::new(span, self.sources.text(span))));
         } else if side != Side::Condition && self.sees(&AGGREGATE_STARTS)? {
             return self.aggregate(start, negations, None, side);
         } else if self.sees_term()? {
@@ -42,7 +44,8 @@ impl Parser<'_> {
             loop {
                 let relation = self.relation()?;
                 if side != Side::Condition && relations.is_empty() && self.sees(&AGGREGATE_STARTS)? {
-                    let guard = terms.pop().map(|term| (term, relation == Some(Relation::Equal)));
+                    let relation = relation.unwrap_or(Relation::AtMost).mirrored();
+                    let guard = terms.pop().map(|term| Guard { relation, term });
                     return self.aggregate(start, negations, guard, side);
                 }
                 let Some(relation) = relation else { break };
@@ -139,7 +142,8 @@ impl Parser<'_> {
 
     fn external_atom(&mut self) -> Parsed<ExternalAtom> {
         let start = self.take()?.span;
-        let name = self.take()?.span;
+        self.note_dlvhex(start);
+        let name = self.take().map(|token| Name::new(token.span, token.text))?;
         self.expect("[")?;
         let inputs = self.list(",", &["]"], Self::term)?;
         self.expect("]")?;
@@ -164,17 +168,29 @@ impl Parser<'_> {
         let relation = match self.peek()?.text {
             "=" | "==" => Relation::Equal,
             "!=" | "<>" => Relation::NotEqual,
-            "<" | "<=" => Relation::Below,
-            ">" | ">=" => Relation::Above,
+            "<" => Relation::Less,
+            "<=" => Relation::AtMost,
+            ">" => Relation::Greater,
+            ">=" => Relation::AtLeast,
             _ => return Ok(None),
         };
         self.take().map(|_| Some(relation))
     }
 
-    fn aggregate(&mut self, start: Span, negations: u8, guard: Option<(Term, bool)>, side: Side) -> Parsed<BodyPart> {
-        let bare_brace = if self.sees(&["{"])? { Some(self.peek()?.span) } else { self.take().map(|_| None)? };
+    fn aggregate(&mut self, start: Span, negations: u8, guard: Option<Guard>, side: Side) -> Parsed<BodyPart> {
+        let function = match self.peek()?.text {
+            "#count" => Some(Function::Count),
+            "#sum" => Some(Function::Sum),
+            "#sum+" => Some(Function::PositiveSum),
+            "#min" => Some(Function::Min),
+            "#max" => Some(Function::Max),
+            _ => None,
+        };
+        if function.is_some() {
+            self.take()?;
+        }
         let elements = self.elements(|this| {
-            if bare_brace.is_some() {
+            if function.is_none() {
                 let literal = this.literal()?;
                 return this.conditional(literal);
             }
@@ -187,21 +203,24 @@ impl Parser<'_> {
         let mut guards = Vec::from_iter(guard);
         let relation = self.relation()?;
         if relation.is_some() || self.sees_term()? {
-            guards.push((self.term()?, relation == Some(Relation::Equal)));
+            guards.push(Guard { relation: relation.unwrap_or(Relation::AtMost), term: self.term()? });
         }
-        Ok(BodyPart::Aggregate(Aggregate { span: self.since(start), negations, bare_brace, guards, elements }))
+        Ok(BodyPart::Aggregate(Aggregate { span: self.since(start), negations, function, guards, elements }))
     }
 
     fn as_atom(&self, term: Term) -> Parsed<Atom> {
         let span = term.span;
         let (negated, inner) = match term.kind {
-            TermKind::Minus(inner) => (true, *inner),
+            TermKind::Unary(UnaryOperator::Minus, inner) => (true, *inner),
             _ => (false, term),
         };
+        let atom = |name: smol_str::SmolStr, arguments| {
+            Ok(Atom { span, negated, name: Name::new(inner.span.part(0..name.len()), name), arguments })
+        };
         match inner.kind {
-            TermKind::Constant => Ok(Atom { span, negated, name: inner.span, arguments: vec![Vec::new()] }),
-            TermKind::Function { name, arguments } => Ok(Atom { span, negated, name, arguments }),
-            TermKind::Variable => Err(self
+            TermKind::Constant(name) => atom(name, vec![Vec::new()]),
+            TermKind::Function { name, arguments } => atom(name, arguments),
+            TermKind::Variable(_) => Err(self
                 .sources
                 .error(span, "syntax error: expected an atom, found a variable")
                 .note("a predicate starts with a small letter, and a class is asked by DL[Class](X)")),

@@ -10,6 +10,7 @@ mod term;
 
 use super::lexer::{Kind, Lexer, Token};
 use super::source::{Sources, Span};
+use super::tree::Name;
 use owlingo_base::diagnostic::Diagnostic;
 
 const NESTING_LIMIT: usize = 1000;
@@ -24,6 +25,8 @@ pub(crate) struct Parser<'a> {
     /// The last token taken.
     last: Span,
     depth: usize,
+    /// The user has written something that only dlvhex has.
+    pub has_seen_dlvhex: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -34,6 +37,7 @@ impl<'a> Parser<'a> {
             ahead: None,
             last: Span { end: span.start, ..span },
             depth: 0,
+            has_seen_dlvhex: false,
         }
     }
 
@@ -107,6 +111,14 @@ impl<'a> Parser<'a> {
         let result = parse(self);
         self.depth -= 1;
         result
+    }
+
+    fn name(&mut self, wanted: &str) -> Parsed<Name> {
+        self.expect_kind(Kind::Identifier, wanted).map(|token| Name::new(token.span, token.text))
+    }
+
+    fn note_dlvhex(&mut self, span: Span) {
+        self.has_seen_dlvhex |= self.sources.is_written(span);
     }
 
     /// From `start` to the last token taken.

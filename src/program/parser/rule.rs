@@ -4,7 +4,7 @@ use super::literal::Side;
 use super::{Parsed, Parser};
 use crate::program::lexer::Kind;
 use crate::program::source::Span;
-use crate::program::tree::{BodyPart, Head, Literal, LiteralKind, Rule, Statement, StatementKind, Term};
+use crate::program::tree::{BodyPart, Head, Literal, LiteralKind, Objective, Rule, Statement, StatementKind, Term};
 
 impl Parser<'_> {
     /// The next statement, if there is one.
@@ -20,14 +20,14 @@ impl Parser<'_> {
         Ok(Some(Statement { span: self.since(first.span), kind }))
     }
 
-    /// A body that is the whole text, as `--query` gives it; a final full stop is optional.
+    /// A body that is the whole text, as `--query` gives it, in a constraint. A final full stop is optional.
     pub fn query(&mut self) -> Parsed<(Rule, Span)> {
         let start = self.peek()?.span;
         let body = self.body_parts()?;
         let span = self.since(start);
         self.eat(".")?;
         self.expect_kind(Kind::End, "`,` or the end of the query")?;
-        Ok((plain_rule(Head::Empty, body), span))
+        Ok((Rule { head: Head::Empty, body }, span))
     }
 
     /// A body, which may be empty, with the full stop behind it.
@@ -39,26 +39,26 @@ impl Parser<'_> {
     /// `weight@priority, terms`.
     pub(super) fn weighted_tuple(&mut self) -> Parsed<Vec<Term>> {
         let mut terms = vec![self.term()?];
-        while (terms.len() == 1 && self.eat("@")?) || self.eat(",")? {
+        terms.push(if self.eat("@")? { self.term()? } else { Term::number(terms[0].span.generated(), 0) });
+        while self.eat(",")? {
             terms.push(self.term()?);
         }
         Ok(terms)
     }
 
-    /// A weighted tuple in square brackets.
-    pub(super) fn annotations(&mut self) -> Parsed<Vec<Term>> {
+    pub(super) fn bracketed<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.expect("[")?;
-        let terms = self.weighted_tuple()?;
-        self.expect("]").map(|()| terms)
+        let inside = parse(self)?;
+        self.expect("]").map(|()| inside)
     }
 
     fn rule(&mut self) -> Parsed<Rule> {
         if self.eat(":~")? {
             let body = self.body()?;
-            return Ok(Rule { annotations: self.annotations()?, ..plain_rule(Head::Optimise(Vec::new()), body) });
+            return Ok(Rule { head: Head::Optimise(Objective::Weak(self.bracketed(Self::weighted_tuple)?)), body });
         }
-        let mut letter_disjunctions = Vec::new();
-        let head = if self.sees(&[":-"])? { Head::Empty } else { self.head(&mut letter_disjunctions)? };
+
+        let head = if self.sees(&[":-"])? { Head::Empty } else { self.head()? };
         let single = if let Head::Literal(literal) = &head { Some(literal) } else { None };
         let literals = single.into_iter().chain(head.elements().iter().filter_map(|element| element.literal.as_ref()));
         literals.into_iter().try_for_each(|literal| self.check_derivable(literal))?;
@@ -69,10 +69,10 @@ impl Parser<'_> {
         } else {
             return self.unexpected("`.` or `:-`");
         };
-        Ok(Rule { letter_disjunctions, ..plain_rule(head, body) })
+        Ok(Rule { head, body })
     }
 
-    fn head(&mut self, letter_disjunctions: &mut Vec<Span>) -> Parsed<Head> {
+    fn head(&mut self) -> Parsed<Head> {
         const SEPARATORS: [&str; 4] = [";", "|", ",", "v"];
         let first = match self.part(Side::Head)? {
             BodyPart::Literal(literal) if !self.sees(&SEPARATORS)? && !self.sees(&[":"])? => {
@@ -81,12 +81,14 @@ impl Parser<'_> {
             BodyPart::Literal(literal) => self.conditional(literal)?,
             BodyPart::Conditional(element) => element,
             BodyPart::Aggregate(aggregate) => return Ok(Head::Aggregate(aggregate)),
-            BodyPart::Theory(_) => return Ok(Head::Theory),
+            BodyPart::Theory(text) => return Ok(Head::Theory(text)),
         };
         let mut elements = vec![first];
         while self.sees(&SEPARATORS)? {
             let separator = self.take()?;
-            letter_disjunctions.extend((separator.text == "v").then_some(separator.span));
+            if separator.text == "v" {
+                self.note_dlvhex(separator.span);
+            }
             let literal = self.literal()?;
             elements.push(self.conditional(literal)?);
         }
@@ -99,7 +101,7 @@ impl Parser<'_> {
                 .sources
                 .error(literal.span, "a dl-atom cannot stand in a head")
                 .note("to tell the ontology something, derive an ordinary atom and feed it with `+=`")),
-            LiteralKind::Boolean | LiteralKind::Atom(_) | LiteralKind::Comparison(..) => Ok(()),
+            LiteralKind::Boolean(_) | LiteralKind::Atom(_) | LiteralKind::Comparison(..) => Ok(()),
         }
     }
 
@@ -113,8 +115,4 @@ impl Parser<'_> {
         }
         Ok(parts)
     }
-}
-
-pub(super) fn plain_rule(head: Head, body: Vec<BodyPart>) -> Rule {
-    Rule { head, body, annotations: Vec::new(), letter_disjunctions: Vec::new() }
 }

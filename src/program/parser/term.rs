@@ -1,24 +1,42 @@
-//! Terms. Precedence is left to clingo: all that matters here is which variables a term can bind.
+//! Terms, by precedence climbing.
+
+use smol_str::SmolStr;
 
 use super::{Parsed, Parser};
-use crate::program::lexer::{Kind, fits_32_bits};
-use crate::program::tree::{Arguments, Term, TermKind};
-
-const SOLVABLE: [&str; 3] = ["+", "-", "*"];
-const UNSOLVABLE: [&str; 7] = ["..", "^", "?", "&", "/", "\\", "**"];
+use crate::program::lexer::{Kind, Token, number, unquote};
+use crate::program::tree::{Arguments, BinaryOperator, Term, TermKind, UnaryOperator};
 
 impl Parser<'_> {
     pub fn term(&mut self) -> Parsed<Term> {
-        let first = self.operand(false)?;
-        if !self.sees(&SOLVABLE)? && !self.sees(&UNSOLVABLE)? {
-            return Ok(first);
+        self.operation(0)
+    }
+
+    /// Terms up to the end of the text, as an answer set is printed: between blanks, or each with a full stop.
+    pub fn listed_terms(&mut self) -> Parsed<Vec<Term>> {
+        let mut terms = Vec::new();
+        while self.peek()?.kind != Kind::End {
+            let token = self.peek()?;
+            // A parenthesis that does not touch the name starts a tuple.
+            let stands_alone = token.kind == Kind::Identifier && !self.lexer.rest().starts_with('(');
+            terms.push(match stands_alone {
+                true => Term { span: self.take()?.span, kind: TermKind::Constant(token.text.into()) },
+                false => self.operand()?,
+            });
+            self.eat(".")?;
         }
-        let (start, mut operands, mut solvable) = (first.span, vec![first], true);
-        while self.sees(&SOLVABLE)? || self.sees(&UNSOLVABLE)? {
-            solvable &= SOLVABLE.contains(&self.take()?.text);
-            operands.push(self.operand(false)?);
+        Ok(terms)
+    }
+
+    fn operation(&mut self, least_strength: u8) -> Parsed<Term> {
+        let mut left = self.operand()?;
+        while let Some(operator) = BinaryOperator::read(self.peek()?.text)
+            && operator.strength() >= least_strength
+        {
+            self.take()?;
+            let right = self.nested(|this| this.operation(operator.operand_strengths()[1]))?;
+            left = Term::binary(self.since(left.span), operator, [left, right]);
         }
-        Ok(Term { span: self.since(start), kind: TermKind::Operation { operands, solvable } })
+        Ok(left)
     }
 
     pub(super) fn sees_term(&mut self) -> Parsed<bool> {
@@ -41,32 +59,35 @@ impl Parser<'_> {
         if self.eat(")")? { Ok(arguments) } else { self.unexpected("`,` or `)`") }
     }
 
-    fn operand(&mut self, negated: bool) -> Parsed<Term> {
+    fn operand(&mut self) -> Parsed<Term> {
         if !self.sees_term()? {
             return self.unexpected("a term");
         }
         let token = self.take()?;
         let kind = match (token.kind, token.text) {
-            (Kind::Identifier, _) if self.sees(&["("])? => {
-                TermKind::Function { name: token.span, arguments: self.arguments()? }
+            (Kind::Identifier, name) if self.sees(&["("])? => {
+                TermKind::Function { name: name.into(), arguments: self.arguments()? }
             }
-            (Kind::Identifier, _) => TermKind::Constant,
-            (Kind::Variable, _) => TermKind::Variable,
+            (Kind::Identifier, name) => TermKind::Constant(name.into()),
+            (Kind::Variable, name) => TermKind::Variable(name.into()),
             (Kind::Anonymous, _) => TermKind::Anonymous,
-            (Kind::String, _) => TermKind::String,
-            (Kind::Number, numeral) if !fits_32_bits(numeral, negated) => {
-                let error = self.sources.error(token.span, "this integer does not fit 32 bits");
-                return Err(error.note(r#"a larger data value is written literal("...","xsd:integer")"#));
+            (Kind::String, text) => TermKind::String(content(text)),
+            (Kind::Number, _) => self.number(token, false)?,
+            (_, "#inf" | "#infimum") => TermKind::Infimum,
+            (_, "#sup" | "#supremum") => TermKind::Supremum,
+            (_, "-") if self.peek()?.kind == Kind::Number => {
+                self.take().and_then(|digits| self.number(digits, true))?
             }
-            (Kind::Number | Kind::Keyword, _) => TermKind::Number,
-            (_, "-") => TermKind::Minus(Box::new(self.nested(|this| this.operand(true))?)),
-            (_, "~") => {
-                TermKind::Operation { operands: vec![self.nested(|this| this.operand(false))?], solvable: false }
-            }
+            (_, "-") => TermKind::Unary(UnaryOperator::Minus, Box::new(self.nested(Self::operand)?)),
+            (_, "~") => TermKind::Unary(UnaryOperator::Complement, Box::new(self.nested(Self::operand)?)),
             (_, "|") => {
-                let operands = self.nested(|this| this.list(";", &[], Self::term))?;
+                let mut operands = self.nested(|this| this.list(";", &[], Self::term))?;
                 self.expect("|")?;
-                TermKind::Operation { operands, solvable: false }
+                let operand = match operands.len() {
+                    1 => operands.remove(0),
+                    _ => Term { span: self.since(token.span), kind: TermKind::Pool(operands) },
+                };
+                TermKind::Unary(UnaryOperator::Absolute, Box::new(operand))
             }
             (_, "(") => {
                 let alternatives = self.nested(|this| this.list(";", &[], Self::tuple))?;
@@ -80,6 +101,13 @@ impl Parser<'_> {
             }
         };
         Ok(Term { span: self.since(token.span), kind })
+    }
+
+    fn number(&self, digits: Token<'_>, negated: bool) -> Parsed<TermKind> {
+        number(digits.text, negated).map(TermKind::Number).ok_or_else(|| {
+            let error = self.sources.error(digits.span, "this integer does not fit 32 bits");
+            error.note(r#"a larger data value is written literal("...","xsd:integer")"#)
+        })
     }
 
     /// What stands between the parentheses and semicolons of `(a; b, c; d,)`.
@@ -98,4 +126,8 @@ impl Parser<'_> {
         }
         Ok(Term { span: self.since(start), kind: TermKind::Tuple(terms) })
     }
+}
+
+fn content(string: &str) -> SmolStr {
+    if string.contains('\\') { unquote(string).into() } else { string[1..string.len() - 1].into() }
 }

@@ -98,7 +98,8 @@ fn shown_terms_and_queries_are_explained() {
 fn each_form_of_dl_atom_has_its_axioms() {
     let axioms = r#"SubClassOf(:A :B) SubClassOf(:B :C) ClassAssertion(:A :a) DisjointClasses(:C :D) ClassAssertion(:D :d)
         SubObjectPropertyOf(:r :s) FunctionalObjectProperty(:r) AsymmetricObjectProperty(:s) ObjectPropertyAssertion(:r :a :d)
-        SubDataPropertyOf(:age :size) FunctionalDataProperty(:age) DataPropertyAssertion(:age :a "3"^^xsd:integer)"#;
+        SubDataPropertyOf(:age :size) FunctionalDataProperty(:age) DataPropertyAssertion(:age :a "3"^^xsd:integer)
+        Declaration(NamedIndividual(:n))"#;
     for (atom, expected) in [
         ("DL[A SubClassOf C]", &["A SubClassOf B", "B SubClassOf C"][..]),
         ("DL[not (A SubClassOf Nothing)]", &["a Type A"]),
