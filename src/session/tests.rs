@@ -6,12 +6,15 @@ use std::path::PathBuf;
 use fastrand::Rng;
 use itertools::Itertools;
 
+use super::{Assumption, Grounded, Search};
 use crate::analysis::Analysis;
 use crate::analysis::ontologies::Ontologies;
 use crate::ground::lowering::lower;
 use crate::ground::messages::Translator;
+use crate::options::Consequences;
 use crate::options::Options;
 use crate::program::Program;
+use crate::program::source::Rewrite;
 use crate::report::{Answer, Listener, Statistics};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
@@ -19,6 +22,7 @@ use owlingo_base::files::Files;
 use owlingo_base::parallel::with_large_stack;
 use owlingo_clingo::{Control, Symbol};
 use owlingo_fuzz::rounds;
+use owlingo_reasoner::Engine;
 
 const PLAIN: [&str; 6] = [
     include_str!("../../tests/plain/aggregates.lp"),
@@ -78,9 +82,63 @@ fn plain_programs_have_exactly_clingo_s_answer_sets() {
     }
 }
 
+#[test]
+fn searches_of_one_grounding_find_what_fresh_solves_with_constraints_do() {
+    const RULES: &str =
+        "#ontology \"o.omn\". #class C, D. { p(a;b); q(a;b) }. s(X) :- DL[A or C += p, not C += q; B](X).
+        p(X) :- DL[A += p; B](X), q(X). #show s/1. #show some : p(X). #show some : q(a), s(b).";
+    let atom = |name, term| Symbol::function(name, &[Symbol::constant(term).unwrap()]).unwrap();
+    let atoms = [atom("p", "a"), atom("p", "b"), atom("q", "a"), atom("q", "b"), atom("s", "b"), atom("s", "zoe")];
+    let (program, ontologies) = parse(RULES).unwrap();
+    for engine in [Engine::Auto, Engine::Tableau] {
+        let options = Options { engine, ..Options::default() };
+        let mut grounded =
+            Grounded::new(&program, &ontologies, &options, Statistics::default(), &mut Found::new()).unwrap();
+        let searches = grounded.session(|session| {
+            for mut random in (0..30).map(Rng::with_seed) {
+                let (mut assumptions, mut text) = (Vec::new(), RULES.to_owned());
+                for (index, &atom) in atoms.iter().enumerate() {
+                    let is_true = random.bool();
+                    if random.usize(..3) == 0 {
+                        assumptions.push(Assumption::Atom(atom, is_true));
+                        // The last atom is never true, and would make its term an individual.
+                        let literal = if index + 1 == atoms.len() { "#false".to_owned() } else { atom.to_string() };
+                        text += &format!(" :- {}{literal}.", if is_true { "not " } else { "" });
+                    }
+                }
+                if random.usize(..3) == 0 {
+                    assumptions.push(Assumption::Shown(Symbol::constant("some")?, false));
+                    text += " :- p(X). :- q(a), s(b).";
+                }
+                let consequences = [None, Some(Consequences::Brave), Some(Consequences::Cautious)][random.usize(..3)];
+                let (mut found, mut expected) = (Found::new(), Found::new());
+                session.search(&Search { assumptions: &assumptions, models: Some(0), consequences }, &mut found)?;
+                let options = Options { models: Some(0), consequences, ..options.clone() };
+                super::solve(&parse(&text)?.0, &ontologies, &options, &[], Statistics::default(), &mut expected)?;
+                let plain =
+                    |all: Found| all.into_iter().map(|(atoms, _)| atoms.into_iter().dedup().collect_vec()).sorted();
+                assert_eq!(plain(found).collect_vec(), plain(expected).collect_vec(), "{text}");
+            }
+            Ok(())
+        });
+        searches.unwrap();
+    }
+}
+
+fn printed(program: &Program) -> String {
+    let mut text = Rewrite::default();
+    for statement in &program.statements {
+        text.statement(&program.sources, statement);
+    }
+    text.text().to_owned()
+}
+
 /// Takes a text as far as clingo's parser.
 fn front_end(text: &str) -> Result<()> {
     let (program, ontologies) = parse(text)?;
+    let (once, again) =
+        (printed(&program), parse(&printed(&program)).unwrap_or_else(|error| panic!("{error}\n{text}")).0);
+    assert_eq!(printed(&again).replace(char::is_whitespace, ""), once.replace(char::is_whitespace, ""), "{text}");
     let options = Options::default();
     let analysis = Analysis::new(&program, &ontologies, &options)?;
     let lowered = lower(&program, &analysis, &options)?;

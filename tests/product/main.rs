@@ -1,6 +1,7 @@
 //! Tests of the product as its users meet it. They are one binary, since each takes seconds to link.
 
 mod check;
+mod clingo_options;
 mod command_line;
 mod definition;
 mod dlvhex;
@@ -12,11 +13,15 @@ mod explain;
 mod grounding;
 mod horn;
 mod install;
+mod invariance;
 mod language;
 mod languages;
+mod layout;
 mod library;
+mod library_tasks;
 #[cfg(unix)]
 mod manual;
 #[cfg(all(playground, target_os = "linux"))]
 mod playground;
+mod ranges;
 mod support;
