@@ -41,6 +41,8 @@ n(N) :- N = #count { X : DL[A += p; B](X), not DL[d](X,_) }, 1 { DL[A](Y) : q(Y,
 const ONTOLOGY: &str = "Prefix: : <http://example.org/> Ontology: Class: A SubClassOf: B Class: B ObjectProperty: r DataProperty: d \
     Individual: a Types: A Facts: r b, d 1 Individual: b";
 
+const HUGE: &str = "99999999999";
+
 type Found = Vec<(Vec<Symbol>, Vec<i64>)>;
 
 impl Listener for Found {
@@ -150,7 +152,7 @@ fn front_end(text: &str) -> Result<()> {
 fn mutated(random: &mut Rng) -> String {
     let sample = if random.bool() { WITH_DL_ATOMS } else { PLAIN[random.usize(0..PLAIN.len())] };
     let mut pieces = sample.split_inclusive(|letter: char| !letter.is_alphanumeric()).collect_vec();
-    let strays = ["é", "\"", "'", "%*", "<", "\\", "#", "99999999999", "not ", "_", "(", "]", "\r", "&", "@", " v "];
+    let strays = ["é", "\"", "'", "%*", "<", "\\", "#", HUGE, "not ", "_", "(", "]", "\r", "&", "@", " v "];
     for _ in 0..random.usize(1..4) {
         let (at, other) = (random.usize(0..pieces.len()), random.usize(0..pieces.len()));
         match random.usize(0..9) {
@@ -176,7 +178,12 @@ fn fuzzed_programs_are_refused_with_a_place_and_never_if_clingo_takes_them() {
                 let is_our_limit = ["32 bits", "no number of arguments", "unknown function"]
                     .iter()
                     .any(|limit| fault.message().contains(limit));
-                assert!(is_our_limit || Control::new(&[], &Cancel::default())?.add(&text).is_err(), "{fault}\n{text}");
+                // Clingo reads on behind an error, and for `#project p/N` makes N variables: gigabytes, with this N.
+                let is_too_costly = text.contains("#project") && text.contains(HUGE);
+                assert!(
+                    is_our_limit || is_too_costly || Control::new(&[], &Cancel::default())?.add(&text).is_err(),
+                    "{fault}\n{text}"
+                );
             }
         }
         Ok(())

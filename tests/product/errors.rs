@@ -33,6 +33,7 @@ fn clingo_s_errors_point_at_the_user_s_text() {
     refused("{ q(a) }. p :- DL[Bird += q; Bird](X), X < Z.", &["unsafe variable `Z`", "p.lp:1:44"]);
     refused("p(V) :- not DL[age](tweety,V).", &["unsafe variable `V`"]);
     refused("p :- DL[Bird](a), q(007).", &["syntax error", "p.lp:1:22"]);
+    refused("#project p/2000000000.", &["no number of arguments", "p.lp:1:12"]);
     refused("#const n = 1.\n#const n = 2.", &["redefinition", "p.lp:2:1", "p.lp:1:1"]);
 }
 
