@@ -190,7 +190,7 @@ pub(crate) fn declared_names<'o>(program: &Program, mut names: Names<'o>) -> Nam
             for name in declared {
                 match directive {
                     Directive::Classes(_) => _ = names.declare_class(name),
-                    _ => _ = names.declare_role(name),
+                    _ => names.declare_property(name),
                 }
             }
         }

@@ -25,7 +25,7 @@ use ontologies::{BaseId, Ontologies};
 use owlingo_base::error::Result;
 use owlingo_ontology::axiom::Concept;
 use owlingo_reasoner::question::{Predicate, Questions};
-use owlingo_reasoner::{Bound, Context, Engine, Inputs, Theory, whelk};
+use owlingo_reasoner::{Bound, Context, Engine, Inputs, Theory, aside, whelk};
 use reader::Reader;
 use safety::outsiders::Outsiders;
 use sorts::Sorts;
@@ -93,6 +93,22 @@ impl<'o> Analysis<'o> {
 
     /// Each ontology in normal form, by base. One that is asked nothing is left empty.
     pub fn theories(&self, options: &Options) -> Result<Vec<Arc<Theory>>> {
+        self.check_set_aside(options)?;
+        self.unchecked_theories(options)
+    }
+
+    /// Fails if what an ontology has set aside could change the answer to a dl-atom.
+    pub fn check_set_aside(&self, options: &Options) -> Result<()> {
+        for (index, base) in self.binding.bases.iter().enumerate() {
+            let id = BaseId::new(index);
+            let questions: Vec<_> = self.lists_of(id).map(InputList::questions).collect();
+            aside::check(base.names.ontology(), self.binding.world(id), &questions, &options.cancel)?;
+        }
+        Ok(())
+    }
+
+    /// As [`Self::theories`], for a report that gives no answer.
+    pub fn unchecked_theories(&self, options: &Options) -> Result<Vec<Arc<Theory>>> {
         let theory =
             |base| self.theory(base, &self.lists_of(base).map(InputList::questions).collect::<Vec<_>>(), options);
         (0..self.binding.bases.len()).map(BaseId::new).map(theory).collect()

@@ -12,6 +12,7 @@ use owlingo_base::error::{Cancel, Result};
 use owlingo_base::files::Files;
 use owlingo_base::id;
 use owlingo_ontology::Ontology;
+use owlingo_ontology::names::Names;
 
 id! {
     /// One of the [`Ontologies`].
@@ -54,15 +55,40 @@ impl Ontologies {
                 paths.push(existing(name)?);
             }
         }
-        let main =
-            loaded.filter(|_| paths.len() == given.len()).map_or_else(|| load(&paths), |main| Ok(main.clone()))?;
+        let fits = |main: &&Arc<Ontology>| paths.len() == given.len() && main.ignores_unsupported == ignore_unsupported;
+        let main = loaded.filter(fits).map_or_else(|| load(&paths), |main| Ok(main.clone()))?;
         let mut separate = IndexMap::new();
         for name in program.rules().flat_map(|(_, rule)| rule.dl_atoms()).filter_map(|atom| atom.ontology.as_ref()) {
             if !separate.contains_key(&name.path) {
                 separate.insert(name.path.clone(), load(&[existing(name)?])?);
             }
         }
-        Ok(Self { main, separate })
+        let mut ontologies = Self { main, separate };
+        ontologies.assert_remarks(program, cancel)?;
+        Ok(ontologies)
+    }
+
+    /// Turns into assertions the triples about classes and properties that the program's dl-atoms can see.
+    fn assert_remarks(&mut self, program: &Program, cancel: &Cancel) -> Result<()> {
+        let all = [(None, &mut self.main)].into_iter();
+        let all = all.chain(self.separate.iter_mut().map(|(path, ontology)| (Some(path), ontology)));
+        for (path, ontology) in all.filter(|(_, ontology)| !ontology.remarks.is_empty()) {
+            let mut names = Names::new(ontology);
+            for (_, directive) in program.directives() {
+                if let Directive::Prefix { name, iri } = directive {
+                    names.declare_prefix(name, iri);
+                }
+            }
+            let atoms = program.rules().flat_map(|(_, rule)| rule.dl_atoms());
+            let atoms = atoms.filter(|atom| atom.ontology.as_ref().map(|name| &name.path) == path);
+            let expressions = atoms.flat_map(|atom| atom.inputs.iter().map(|input| &input.target).chain([&atom.query]));
+            let seen = names.remarks_seen_by(expressions.map(|name| name.text.as_str()));
+            drop(names);
+            if let Some(seen) = seen {
+                Arc::make_mut(ontology).assert_remarks(&seen, cancel)?;
+            }
+        }
+        Ok(())
     }
 
     /// In the order of their ids.

@@ -49,6 +49,11 @@ impl Ontology {
         &self.loaded.warnings
     }
 
+    /// What the files say beyond OWL 2 DL. A solve fails if one of these could change its answers.
+    pub fn set_aside(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.loaded.set_aside.iter().map(|item| &item.fault)
+    }
+
     pub(super) fn give_to(&self, job: &mut Job) {
         job.loaded = job.ontology_paths.is_empty().then(|| self.loaded.clone());
         job.ontology_paths.splice(..0, self.origin.paths.iter().cloned());
@@ -76,9 +81,15 @@ impl OntologyBuilder {
         self.file(name)
     }
 
-    /// Skips what cannot be handled, with a warning in place of an error. Answers may then be wrong.
+    /// Goes on even where what cannot be handled could matter. Answers may then be wrong.
     pub fn ignore_unsupported(mut self, ignore: bool) -> Self {
         self.ignore_unsupported = ignore;
+        self
+    }
+
+    /// Goes on without the import of this IRI.
+    pub fn without_import(mut self, iri: &str) -> Self {
+        self.files.forgo_import(iri);
         self
     }
 

@@ -164,7 +164,7 @@ impl Solver {
         self
     }
 
-    /// Whether what cannot be handled in the files that the program names is skipped. Answers may then be wrong.
+    /// Whether to go on even where what an ontology has set aside could matter. Answers may then be wrong.
     pub fn ignore_unsupported(mut self, ignore: bool) -> Self {
         self.job.ignore_unsupported = ignore;
         self

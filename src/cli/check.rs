@@ -67,12 +67,14 @@ pub(super) fn run(command: CheckCommand) -> Status {
     let report =
         watch(limit, move |cancel, _| command.input.solver(&command.files, cancel)?.check(), |_| "checking".to_owned());
     match report.and_then(|report| print(&report, format).map(|()| report)) {
-        Ok(report) if report.ontologies.iter().any(|ontology| !ontology.is_consistent) => Status::NoAnswer,
-        Ok(Report { interrupted: false, .. }) => Status::Found,
-        Err(Error::Input(fault)) => {
+        Ok(Report { refusal: Some(fault), .. }) | Err(Error::Input(fault)) => {
             terminal::error(&fault);
             Status::BadInput
         }
+        Ok(report) if report.ontologies.iter().any(|ontology| ontology.is_consistent == Some(false)) => {
+            Status::NoAnswer
+        }
+        Ok(Report { interrupted: false, .. }) => Status::Found,
         _ => {
             terminal::warning(&Diagnostic::new(STOPPED));
             Status::Stopped
@@ -110,9 +112,14 @@ fn text(out: &mut impl Write, report: &Report) -> io::Result<()> {
         line("  Properties", &format_args!("{object_properties} object, {data_properties} data"))?;
         line("  Individuals", &ontology.individuals)?;
         line("  Logic", &ontology.logic)?;
-        line("  Consistency", &if ontology.is_consistent { "consistent" } else { "inconsistent" })?;
+        let verdict = ontology.is_consistent.map(|holds| if holds { "consistent" } else { "inconsistent" });
+        line("  Consistency", &verdict.unwrap_or("unknown"))?;
         ontology.unsatisfiable.iter().try_for_each(|classes| line("  Empty classes", &listed(classes)))?;
         line("  Engine", &ontology.engines.join(", "))?;
+        for item in &ontology.set_aside {
+            let place = item.place().map_or(String::new(), |place| format!("{place}: "));
+            line("  Set aside", &format_args!("{place}{}", item.message()))?;
+        }
     }
     if let Some(ProgramReport { rules, facts, dl_atoms, lower, upper, lists }) = &report.program {
         line("Program", &format_args!("rules: {rules}, facts: {facts}, dl-atoms: {dl_atoms}"))?;
@@ -146,6 +153,7 @@ fn as_json(report: &Report) -> Value {
             "Consistent": ontology.is_consistent,
             "Engines": ontology.engines,
             "UnsatisfiableClasses": ontology.unsatisfiable,
+            "SetAside": ontology.set_aside.iter().map(diagnostic_as_json).collect::<Value>(),
         })
     });
     let program = report.program.as_ref().map(|ProgramReport { rules, facts, dl_atoms, lower, upper, lists }| {

@@ -21,9 +21,12 @@ pub(super) struct InputOptions {
     /// Nothing exists but the ontology's individuals
     #[arg(long)]
     pub closed_domain: bool,
-    /// Skip what cannot be handled in an ontology, with a warning; answers may then be wrong
+    /// Go on even where what an ontology has set aside could matter; answers may then be wrong
     #[arg(long)]
     pub ignore_unsupported: bool,
+    /// Go on without this import of an ontology; answers are then those of the files that are read
+    #[arg(long, value_name = "IRI")]
+    pub without_import: Vec<String>,
     /// Replace a constant, as #const does
     #[arg(short = 'c', long = "const", value_name = "NAME=VALUE")]
     pub constants: Vec<String>,
@@ -103,7 +106,11 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl InputOptions {
     /// A solver for these program files.
     pub fn solver(&self, programs: &[PathBuf], cancel: &Cancel) -> Result<Solver, Error> {
-        let mut program = Program::with_files(self.source.clone());
+        let mut files = self.source.clone();
+        for iri in &self.without_import {
+            files.forgo_import(iri);
+        }
+        let mut program = Program::with_files(files);
         for path in programs {
             program = if path == Path::new("-") {
                 program.text(STANDARD_INPUT, standard_input()?)

@@ -135,6 +135,7 @@ impl<'a> Encoder<'a> {
             closed_domain: options.closed_domain,
             individuals: self.lexicon.individual_count(),
         };
+        owlingo_reasoner::aside::check(ontology, world, questions, &options.cancel)?;
         Theory::new(&ontology.vocabulary, &ontology.axioms, world, questions, &options.cancel).map(Arc::new)
     }
 

@@ -264,7 +264,7 @@ impl<'a> Conflict<'a> {
                 Item::Axiom(other, index) if other == base => Some(whole[index].clone()),
                 _ => None,
             });
-            Ontology { axioms: axioms.collect(), ..empty.clone() }
+            Ontology { axioms: axioms.collect(), ignores_unsupported: true, ..empty.clone() }
         });
         let (unique_names, closed_domain) = (items.contains(&Item::UniqueNames), items.contains(&Item::ClosedDomain));
         let options = Options { unique_names, closed_domain, ..self.options.clone() };

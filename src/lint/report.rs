@@ -14,6 +14,8 @@ use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Error, Result};
 use owlingo_ontology::axiom::Statement;
 use owlingo_ontology::vocabulary::IndividualId;
+use owlingo_reasoner::aside;
+use owlingo_reasoner::question::Questions;
 
 /// Each kind of name has a top and a bottom, which are not counted.
 const BUILT_IN: usize = 2;
@@ -30,6 +32,8 @@ pub struct Report {
     pub warnings: Vec<Diagnostic>,
     /// The check was cancelled before it had tested all classes.
     pub interrupted: bool,
+    /// What is set aside and could change an answer.
+    pub refusal: Option<Diagnostic>,
 }
 
 /// The part of a [`Report`] on one ontology.
@@ -52,8 +56,10 @@ pub struct OntologyReport {
     pub individuals: usize,
     /// The description logic that it needs, such as `SHIQ`.
     pub logic: String,
-    /// Whether it has a model.
-    pub is_consistent: bool,
+    /// Whether it has a model. Unknown if what is set aside could decide that.
+    pub is_consistent: Option<bool>,
+    /// What its files say beyond OWL 2 DL.
+    pub set_aside: Vec<Diagnostic>,
     /// The engines that decided consistency.
     pub engines: Vec<&'static str>,
     /// The classes that can have no member. Unknown if the ontology is inconsistent, or the check was cut short.
@@ -100,7 +106,8 @@ impl Report {
         let mut analysis = Analysis::new(program, ontologies, options)?;
         let mut report = Self { warnings: std::mem::take(&mut analysis.binding.warnings), ..Self::default() };
         let (lowered, remarks) = inspection::vet(program, &analysis, options)?;
-        let theories = analysis.theories(options)?;
+        let theories = analysis.unchecked_theories(options)?;
+        report.refusal = refusal(analysis.check_set_aside(options))?;
         let subject = Subject { program, analysis: &analysis, lowered: &lowered, theories: &theories, options };
         let lint = Lint { subject, depth: Depth::Thorough };
         report.warnings.extend(remarks.into_iter().chain(lint.warnings()?));
@@ -110,9 +117,16 @@ impl Report {
             .positions(|ontology| !ontology.vocabulary.files.is_empty())
             .map(BaseId::new)
             .collect_vec();
-        report.ontologies = bases.iter().map(|&base| lint.ontology_report(base)).try_collect()?;
+        for &base in &bases {
+            let mut ontology = lint.ontology_report(base)?;
+            if let Some(fault) = refusal(lint.check_consistency_is_known(base))? {
+                ontology.is_consistent = None;
+                report.refusal.get_or_insert(fault);
+            }
+            report.ontologies.push(ontology);
+        }
         for (base, ontology) in
-            bases.into_iter().zip(&mut report.ontologies).filter(|(_, ontology)| ontology.is_consistent)
+            bases.into_iter().zip(&mut report.ontologies).filter(|(_, ontology)| ontology.is_consistent == Some(true))
         {
             match lint.unsatisfiable(base) {
                 Ok((classes, warnings)) => {
@@ -123,7 +137,7 @@ impl Report {
                 Err(error) => return Err(error),
             }
         }
-        for ontology in report.ontologies.iter().filter(|ontology| !ontology.is_consistent) {
+        for ontology in report.ontologies.iter().filter(|ontology| ontology.is_consistent == Some(false)) {
             let warning = Diagnostic::new(format!(
                 "the ontology `{}` is inconsistent, so every dl-atom that asks it is true",
                 ontology.files[0]
@@ -134,7 +148,20 @@ impl Report {
     }
 }
 
+fn refusal(outcome: Result<()>) -> Result<Option<Diagnostic>> {
+    match outcome {
+        Err(Error::Input(fault)) => Ok(Some(fault)),
+        other => other.map(|()| None),
+    }
+}
+
 impl Lint<'_, '_> {
+    fn check_consistency_is_known(&self, base: BaseId) -> Result<()> {
+        let Subject { analysis: Analysis { binding, .. }, options, .. } = self.subject;
+        let ontology = binding.bases[base.index()].names.ontology();
+        aside::check(ontology, binding.world(base), &[Questions::default()], &options.cancel)
+    }
+
     fn ontology_report(&self, base: BaseId) -> Result<OntologyReport> {
         use Statement::{DifferentIndividuals, Member, NotRelated, NotValued, Related, SameIndividuals, Valued};
         let ontology = self.subject.analysis.binding.bases[base.index()].names.ontology();
@@ -161,7 +188,8 @@ impl Lint<'_, '_> {
             data_properties: vocabulary.data_properties.len() - BUILT_IN,
             individuals: individuals.filter(|&individual| !vocabulary.is_anonymous(individual)).count(),
             logic: ontology.logic(),
-            is_consistent,
+            is_consistent: Some(is_consistent),
+            set_aside: ontology.set_aside.iter().map(|item| item.fault.clone()).collect(),
             engines,
             unsatisfiable: None,
         })

@@ -10,12 +10,13 @@ use rustc_hash::FxHashMap;
 pub struct Files {
     held: FxHashMap<PathBuf, Vec<u8>>,
     sealed: bool,
+    forgone_imports: Vec<String>,
 }
 
 impl Files {
     /// Files that never touch the disk.
     pub fn sealed() -> Self {
-        Self { held: FxHashMap::default(), sealed: true }
+        Self { sealed: true, ..Self::default() }
     }
 
     /// Lets this content stand for the file of that name.
@@ -23,9 +24,20 @@ impl Files {
         self.held.insert(tidy(path.as_ref()), content.into());
     }
 
+    /// No file is looked for, or read, for an ontology's import of this IRI.
+    pub fn forgo_import(&mut self, iri: &str) {
+        self.forgone_imports.push(iri.trim_start_matches('<').trim_end_matches('>').to_owned());
+    }
+
+    #[doc(hidden)]
+    pub fn forgone_imports(&self) -> &[String] {
+        &self.forgone_imports
+    }
+
     /// Also holds what `other` holds, unless a name is taken.
     #[doc(hidden)]
     pub fn include(&mut self, other: &Self) {
+        self.forgone_imports.extend_from_slice(&other.forgone_imports);
         for (path, content) in &other.held {
             self.held.entry(path.clone()).or_insert_with(|| content.clone());
         }

@@ -23,6 +23,16 @@ impl Literal {
         Self::Typed { lexical: lexical.to_owned(), datatype: [XSD, datatype].concat() }
     }
 
+    /// An opaque value, for a literal that has none.
+    pub fn stand_in(&self) -> Value {
+        match self {
+            Self::Typed { lexical, datatype } => Value::opaque(lexical, datatype),
+            Self::Tagged { text, language } => {
+                Value::opaque(&format!("{text}@{language}"), &[RDF, "langString"].concat())
+            }
+        }
+    }
+
     /// The text, as a label shows it.
     pub fn text(&self) -> &str {
         match self {
@@ -42,6 +52,13 @@ pub enum WrittenRange {
     And(Vec<WrittenRange>),
     Or(Vec<WrittenRange>),
     OneOf(Vec<Literal>),
+}
+
+impl WrittenRange {
+    /// An opaque datatype, for a range that cannot be expanded.
+    pub fn stand_in(&self) -> DataRange {
+        DataRange::Opaque(Some(format!("{self:?}").into()))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +110,7 @@ impl Definitions {
             ));
         }
         match literal {
-            Literal::Typed { lexical, datatype } => Value::parse(lexical, datatype),
+            Literal::Typed { lexical, datatype } => Value::parse_any(lexical, datatype),
             Literal::Tagged { text, language } => Value::tagged(text, language),
         }
     }
@@ -101,6 +118,10 @@ impl Definitions {
     pub fn expand(&self, range: &WrittenRange) -> Result<DataRange, String> {
         Expansion { definitions: self, open: Vec::new(), size: 0 }.range(range, 0)
     }
+}
+
+pub fn not_in_map(datatype: &str) -> String {
+    format!("the datatype {} is not in the OWL 2 datatype map", iri::brief(datatype))
 }
 
 struct Expansion<'a> {
@@ -124,7 +145,7 @@ impl<'a> Expansion<'a> {
         let mut each = |parts: &'a [WrittenRange]| -> Result<_, String> {
             parts.iter().map(|part| self.range(part, depth + 1)).collect()
         };
-        Ok(match range {
+        let expanded = match range {
             WrittenRange::And(parts) => DataRange::And(each(parts)?),
             WrittenRange::Or(parts) => DataRange::Or(each(parts)?),
             WrittenRange::Not(inner) => DataRange::Not(Box::new(self.range(inner, depth + 1)?)),
@@ -132,7 +153,13 @@ impl<'a> Expansion<'a> {
                 DataRange::OneOf(all.iter().map(|one| self.definitions.value(one)).collect::<Result<_, _>>()?)
             }
             WrittenRange::Named(name, facets) => self.named(name, facets, depth)?,
-        })
+        };
+        // The reasoner would see an empty range, or a full one, and no longer that this is a guess.
+        let is_union = !matches!(expanded, DataRange::And(_) | DataRange::Not(_));
+        match (!is_union).then(|| expanded.opaque_datatype()).flatten() {
+            Some(name) => Err(format!("{}, so it has no known complement or intersection", not_in_map(name))),
+            None => Ok(expanded),
+        }
     }
 
     fn named(&mut self, name: &'a str, facets: &[(String, Literal)], depth: usize) -> Result<DataRange, String> {
@@ -147,7 +174,8 @@ impl<'a> Expansion<'a> {
                 self.open.pop();
                 expanded
             }
-            (None, _) => return Err(format!("the datatype {} is not in the OWL 2 datatype map", iri::brief(name))),
+            (None, _) if facets.is_empty() => DataRange::Opaque(Some(name.into())),
+            (None, _) => return Err(format!("{}, so it takes no facets", not_in_map(name))),
         };
         match base {
             _ if facets.is_empty() => Ok(base),

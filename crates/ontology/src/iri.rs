@@ -14,7 +14,7 @@ pub const UNNAMED: &str = "urn:owlingo:names#";
 /// Where the datatypes of OWL 2 are, which Protégé lets one write without a prefix.
 pub const OWL_DATATYPE_NAMESPACES: [&str; 4] = [XSD, RDFS, RDF, OWL];
 
-const STANDARD: [(&str, &str); 6] =
+pub const STANDARD: [(&str, &str); 6] =
     [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD), ("swrl", SWRL), ("swrlb", SWRLB)];
 
 /// Prefixes in order of precedence, before the standard ones. Several files may give one prefix several meanings.
@@ -25,6 +25,15 @@ impl Prefixes {
     /// Makes this the only meaning of the prefix.
     pub fn declare(&mut self, prefix: &str, namespace: &str) {
         self.0.insert(prefix.to_owned(), vec![namespace.to_owned()]);
+    }
+
+    /// Declares those of a parser that keeps them in no order.
+    pub fn declare_all<'a>(&mut self, pairs: impl Iterator<Item = (&'a str, &'a str)>) {
+        let mut pairs: Vec<_> = pairs.filter(|pair| !STANDARD.contains(pair)).collect();
+        pairs.sort_unstable();
+        for (prefix, namespace) in pairs {
+            self.declare(prefix, namespace);
+        }
     }
 
     /// Adds the meanings of another file, behind those that are here.
@@ -39,6 +48,11 @@ impl Prefixes {
     pub fn meanings(&self, prefix: &str) -> impl Iterator<Item = &str> {
         let standard = STANDARD.iter().filter(move |(name, _)| *name == prefix).map(|(_, namespace)| *namespace);
         self.0.get(prefix).into_iter().flatten().map(String::as_str).chain(standard)
+    }
+
+    /// Each declared prefix with each of its meanings.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().flat_map(|(prefix, all)| all.iter().map(move |one| (prefix.as_str(), one.as_str())))
     }
 
     pub fn get(&self, prefix: &str) -> Option<&str> {
@@ -56,10 +70,8 @@ impl Prefixes {
 
     /// Every `prefix:name` for an IRI, the shortest first.
     pub fn abbreviations(&self, iri: &str) -> Vec<String> {
-        let declared =
-            self.0.iter().flat_map(|(prefix, all)| all.iter().map(move |one| (prefix.as_str(), one.as_str())));
         let fitting =
-            declared.chain(STANDARD).filter_map(|(prefix, at)| Some(format!("{prefix}:{}", iri.strip_prefix(at)?)));
+            self.iter().chain(STANDARD).filter_map(|(prefix, at)| Some(format!("{prefix}:{}", iri.strip_prefix(at)?)));
         let mut all: Vec<_> = fitting.collect();
         all.sort_by_key(String::len);
         all

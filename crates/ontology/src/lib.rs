@@ -1,5 +1,6 @@
 //! From files to interned axioms that remember their source.
 
+pub mod aside;
 pub mod axiom;
 pub mod datatype;
 mod definitions;
@@ -15,11 +16,14 @@ mod tests;
 pub mod visit;
 pub mod vocabulary;
 
-use axiom::Axiom;
+use aside::SetAside;
+use axiom::{Axiom, Source};
 use definitions::Definitions;
 use iri::Prefixes;
+use read::Remarks;
+pub use restrictions::without_offending_chains;
 use rustc_hash::FxHashMap;
-use vocabulary::{ObjectPropertyId, Vocabulary};
+use vocabulary::{DataPropertyId, ObjectPropertyId, Vocabulary};
 
 use owlingo_base::diagnostic::Diagnostic;
 
@@ -41,6 +45,13 @@ pub struct Ontology {
     pub definitions: Definitions,
     /// The properties that are not simple, each with a chain or transitivity axiom that makes it so.
     pub composite: FxHashMap<ObjectPropertyId, Axiom>,
+    /// What the files say beyond `axioms`.
+    pub set_aside: Vec<SetAside>,
+    /// The user has accepted that this may change answers.
+    pub ignores_unsupported: bool,
+    /// Each is a key among the axioms, which is exact for the individuals that the files have.
+    pub inverse_functional: Vec<(DataPropertyId, Source)>,
+    pub remarks: Remarks,
     pub warnings: Vec<Diagnostic>,
 }
 

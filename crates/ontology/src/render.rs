@@ -104,7 +104,7 @@ impl Render for Value {
 impl Render for DataRange {
     fn render(&self, _: &dyn Naming, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Datatype(..) | Self::OneOf(_) => write!(out, "{self}"),
+            Self::Datatype(..) | Self::OneOf(_) | Self::Opaque(_) => write!(out, "{self}"),
             Self::Not(_) | Self::And(_) | Self::Or(_) => write!(out, "({self})"),
         }
     }

@@ -5,43 +5,106 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::axiom::{Argument, Axiom, Characteristic, Concept, Role, Rule, RuleAtom, Statement};
+use super::aside::{Direction, Effect, Property, SetAside, approximate, not_in_map};
+use super::axiom::{Argument, Axiom, Cardinality, Characteristic, Concept, Role, Rule, RuleAtom, Statement};
+use super::datatype::DataRange;
+use super::read::effect_of;
 use super::visit::Part;
-use super::vocabulary::{DataPropertyId, ObjectPropertyId};
+use super::vocabulary::{DataPropertyId, ObjectPropertyId, Vocabulary};
 use super::{Ontology, render};
 use owlingo_base::diagnostic::Diagnostic;
 
 /// How many further axioms a message lists.
 const LISTED: usize = 8;
 
-/// Removes the axioms that break a restriction and hands each to `refuse`. Fills in [`Ontology::composite`].
-pub(super) fn check<E>(ontology: &mut Ontology, mut refuse: impl FnMut(Diagnostic) -> Result<(), E>) -> Result<(), E> {
+/// Sets aside the axioms that break a restriction, and fills in [`Ontology::composite`].
+pub(super) fn check(ontology: &mut Ontology) {
     let irregular = irregular_chains(ontology);
-    remove(ontology, irregular, &mut refuse)?;
+    set_aside(ontology, irregular);
     ontology.composite = composite_properties(ontology);
     let faults = ontology.axioms.iter().enumerate();
     let faults = faults.filter_map(|(index, axiom)| Some((index, ontology.check_statement(&axiom.statement).err()?)));
-    remove(ontology, faults.collect(), &mut refuse)
+    set_aside(ontology, faults.collect());
 }
 
 /// The faults are in the order of their axioms.
-fn remove<E>(
-    ontology: &mut Ontology,
-    faults: Vec<(usize, Diagnostic)>,
-    refuse: &mut impl FnMut(Diagnostic) -> Result<(), E>,
-) -> Result<(), E> {
-    let mut indexes = Vec::new();
+fn set_aside(ontology: &mut Ontology, faults: Vec<(usize, Diagnostic)>) {
+    let (mut indexes, mut remains) = (Vec::new(), Vec::new());
     for (index, fault) in faults {
         let Axiom { statement, source } = &ontology.axioms[index];
         let shown = render::statement(&ontology.vocabulary, statement);
-        refuse(fault.at(ontology.vocabulary.place(*source)).note(format!("in the axiom `{shown}`")))?;
+        let fault = fault.at(ontology.vocabulary.place(*source)).note(format!("in the axiom `{shown}`"));
+        remains
+            .extend(ontology.remains_of(statement).into_iter().map(|statement| Axiom { statement, source: *source }));
+        let effects = vec![effect_of_faulty(statement)];
+        ontology.set_aside.push(SetAside { fault, effects });
         indexes.push(index);
     }
     let mut positions = 0..;
     ontology.axioms.retain(|_| positions.next().is_some_and(|index| indexes.binary_search(&index).is_err()));
-    Ok(())
+    ontology.axioms.extend(remains);
+}
+
+fn effect_of_faulty(statement: &Statement) -> Effect {
+    let mut has_top = false;
+    statement.visit(&mut |part| has_top |= matches!(part, Part::DataProperty(DataPropertyId::TOP)));
+    match statement {
+        _ if !has_top => effect_of(statement.clone()),
+        Statement::DataDomain(_, Concept::THING) => Effect::None,
+        Statement::DataRange(_, range) if **range == DataRange::literal() => Effect::None,
+        _ => Effect::anything(),
+    }
+}
+
+/// Strengthens axioms until they meet the restrictions on chains: a chain that offends is said never to occur.
+pub fn without_offending_chains(vocabulary: Vocabulary, axioms: Vec<Axiom>) -> Ontology {
+    let mut ontology = Ontology { vocabulary, axioms, ..Ontology::default() };
+    for (index, _) in irregular_chains(&ontology) {
+        forbid(&mut ontology.axioms[index].statement);
+    }
+    let counted: FxHashSet<_> = ontology.axioms.iter().flat_map(|axiom| counted_roles(&axiom.statement)).collect();
+    loop {
+        let composite = composite_properties(&ontology);
+        let causes: FxHashSet<_> = counted.iter().filter_map(|role| composite.get(&role.property)).collect();
+        if causes.is_empty() {
+            return ontology;
+        }
+        for axiom in ontology.axioms.iter_mut().filter(|axiom| causes.contains(&**axiom)) {
+            forbid(&mut axiom.statement);
+        }
+    }
+}
+
+fn forbid(chain: &mut Statement) {
+    let links = match chain {
+        Statement::SubRoleOf(links, _) => links.to_vec(),
+        Statement::Characteristic(Characteristic::Transitive, role) => vec![*role; 2],
+        _ => Vec::new(),
+    };
+    *chain = Statement::empty(Concept::path(&links));
+}
+
+/// The roles that the statement needs to be simple.
+fn counted_roles(statement: &Statement) -> Vec<Role> {
+    use Characteristic::{Asymmetric, Functional, InverseFunctional, Irreflexive};
+    let mut roles = match statement {
+        Statement::Characteristic(Functional | InverseFunctional | Irreflexive | Asymmetric, role) => vec![*role],
+        Statement::DisjointRoles(roles) => roles.to_vec(),
+        _ => Vec::new(),
+    };
+    statement.visit(&mut |part| match part {
+        Part::Concept(Concept::Count(bound, role, _)) if counts(*bound) => roles.push(*role),
+        Part::Concept(Concept::HasSelf(role)) => roles.push(*role),
+        _ => {}
+    });
+    roles
+}
+
+/// The others are `some`, `only` or `Thing` by another name.
+fn counts(bound: Cardinality) -> bool {
+    !matches!(bound, Cardinality::Min(0 | 1) | Cardinality::Max(0) | Cardinality::Exactly(0))
 }
 
 impl Ontology {
@@ -53,8 +116,42 @@ impl Ontology {
     /// Whether OWL 2 DL allows this class expression in this ontology.
     pub fn check_concept(&self, concept: &Concept) -> Result<(), Diagnostic> {
         let mut verdict = Ok(());
-        concept.visit(&mut |part| self.check_part(part, &mut verdict));
+        concept.visit(&mut |part| {
+            self.check_part(part, &mut verdict);
+            // One that no file has is likelier a slip.
+            if let Part::Concept(part) = part
+                && let Some(datatype) = part.own_opaque_datatype().filter(|datatype| !self.has_datatype(datatype))
+            {
+                verdict = Err(Diagnostic::new(format!("{}, nor in the ontology", not_in_map(datatype))));
+            }
+        });
         verdict
+    }
+
+    fn has_datatype(&self, iri: &str) -> bool {
+        self.definitions.datatypes().any(|declared| declared == iri)
+            || self.axioms.iter().any(|axiom| axiom.statement.opaque_datatype() == Some(iri))
+    }
+
+    /// What a faulty statement implies within OWL 2 DL.
+    fn remains_of(&self, statement: &Statement) -> Vec<Statement> {
+        if matches!(statement, Statement::SubRoleOf(..)) {
+            return Vec::new();
+        }
+        let mut remains = approximate(statement, Direction::Grow, &|concept, direction| match (concept, direction) {
+            (Concept::Count(bound, role, filler), _) if counts(bound) && !self.is_simple(role) => {
+                match (bound, direction) {
+                    (Cardinality::Min(_), Direction::Grow) => Concept::Some(role, filler),
+                    (Cardinality::Max(_), Direction::Shrink) => Concept::Only(role, Box::new(filler.complement())),
+                    _ => direction.limit(),
+                }
+            }
+            (Concept::HasSelf(role), Direction::Grow) if !self.is_simple(role) => Property::Object(role).holders(),
+            (Concept::HasSelf(role), Direction::Shrink) if !self.is_simple(role) => Concept::NOTHING,
+            (other, _) => other,
+        });
+        remains.retain(|statement| self.check_statement(statement).is_ok());
+        remains
     }
 
     fn check_statement(&self, statement: &Statement) -> Result<(), Diagnostic> {
@@ -81,7 +178,7 @@ impl Ontology {
     fn check_part(&self, part: Part<'_>, verdict: &mut Result<(), Diagnostic>) {
         *verdict = match part {
             _ if verdict.is_err() => return,
-            Part::Concept(Concept::Count(_, role, _)) => self.require_simple(*role, "be counted"),
+            Part::Concept(Concept::Count(bound, role, _)) if counts(*bound) => self.require_simple(*role, "be counted"),
             Part::Concept(Concept::HasSelf(role)) => self.require_simple(*role, "take Self"),
             Part::DataProperty(DataPropertyId::TOP) => {
                 Err(Diagnostic::new("OWL 2 DL allows owl:topDataProperty only as a super-property"))
@@ -107,7 +204,7 @@ impl Ontology {
     }
 }
 
-fn check_data_variables(rule: &Rule) -> Result<(), Diagnostic> {
+pub(crate) fn check_data_variables(rule: &Rule) -> Result<(), Diagnostic> {
     let atoms = || rule.body.iter().chain(&rule.head);
     for argument in atoms().flat_map(RuleAtom::values) {
         let &Argument::Variable(variable) = argument else { continue };

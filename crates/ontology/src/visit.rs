@@ -36,7 +36,36 @@ impl Concept {
     }
 }
 
+impl Concept {
+    /// The IRI of an opaque datatype that this restriction itself uses.
+    pub fn own_opaque_datatype(&self) -> Option<&str> {
+        match self {
+            Self::DataSome(_, range) | Self::DataOnly(_, range) | Self::DataCount(_, _, range) => {
+                range.opaque_datatype()
+            }
+            Self::DataHasValue(_, value) => value.opaque_datatype(),
+            _ => None,
+        }
+    }
+}
+
 impl Statement {
+    /// The IRI of an opaque datatype that it uses anywhere.
+    pub fn opaque_datatype(&self) -> Option<&str> {
+        let mut found = match self {
+            Self::Valued(_, _, value) | Self::NotValued(_, _, value) => return value.opaque_datatype(),
+            Self::DataRange(_, range) => return range.opaque_datatype(),
+            Self::Rule(rule) => rule.body.iter().chain(&rule.head).find_map(RuleAtom::opaque_datatype),
+            _ => None,
+        };
+        self.visit(&mut |part| {
+            if let Part::Concept(concept) = part {
+                found = found.or(concept.own_opaque_datatype());
+            }
+        });
+        found
+    }
+
     pub fn visit<'a>(&'a self, see: &mut impl FnMut(Part<'a>)) {
         match self {
             Self::SubClassOf(pair) => pair.iter().for_each(|concept| concept.visit(see)),
@@ -86,6 +115,19 @@ impl Statement {
 }
 
 impl RuleAtom {
+    /// The IRI of an opaque datatype among its arguments, or in its data range.
+    pub(crate) fn opaque_datatype(&self) -> Option<&str> {
+        if let Self::InRange(range, _) = self
+            && let Some(datatype) = range.opaque_datatype()
+        {
+            return Some(datatype);
+        }
+        self.values().find_map(|argument| match argument {
+            Argument::Constant(value) => value.opaque_datatype(),
+            Argument::Variable(_) => None,
+        })
+    }
+
     /// The arguments that stand for individuals.
     pub fn individuals(&self) -> impl Iterator<Item = &Argument<IndividualId>> {
         let arguments = match self {

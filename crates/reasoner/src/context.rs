@@ -8,6 +8,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::aside::Watch;
 use super::circuit::{Circuit, Node};
 use super::extension::Extension;
 use super::group::{Group, Setting};
@@ -43,6 +44,7 @@ pub struct Context {
     /// Counts the changes of engine, after which old positions in its store mean nothing.
     generation: usize,
     effort: Effort,
+    watch: Watch,
 }
 
 /// How far someone has followed the answers to a query.
@@ -65,8 +67,17 @@ impl Context {
             Group::horn(&setting, queries.clone())
         };
         let (group_of, caches, effort) = (vec![0; queries.len()], FxHashMap::default(), Effort::default());
-        let mut context =
-            Self { setting, engine, groups: Vec::new(), group_of, caches, clashes: None, generation: 0, effort };
+        let mut context = Self {
+            setting,
+            engine,
+            groups: Vec::new(),
+            group_of,
+            caches,
+            clashes: None,
+            generation: 0,
+            effort,
+            watch: Watch::default(),
+        };
         match first {
             Ok(group) => context.groups.push(group),
             Err(halt) => context.regroup(queries, halt)?,
@@ -89,6 +100,7 @@ impl Context {
     /// With possible inputs: whether some choice of them may be.
     pub fn is_inconsistent(&mut self) -> Result<bool> {
         if self.clashes.is_none() {
+            self.watch.check(&self.setting.theory, self.setting.index, &self.setting.assumptions)?;
             self.effort.calls += 1;
             self.clashes = Some(self.attempt(|_| 0, |group, _| group.clashes())?);
         }

@@ -3,6 +3,7 @@
 //! A [`Theory`] is the ontology in normal form. A [`Context`] answers the queries of one input list, by the
 //! [`horn`] engine where that is complete and by the [`tableau`] elsewhere.
 
+pub mod aside;
 pub mod circuit;
 mod context;
 mod extension;

@@ -14,7 +14,7 @@ const FIELDS: [&str; 5] = ["command", "inputs", "options", "clingo", "files"];
 pub(super) const COMMANDS: [&str; 4] = ["solve", "run", "expand", "explain"];
 /// Their values must name submitted files.
 const FILE_OPTIONS: [&str; 4] = ["ontology", "defaults", "rules", "given"];
-const OTHER_OPTIONS: [&str; 18] = [
+const OTHER_OPTIONS: [&str; 19] = [
     "ask",
     "atom",
     "brave",
@@ -33,6 +33,7 @@ const OTHER_OPTIONS: [&str; 18] = [
     "show",
     "unique-names",
     "vary",
+    "without-import",
 ];
 /// Others read or write files, print, or start threads. Clingo also takes abbreviations, so names must match whole.
 const CLINGO_OPTIONS: [&str; 13] = [

@@ -45,5 +45,6 @@ fn for_each_value(range: &DataRange, visit: &mut dyn FnMut(&Value)) {
         DataRange::Not(inner) => for_each_value(inner, visit),
         DataRange::And(parts) | DataRange::Or(parts) => parts.iter().for_each(|part| for_each_value(part, visit)),
         DataRange::OneOf(values) => values.iter().for_each(visit),
+        DataRange::Opaque(_) => {}
     }
 }

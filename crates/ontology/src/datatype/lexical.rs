@@ -11,7 +11,7 @@ use super::float::Precision;
 use super::map::{Datatype, Family, NAMESPACES};
 use super::number::Number;
 use super::value::{Value, View};
-use super::{excerpt, xml};
+use super::{excerpt, opaque, xml};
 
 const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
 
@@ -34,10 +34,11 @@ impl Value {
             return Self::tagged(lexical, language);
         }
         if let Some(iri) = tag.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
-            return Self::parse(lexical, iri);
+            return Self::parse_any(lexical, iri);
         }
         let expand = |(prefix, namespace)| Some(format!("{namespace}{}", tag.strip_prefix(prefix)?));
         match NAMESPACES.into_iter().find_map(expand) {
+            Some(iri) if opaque::SHORT_TAGS.contains(&tag) => Ok(Self::opaque(lexical, &iri)),
             Some(iri) => Self::parse(lexical, &iri),
             None => Err(format!("{} is no datatype: expected xsd:name, <iri> or @language", excerpt(tag))),
         }
@@ -60,6 +61,7 @@ impl Value {
             View::Base64(bytes) => (BASE64.encode(bytes), Datatype::Base64Binary),
             View::DateTime(time) => (time.to_string(), Datatype::DateTime),
             View::Xml(text) => (text.into(), Datatype::XmlLiteral),
+            View::Opaque { lexical, datatype } => return (lexical.into(), opaque::tag(datatype)),
         };
         (lexical, datatype.to_string())
     }

@@ -12,6 +12,7 @@ mod lexical;
 mod line;
 mod map;
 mod number;
+mod opaque;
 mod pattern;
 mod range;
 mod regex;

@@ -1,6 +1,7 @@
 //! Data ranges as they are written. Testing one value needs none of the machinery of sets.
 
 use std::fmt;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -14,6 +15,8 @@ pub enum DataRange {
     And(Box<[DataRange]>),
     Or(Box<[DataRange]>),
     OneOf(Box<[Value]>),
+    /// The datatype with this IRI, which is not in the map; or all such datatypes.
+    Opaque(Option<Arc<str>>),
 }
 
 impl DataRange {
@@ -31,6 +34,8 @@ impl DataRange {
             Self::And(ranges) => ranges.iter().all(|range| range.contains(value)),
             Self::Or(ranges) => ranges.iter().any(|range| range.contains(value)),
             Self::OneOf(values) => values.contains(value),
+            Self::Opaque(None) => value.is_opaque(),
+            Self::Opaque(datatype) => value.opaque_datatype() == datatype.as_deref(),
         }
     }
 
@@ -38,7 +43,7 @@ impl DataRange {
         match self {
             Self::And(_) | Self::Or(_) => write!(out, "({self})"),
             Self::Not(_) if negated => write!(out, "({self})"),
-            Self::Datatype(..) | Self::Not(_) | Self::OneOf(_) => write!(out, "{self}"),
+            Self::Datatype(..) | Self::Not(_) | Self::OneOf(_) | Self::Opaque(_) => write!(out, "{self}"),
         }
     }
 }
@@ -63,6 +68,7 @@ impl fmt::Display for DataRange {
                 }
                 Ok(())
             }
+            Self::Opaque(datatype) => out.write_str(&super::opaque::tag(datatype.as_deref().unwrap_or_default())),
             Self::OneOf(values) => write!(out, "{{{}}}", values.iter().format(", ")),
         }
     }

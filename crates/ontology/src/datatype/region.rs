@@ -1,6 +1,7 @@
 //! Boolean combinations of restricted datatypes, as what they take from each space.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use super::MANY;
 use super::date_time::UNCERTAINTY;
@@ -8,6 +9,7 @@ use super::facet::{Facet, Test};
 use super::line::{Cut, Line};
 use super::map::{Datatype, Family};
 use super::number::Number;
+use super::opaque::Types;
 use super::space::Space;
 use super::value::{Value, View};
 use super::words::{Alphabet, Words};
@@ -25,6 +27,7 @@ enum Part {
     Full,
     Line(Line),
     Words(Words),
+    Types(Types),
 }
 
 impl Region {
@@ -44,6 +47,10 @@ impl Region {
             Ok((space, facets.iter().try_fold(Part::of_datatype(datatype)?, restrict)?))
         };
         Ok(Self::new(Space::of_family(datatype.family()).iter().map(part).collect::<Result<_, String>>()?))
+    }
+
+    pub fn opaque(datatype: Option<&Arc<str>>) -> Self {
+        Self::new(vec![(Space::Others, Part::Types(Types::of(datatype)))])
     }
 
     fn part(&self, space: Space) -> &Part {
@@ -67,6 +74,7 @@ impl Region {
             Part::Full => true,
             Part::Line(line) => Space::point(value).is_some_and(|point| line.contains(&point)),
             Part::Words(words) => words.contains(value),
+            Part::Types(types) => types.contains(value),
         }
     }
 
@@ -144,6 +152,7 @@ impl Part {
             Self::Full => Self::Empty,
             Self::Line(line) => Self::Line(line.complement()),
             Self::Words(words) => Self::Words(words.complement()),
+            Self::Types(types) => Self::Types(types.complement()),
         }
     }
 
@@ -153,9 +162,8 @@ impl Part {
             (Self::Full, part) | (part, Self::Full) => part.clone(),
             (Self::Line(left), Self::Line(right)) => Self::Line(left.intersect(right)),
             (Self::Words(left), Self::Words(right)) => Self::Words(left.intersect(right)?),
-            (Self::Line(_), Self::Words(_)) | (Self::Words(_), Self::Line(_)) => {
-                unreachable!("a space has a line or an alphabet")
-            }
+            (Self::Types(left), Self::Types(right)) => Self::Types(left.intersect(right)),
+            _ => unreachable!("the parts of a space are of one kind"),
         })
     }
 
@@ -164,7 +172,7 @@ impl Part {
         match self {
             Self::Full => space.extent(),
             Self::Line(line) => Some(space.extent().map_or_else(|| line.clone(), |extent| extent.intersect(line))),
-            Self::Empty | Self::Words(_) => None,
+            Self::Empty | Self::Words(_) | Self::Types(_) => None,
         }
     }
 
@@ -176,6 +184,13 @@ impl Part {
         match self {
             Self::Empty => 0,
             Self::Words(words) => words.size(),
+            Self::Types(types) => {
+                if types.is_empty() {
+                    0
+                } else {
+                    MANY
+                }
+            }
             Self::Full | Self::Line(_) => self.points(space).and_then(count).unwrap_or(MANY),
         }
     }

@@ -30,6 +30,7 @@ impl ValueSet {
     pub fn of(range: &DataRange) -> Result<Self, String> {
         match range {
             DataRange::Datatype(datatype, facets) => Region::of(*datatype, facets).map(Self::of_region),
+            DataRange::Opaque(datatype) => Ok(Self::of_region(Region::opaque(datatype.as_ref()))),
             DataRange::Not(range) => Self::of(range).map(|set| set.complement()),
             DataRange::And(ranges) => Self::of_all(ranges, false),
             DataRange::Or(ranges) => Self::of_all(ranges, true).map(|set| set.complement()),

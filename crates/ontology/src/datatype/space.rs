@@ -96,6 +96,7 @@ impl Space {
             View::DateTime(time) if time.offset.is_some() => Self::ZonedTimes,
             View::DateTime(_) => Self::LocalTimes,
             View::Xml(_) => Self::Xml,
+            View::Opaque { .. } => Self::Others,
         }
     }
 

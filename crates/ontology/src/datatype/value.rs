@@ -40,6 +40,7 @@ enum Shared {
     Base64(Box<[u8]>),
     DateTime(DateTime),
     Xml(Box<str>),
+    Opaque { lexical: Box<str>, datatype: Box<str> },
 }
 
 /// What a value is, however it is stored.
@@ -58,6 +59,10 @@ pub(super) enum View<'a> {
     DateTime(&'a DateTime),
     /// In canonical form.
     Xml(&'a str),
+    Opaque {
+        lexical: &'a str,
+        datatype: &'a str,
+    },
 }
 
 impl From<View<'_>> for Value {
@@ -80,6 +85,9 @@ impl From<View<'_>> for Value {
             View::Base64(bytes) => shared(Shared::Base64(bytes.into())),
             View::DateTime(time) => shared(Shared::DateTime(time.clone())),
             View::Xml(text) => shared(Shared::Xml(text.into())),
+            View::Opaque { lexical, datatype } => {
+                shared(Shared::Opaque { lexical: lexical.into(), datatype: datatype.into() })
+            }
         })
     }
 }
@@ -157,6 +165,7 @@ impl Value {
                 Shared::Base64(bytes) => View::Base64(bytes),
                 Shared::DateTime(time) => View::DateTime(time),
                 Shared::Xml(text) => View::Xml(text),
+                Shared::Opaque { lexical, datatype } => View::Opaque { lexical, datatype },
             },
         }
     }

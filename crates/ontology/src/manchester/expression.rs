@@ -4,20 +4,15 @@
 
 use super::lexer::INFIXES;
 use super::{Cursor, DatatypeNames, Parsed, SyntaxError, Token};
+use crate::aside::Property;
 use crate::axiom::{Cardinality, Concept, Role};
 use crate::datatype::{DataRange, Value};
 use crate::definitions::{Definitions, WrittenRange};
-use crate::vocabulary::{ClassId, DataPropertyId, IndividualId};
+use crate::vocabulary::{ClassId, IndividualId};
 use crate::{MAX_NESTING, TOO_DEEP};
 use owlingo_base::diagnostic::Diagnostic;
 
 const RESTRICTIONS: [&str; 7] = ["some", "only", "value", "Self", "min", "max", "exactly"];
-
-#[derive(Clone, Copy, Debug)]
-pub enum Property {
-    Object(Role),
-    Data(DataPropertyId),
-}
 
 /// What the use of a property suggests about its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -158,7 +153,7 @@ impl<'t, S: Scope> Parser<'t, S> {
         let first = self.cursor.peek();
         let literal = self.cursor.literal(&self.scope)?;
         let value = self.scope.definitions().value(&literal);
-        Ok(self.supported(value, first).unwrap_or_else(|| Value::boolean(false)))
+        Ok(self.supported(value, first).unwrap_or_else(|| literal.stand_in()))
     }
 
     pub fn data_range(&mut self) -> Parsed<DataRange> {
@@ -175,7 +170,7 @@ impl<'t, S: Scope> Parser<'t, S> {
 
     fn expand(&mut self, range: &WrittenRange, first: Token<'_>) -> DataRange {
         let expanded = self.scope.definitions().expand(range);
-        self.supported(expanded, first).unwrap_or_else(DataRange::literal)
+        self.supported(expanded, first).unwrap_or_else(|| range.stand_in())
     }
 
     /// Notes an error in [`Self::unsupported`], about what was read since `first`.

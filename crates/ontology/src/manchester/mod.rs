@@ -7,8 +7,9 @@ mod query;
 
 use std::ops::Range;
 
+pub(super) use crate::aside::Property;
 pub(super) use data::{DatatypeNames, is_bare_literal};
-pub(super) use expression::{Evidence, Parser, Property, Scope};
+pub(super) use expression::{Evidence, Parser, Scope};
 pub(super) use lexer::{Cursor, Dialect, Kind, Token, is_word, quote_label, quoted_length, starts_frame, unquote};
 pub use query::{Expression, Hint, parse_expression};
 

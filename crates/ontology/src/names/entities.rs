@@ -32,6 +32,18 @@ impl<'o> Names<'o> {
         ClassId::new(self.ontology.vocabulary.classes.len() + self.classes.intern(&self.new_iri(name)))
     }
 
+    /// The IRIs that a class's or property's name may stand for, whether the ontology has them or not.
+    pub(crate) fn meanings(&self, name: &str) -> Vec<String> {
+        let known = self.candidates(name, &|_| true).into_iter().map(|entity| self.entity_iri(entity).to_owned());
+        let mut iris = known.collect_vec();
+        if iris.is_empty() && name.starts_with('\'') {
+            iris.extend(self.labelled(&unquote(name)).iter().map(|iri| (*iri).to_owned()));
+        } else if iris.is_empty() && name.contains(':') {
+            iris.extend(self.prefixes.expansions(name).chain([name.to_owned()]));
+        }
+        iris
+    }
+
     /// The object property of this name, as [`Self::declare_class`] gives a class.
     pub fn declare_role(&mut self, name: &str) -> ObjectPropertyId {
         let known = self.candidates(name, &|entity| matches!(entity, Entity::ObjectProperty(_)));
@@ -39,6 +51,13 @@ impl<'o> Names<'o> {
             return property;
         }
         ObjectPropertyId::new(self.ontology.vocabulary.object_properties.len() + self.roles.intern(&self.new_iri(name)))
+    }
+
+    /// For `#role`, which must not hide a data property behind an empty object property.
+    pub fn declare_property(&mut self, name: &str) {
+        if self.candidates(name, &|entity| matches!(entity, Entity::DataProperty(_))).is_empty() {
+            self.declare_role(name);
+        }
     }
 
     /// The wanted entity with this local name, `prefix:name`, `<iri>` or `'label'`. Of a punned IRI, the class comes

@@ -4,11 +4,14 @@ use std::hash::Hash;
 
 use itertools::Itertools;
 
+use super::flaws::Flaws;
 use super::lookalike;
+use crate::aside::{Effect, IGNORING, SetAside};
 use crate::axiom::{Axiom, Source, Statement};
-use crate::definitions::{Definition, WrittenRange};
+use crate::datatype::{DataRange, Value};
+use crate::definitions::{Definition, Literal, WrittenRange};
 use crate::vocabulary::{Interner, ObjectPropertyId};
-use crate::{Label, Ontology};
+use crate::{Label, Ontology, render};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 
@@ -20,52 +23,113 @@ pub(super) struct Builder<'a> {
     pub annotation_properties: Interner,
     /// Properties taken for object properties at a place where nothing told their kind.
     pub guessed: Vec<(ObjectPropertyId, Source)>,
-    pub unsupported: Unsupported,
+    /// Those of the axiom that is being read.
+    pub flaws: Flaws,
     pub cancel: &'a Cancel,
+    policy: Policy,
+    /// Where the axiom that is being read starts among the ontology's.
+    start: usize,
     definitions: Vec<(String, Source)>,
 }
 
-pub(super) struct Unsupported {
-    ignore: bool,
-    count: usize,
-    first: Vec<Diagnostic>,
+/// What becomes of an axiom that cannot be handled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Policy {
+    /// It is set aside, and the caller will ask whether it matters.
+    SetAside,
+    /// It is set aside, and the user has accepted wrong answers.
+    Ignore,
+    /// It is an error, unless it has no effect.
+    Refuse,
 }
 
-impl Unsupported {
-    /// Fails, unless the user has asked to go on without what cannot be handled.
-    pub fn refuse(&mut self, fault: Diagnostic) -> Result<()> {
-        if !self.ignore {
-            return Err(fault.note("--ignore-unsupported goes on without it, and may then miss entailments").into());
+impl<'a> Builder<'a> {
+    pub fn new(ontology: Ontology, policy: Policy, cancel: &'a Cancel) -> Self {
+        Self {
+            start: ontology.axioms.len(),
+            ontology,
+            annotation_properties: Interner::default(),
+            guessed: Vec::new(),
+            flaws: Flaws::default(),
+            cancel,
+            policy,
+            definitions: Vec::new(),
         }
-        self.count += 1;
-        if self.first.len() < LISTED {
-            self.first.push(fault);
+    }
+
+    pub fn value(&mut self, literal: &Literal) -> Value {
+        self.ontology.definitions.value(literal).unwrap_or_else(|message| {
+            self.flaws.stand_in(message);
+            literal.stand_in()
+        })
+    }
+
+    pub fn data_range(&mut self, range: &WrittenRange) -> DataRange {
+        self.ontology.definitions.expand(range).unwrap_or_else(|message| {
+            self.flaws.stand_in(message);
+            range.stand_in()
+        })
+    }
+
+    /// Sets aside what is flawed in the statements that were added since the last call.
+    pub fn end_axiom(&mut self, source: Source, context: impl FnOnce() -> Option<String>) -> Result<()> {
+        if self.flaws.is_query {
+            self.forget_axiom();
+        } else if let Some(message) = self.flaws.message.take() {
+            let statements = self.ontology.axioms.drain(self.start..).map(|axiom| axiom.statement).collect();
+            let (kept, effects) = std::mem::take(&mut self.flaws).divide(statements);
+            self.ontology.axioms.extend(kept.into_iter().map(|statement| Axiom { statement, source }));
+            let fault = Diagnostic::new(message).at(self.ontology.vocabulary.place(source));
+            self.set_aside(context().into_iter().fold(fault, Diagnostic::note), effects)?;
+        }
+        self.start = self.ontology.axioms.len();
+        Ok(())
+    }
+
+    /// Drops the statements and the flaws of the axiom that is being read.
+    pub fn forget_axiom(&mut self) {
+        self.ontology.axioms.truncate(self.start);
+        self.flaws = Flaws::default();
+    }
+
+    /// Reads again, with flaws, the axioms for which `revision` gives statements.
+    pub fn revise(
+        &mut self,
+        mut revision: impl FnMut(usize, &Statement, &mut Flaws) -> Option<Vec<Statement>>,
+    ) -> Result<()> {
+        let (mut revised, mut indexes) = (Vec::new(), 0..);
+        self.ontology.axioms.retain(|axiom| {
+            let mut flaws = Flaws::default();
+            let statements = indexes.next().and_then(|index| revision(index, &axiom.statement, &mut flaws));
+            statements.map(|statements| revised.push((axiom.clone(), statements, flaws))).is_none()
+        });
+        self.start = self.ontology.axioms.len();
+        for (Axiom { statement, source }, statements, flaws) in revised {
+            self.flaws = flaws;
+            for statement in statements {
+                self.add(statement, source);
+            }
+            let shown = render::statement(&self.ontology.vocabulary, &statement);
+            self.end_axiom(source, || Some(format!("in the axiom `{shown}`")))?;
         }
         Ok(())
     }
 
-    fn summary(&self) -> Option<Diagnostic> {
-        let items = if self.count == 1 { "item" } else { "items" };
-        let head = Diagnostic::new(format!("ignored {} unsupported {items}, so answers may be wrong", self.count));
-        let notes = self.first.iter().map(|fault| match fault.place() {
-            Some(place) => format!("{place}: {}", fault.message()),
-            None => fault.message().to_owned(),
-        });
-        let rest = (self.count > LISTED).then(|| format!("and {} more", self.count - LISTED));
-        (self.count > 0).then(|| notes.chain(rest).fold(head, Diagnostic::note))
-    }
-}
-
-impl<'a> Builder<'a> {
-    pub fn new(ignore_unsupported: bool, cancel: &'a Cancel) -> Self {
-        Self {
-            ontology: Ontology::default(),
-            annotation_properties: Interner::default(),
-            guessed: Vec::new(),
-            unsupported: Unsupported { ignore: ignore_unsupported, count: 0, first: Vec::new() },
-            cancel,
-            definitions: Vec::new(),
+    pub fn set_aside(&mut self, fault: Diagnostic, mut effects: Vec<Effect>) -> Result<()> {
+        effects.retain(|effect| !matches!(effect, Effect::None));
+        if self.policy == Policy::Refuse && !effects.is_empty() {
+            return Err(fault.note(IGNORING).into());
         }
+        self.ontology.set_aside.push(SetAside { fault, effects });
+        Ok(())
+    }
+
+    /// For what may say anything, so that no run can go on without it.
+    pub fn refuse(&mut self, fault: Diagnostic) -> Result<()> {
+        if self.policy != Policy::Ignore {
+            return Err(fault.note(IGNORING).into());
+        }
+        self.set_aside(fault, vec![Effect::anything()])
     }
 
     pub fn add(&mut self, mut statement: Statement, source: Source) {
@@ -83,29 +147,29 @@ impl<'a> Builder<'a> {
         self.ontology.labels.push(Label { iri: iri.into(), text: text.into() });
     }
 
-    pub fn refuse(&mut self, message: impl Into<String>, source: Source) -> Result<()> {
-        self.unsupported.refuse(Diagnostic::new(message).at(self.ontology.vocabulary.place(source)))
-    }
-
     pub fn define(&mut self, definition: &Definition) -> Result<()> {
         self.definitions.push((definition.datatype.clone(), definition.source));
-        self.ontology.definitions.define(definition).or_else(|message| self.refuse(message, definition.source))
+        if let Err(message) = self.ontology.definitions.define(definition) {
+            // Two definitions say that two ranges are the same, which may be false.
+            let is_built_in = crate::iri::is_standard_datatype(&definition.datatype);
+            self.flaws.effect(message, if is_built_in { Effect::None } else { Effect::anything() });
+        }
+        self.end_axiom(definition.source, || None)
     }
 
-    /// Expands each datatype definition once, so that a faulty one is found even if nothing uses it.
+    /// Expands each datatype definition once, so that a faulty one is listed even if nothing uses it.
     pub fn check_definitions(&mut self) -> Result<()> {
         for (datatype, source) in std::mem::take(&mut self.definitions) {
             self.cancel.poll()?;
-            if let Err(message) = self.ontology.definitions.expand(&WrittenRange::Named(datatype, Vec::new())) {
-                self.refuse(message, source)?;
-            }
+            self.data_range(&WrittenRange::Named(datatype, Vec::new()));
+            self.end_axiom(source, || None)?;
         }
         Ok(())
     }
 
     /// OWL 2 DL lets no name be both an object and a data property. Where each use tells which is meant, they are two.
     pub fn check_property_kinds(&mut self) -> Result<()> {
-        let Ontology { vocabulary, warnings, .. } = &mut self.ontology;
+        let vocabulary = &self.ontology.vocabulary;
         let is_data = |iri: &&str| vocabulary.data_properties.find(iri).is_some();
         for &(property, source) in &self.guessed {
             if let Some(iri) = Some(vocabulary.object_properties.get(property.index())).filter(is_data) {
@@ -114,13 +178,19 @@ impl<'a> Builder<'a> {
                 return Err(fault.at(vocabulary.place(source)).note("declare it as one or the other").into());
             }
         }
+        self.warn_of_double_kinds();
+        Ok(())
+    }
+
+    pub fn warn_of_double_kinds(&mut self) {
+        let Ontology { vocabulary, warnings, .. } = &mut self.ontology;
+        let is_data = |iri: &&str| vocabulary.data_properties.find(iri).is_some();
         for iri in vocabulary.object_properties.iter().filter(is_data).take(LISTED) {
             let warning = Diagnostic::new(format!("<{iri}> is used both as an object property and as a data property"));
             warnings.push(
                 warning.note("they are two properties; on its own in a dl-atom, the name is the object property"),
             );
         }
-        Ok(())
     }
 
     pub fn finish(mut self) -> Ontology {
@@ -130,8 +200,25 @@ impl<'a> Builder<'a> {
         for (iri, advice) in slips.take(LISTED) {
             warnings.push(Diagnostic::new(format!("<{iri}> is read as an ordinary name")).note(advice));
         }
-        self.ontology.warnings.extend(self.unsupported.summary());
+        let summary = self.summary();
+        self.ontology.warnings.extend(summary);
         self.ontology
+    }
+
+    fn summary(&self) -> Option<Diagnostic> {
+        let all = &self.ontology.set_aside;
+        let (count, items) = (all.len(), if all.len() == 1 { "item" } else { "items" });
+        if self.policy != Policy::Ignore {
+            let message = format!("set aside {count} {items} outside OWL 2 DL, which `owlingo check` lists");
+            return (count > 0).then(|| Diagnostic::new(message));
+        }
+        let head = Diagnostic::new(format!("ignored {count} unsupported {items}, so answers may be wrong"));
+        let notes = all.iter().take(LISTED).map(|SetAside { fault, .. }| match fault.place() {
+            Some(place) => format!("{place}: {}", fault.message()),
+            None => fault.message().to_owned(),
+        });
+        let rest = (count > LISTED).then(|| format!("and {} more, which `owlingo check` lists", count - LISTED));
+        (count > 0).then(|| notes.chain(rest).fold(head, Diagnostic::note))
     }
 }
 

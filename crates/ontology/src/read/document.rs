@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::json::{self, Dialect};
 use super::{encoding, functional, manchester, obo, owl_xml, rdf, xml};
 use crate::Label;
 use crate::axiom::Source;
@@ -14,6 +15,8 @@ use owlingo_base::error::{Cancel, Result};
 use owlingo_base::files::Files;
 
 const WEB_PAGE: &str = "a web page";
+const FORMATS: &str = "the formats are RDF/XML, Turtle, N-Triples, TriG, N-Quads, JSON-LD, OWL/XML, functional, \
+    Manchester, OBO and OBO Graphs JSON";
 
 pub(super) struct Document {
     pub input: Input,
@@ -60,23 +63,28 @@ enum Format {
     Functional,
     Manchester,
     Obo,
+    Json,
     Other(&'static str),
 }
 
 impl Document {
     pub fn read(path: &Path, file: FileId, files: &Files, cancel: &Cancel) -> Result<Self> {
-        Self::survey(Input::read(path, file, files)?, cancel)
+        Self::survey(Input::read(path, file, files)?, files, cancel)
     }
 
-    pub fn survey(mut input: Input, cancel: &Cancel) -> Result<Self> {
+    pub fn survey(mut input: Input, files: &Files, cancel: &Cancel) -> Result<Self> {
         let (mut header, body) = match format(&input.text) {
             Format::Functional => (functional::survey(&input, cancel)?, Body::Functional),
             Format::Manchester => (manchester::survey(&input)?, Body::Manchester),
             Format::Turtle => rdf::parse_turtle(&input, cancel)?,
             Format::Obo => input.translate(obo::translate, cancel)?,
+            Format::Json => match json::dialect(&input)? {
+                Dialect::JsonLd => rdf::parse_json_ld(&input, files, cancel)?,
+                Dialect::OboGraphs => input.translate(obo::translate_graphs, cancel)?,
+                Dialect::Other => return Err(input.foreign("JSON without `@context`, `@id` or `graphs`").into()),
+            },
             Format::Xml => {
-                let text = xml::normalise(&input.text).map_err(|fault| input.fault(fault))?;
-                input.rewrite(text);
+                input.normalise_xml()?;
                 if xml::root_name(&input.text).eq_ignore_ascii_case("html") {
                     return Err(input.foreign(WEB_PAGE).into());
                 } else if owl_xml::is_owl_xml(&input.text) {
@@ -122,11 +130,19 @@ impl Input {
         (self.text, self.rewritten) = (text, true);
     }
 
+    pub fn normalise_xml(&mut self) -> Result<(), Diagnostic> {
+        let text = xml::normalise(&self.text).map_err(|fault| self.fault(fault))?;
+        self.rewrite(text);
+        Ok(())
+    }
+
     /// Turns the text into functional syntax, and surveys that.
     fn translate(&mut self, translation: Translation, cancel: &Cancel) -> Result<(Header, Body)> {
-        let (text, Header { prefixes, aliases, warnings, .. }) = translation(self, cancel)?;
+        let (text, Header { iris, prefixes, aliases, warnings, .. }) = translation(self, cancel)?;
         self.rewrite(text);
-        Ok((Header { prefixes, aliases, warnings, ..functional::survey(self, cancel)? }, Body::Functional))
+        let mut header = Header { prefixes, aliases, warnings, ..functional::survey(self, cancel)? };
+        header.iris.extend(iris);
+        Ok((header, Body::Functional))
     }
 
     pub fn fault(&self, SyntaxError { message, range, notes }: SyntaxError) -> Diagnostic {
@@ -139,9 +155,12 @@ impl Input {
         Diagnostic::new(message).at(Place::on_line(&self.name, line))
     }
 
+    pub fn place_whole(&self, fault: Diagnostic) -> Diagnostic {
+        if fault.place().is_some() { fault } else { fault.at(Place::on_line(&self.name, 0)) }
+    }
+
     fn foreign(&self, format: &str) -> Diagnostic {
-        self.fault_on_line(format!("this is {format}, which is not read as an ontology"), 0)
-            .note("the formats are RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester and OBO")
+        self.fault_on_line(format!("this is {format}, which is not read as an ontology"), 0).note(FORMATS)
     }
 
     /// The warning for a file that says nothing.
@@ -215,9 +234,11 @@ fn format(text: &str) -> Format {
         start.split_at(start.find(|next: char| !next.is_alphabetic() && next != '-').unwrap_or(start.len()));
     let starts = |choices: &[&str]| choices.iter().any(|choice| start.starts_with(choice));
     let tag = start.strip_prefix('<').and_then(|tag| tag.split('>').next());
+    let declares_namespace =
+        |tag: &str| tag.contains('=') && tag.split_whitespace().skip(1).any(|word| word.starts_with("xmlns"));
     if starts(&["<html", "<!DOCTYPE html", "<!doctype html"]) {
         Format::Other(WEB_PAGE)
-    } else if starts(&["<?", "<!", "<Ontology>"]) || tag.is_some_and(|tag| tag.contains("xmlns") && tag.contains('=')) {
+    } else if starts(&["<?", "<!", "<Ontology>"]) || tag.is_some_and(declares_namespace) {
         Format::Xml
     } else if ["Prefix", "Ontology"].contains(&word) && rest.trim_start().starts_with('(') {
         Format::Functional
@@ -230,8 +251,8 @@ fn format(text: &str) -> Format {
             && obo::is_obo(word, start))
     {
         Format::Obo
-    } else if start.trim_start_matches(['[', ' ', '\t', '\n', '\r']).starts_with('{') {
-        Format::Other("JSON")
+    } else if json::is_json(start) {
+        Format::Json
     } else {
         Format::Turtle
     }

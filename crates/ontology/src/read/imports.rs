@@ -2,23 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use horned_catalog::Catalog;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::Builder;
+use super::catalog::{self, CATALOG};
 use super::document::{Document, Input};
-use super::encoding;
 use crate::iri::{RDF, RDFS, SWRL, SWRLB, XSD};
 use crate::vocabulary::{FileId, OWL};
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::error::{Cancel, Error, Result};
-use owlingo_base::files::{Files, path_in_uri, percent_decoded};
+use owlingo_base::files::{Files, percent_decoded};
 use owlingo_base::parallel::in_parallel;
 
-const CATALOG: &str = "catalog-v001.xml";
 /// Which neighbours are worth opening.
-const EXTENSIONS: [&str; 12] = ["owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3", "nt", "ofn", "omn", "obo", "gz"];
+const EXTENSIONS: [&str; 16] =
+    ["owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3", "nt", "ofn", "omn", "obo", "trig", "nq", "jsonld", "json", "gz"];
 
 /// The given files in their order, then what they import, breadth first. Each file is read once.
 pub(super) fn closure(paths: &[PathBuf], files: &Files, builder: &mut Builder<'_>) -> Result<Vec<Document>> {
@@ -26,6 +25,7 @@ pub(super) fn closure(paths: &[PathBuf], files: &Files, builder: &mut Builder<'_
     let (mut documents, mut wave) = (Vec::new(), paths.to_vec());
     let (mut seen, mut open, mut faults) = (FxHashSet::default(), Vec::new(), Vec::new());
     let mut supplied: FxHashSet<_> = [OWL, RDF, RDFS, XSD, SWRL, SWRLB].map(key).into_iter().collect();
+    supplied.extend(files.forgone_imports().iter().map(|iri| key(iri)));
     while !wave.is_empty() {
         wave.retain(|path| seen.insert(files.identity(path)));
         for document in read_all(&std::mem::take(&mut wave), documents.len(), files, builder.cancel)? {
@@ -52,7 +52,7 @@ pub(super) fn closure(paths: &[PathBuf], files: &Files, builder: &mut Builder<'_
             }
         }
     }
-    faults.into_iter().try_for_each(|fault| builder.unsupported.refuse(fault))?;
+    faults.into_iter().try_for_each(|fault| builder.refuse(fault))?;
     Ok(documents)
 }
 
@@ -80,19 +80,28 @@ type Found = Result<PathBuf, Diagnostic>;
 impl Search<'_> {
     fn find(&mut self, iri: &str, importer: &Input, warnings: &mut Vec<Diagnostic>) -> Result<Found> {
         let folder = importer.path.parent().unwrap_or(Path::new(""));
-        let mut catalogs = FxHashSet::default();
+        let mut stale = None;
         for folder in std::iter::once(folder).chain(self.given.iter().filter_map(|path| path.parent())) {
-            if let Some(path) = self.in_catalog(iri, &folder.join(CATALOG), &mut catalogs)? {
-                return Ok(Ok(path));
+            let listed = catalog::look_up(iri, folder, self.files)?.filter(|listed| !listed.is_remote());
+            match listed.map(|listed| listed.existing(self.files, &format!("the import <{iri}>"))) {
+                Some(Ok(path)) => return Ok(Ok(path)),
+                Some(Err(fault)) => stale = stale.or(Some(fault)),
+                None => {}
             }
         }
+        let found = self.find_unlisted(iri, importer, warnings)?;
+        let Some(fault) = stale else { return Ok(found) };
+        if let Ok(path) = &found {
+            let warning = fault.clone().note(format!("{} is taken in its place", path.display()));
+            warnings.push(importer.place_whole(warning));
+        }
+        Ok(found.or(Err(fault)))
+    }
+
+    fn find_unlisted(&mut self, iri: &str, importer: &Input, warnings: &mut Vec<Diagnostic>) -> Result<Found> {
+        let folder = importer.path.parent().unwrap_or(Path::new(""));
         let wanted = key(iri);
-        let path = path_in_uri(&wanted);
-        // The IRI of a file that is held in memory has its relative path.
-        let relative = path.iter().map(|path| PathBuf::from(path.trim_start_matches('/')));
-        let mut direct =
-            path.iter().map(PathBuf::from).chain(relative.filter(|path| self.files.identity(path) == *path));
-        if let Some(path) = direct.find(|path| self.files.exists(path)) {
+        if let Some(path) = catalog::file_named_by(&wanted, self.files) {
             return Ok(Ok(path));
         }
         let last = wanted.rsplit(['/', ':']).next().unwrap_or_default();
@@ -141,7 +150,10 @@ impl Search<'_> {
         let remedy =
             format!("load it with -o or #ontology, put it beside {}, or list it in {CATALOG} there", importer.name);
         let fault = broken.fold(Diagnostic::new(format!("cannot find the import <{iri}>")), Diagnostic::note);
-        fault.note("nothing is fetched from the network").note(remedy)
+        fault
+            .note("nothing is fetched from the network")
+            .note(remedy)
+            .note(format!("--without-import {iri} goes on without it"))
     }
 
     /// A neighbour that cannot be read is not the one. Only those that mention `hint` are parsed.
@@ -149,7 +161,7 @@ impl Search<'_> {
         if !self.declared.contains_key(path) {
             let input = Input::read(path, FileId::new(0), self.files).ok().filter(|input| input.text.contains(hint));
             let Some(input) = input else { return Ok(false) };
-            let keys = match Document::survey(input, self.cancel) {
+            let keys = match Document::survey(input, self.files, self.cancel) {
                 Ok(document) => Ok(document.header.iris.iter().map(|iri| key(iri)).collect()),
                 Err(Error::Input(fault)) => Err(fault),
                 Err(cancelled) => return Err(cancelled),
@@ -157,33 +169,6 @@ impl Search<'_> {
             self.declared.insert(path.to_owned(), keys);
         }
         Ok(self.declared[path].as_ref().is_ok_and(|keys| keys.contains(wanted)))
-    }
-
-    fn in_catalog(&self, iri: &str, path: &Path, seen: &mut FxHashSet<PathBuf>) -> Result<Option<PathBuf>> {
-        if !self.files.exists(path) || !seen.insert(self.files.identity(path)) {
-            return Ok(None);
-        }
-        let place = Place::on_line(&path.display().to_string(), 0);
-        let fault = |cause: String| Diagnostic::new(format!("cannot read the catalog: {cause}")).at(place.clone());
-        let bytes = self.files.read(path).map_err(|error| fault(error.to_string()))?;
-        let text = encoding::decode(bytes).map_err(fault)?.text;
-        let text = super::xml::normalise(&text).map_err(|error| fault(error.message))?;
-        let folder = path.parent().unwrap_or(Path::new(""));
-        // The crate would follow `nextCatalog` on the disk, past `Files`.
-        let flat = text.replace("nextCatalog", "followedBelow");
-        let catalog = Catalog::from_str(&flat, folder).map_err(|error| fault(error.to_string()))?;
-        let listed = catalog.resolve(iri).or_else(|| catalog.resolve(iri.trim_end_matches(['#', '/'])));
-        let spellings = listed.into_iter().flat_map(|path| [percent_decoded(&path.to_string_lossy()).into(), path]);
-        let mut found = spellings.into_iter().find(|path| self.files.exists(path));
-        let further = text.split("nextCatalog").skip(1);
-        for next in
-            further.filter_map(|rest| rest.split('>').next()?.split_once("catalog")?.1.split(['"', '\'']).nth(1))
-        {
-            if found.is_none() {
-                found = self.in_catalog(iri, &folder.join(percent_decoded(next)), seen)?;
-            }
-        }
-        Ok(found)
     }
 }
 

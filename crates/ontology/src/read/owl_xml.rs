@@ -23,10 +23,13 @@ use crate::vocabulary::OWL;
 use crate::{MAX_NESTING, TOO_DEEP};
 use owlingo_base::error::{Cancel, Result};
 
-/// The root of RDF/XML may be `owl:Ontology` too, but then it has `rdf:about`.
+/// The root of RDF/XML may be `owl:Ontology` too, but then it has a name in RDF's way, or RDF's properties inside.
 pub(super) fn is_owl_xml(normalised: &str) -> bool {
-    let root = normalised.trim_start().split('>').next().unwrap_or_default();
-    root_name(root) == "Ontology" && !root.contains(":about") && !root.contains(" about=")
+    let mut tags = normalised.trim_start().split_inclusive('>');
+    let (root, first) = (tags.next().unwrap_or_default(), tags.next().unwrap_or_default());
+    let is_rdf_name = |word: &str| ["about", "ID", "nodeID"].contains(&word.rsplit(':').next().unwrap_or(word));
+    let mut attributes = root.split('=').filter_map(|before| before.split_whitespace().next_back());
+    root_name(root) == "Ontology" && !attributes.any(is_rdf_name) && !root_name(first).starts_with(char::is_lowercase)
 }
 
 /// The ontology in functional syntax, and its prefixes.

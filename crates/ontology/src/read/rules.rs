@@ -1,5 +1,6 @@
 //! What the readers of SWRL rules share.
 
+use super::flaws::Flaws;
 use crate::axiom::{Argument, Comparison, Role, Rule, RuleAtom, Statement, VariableId};
 use crate::datatype::Value;
 use crate::iri::{self, SWRLB};
@@ -35,11 +36,29 @@ pub(super) fn comparison(iri: &str) -> Option<Comparison> {
     Comparison::ALL.into_iter().find(|comparison| iri.strip_prefix(SWRLB) == Some(comparison.name()))
 }
 
-pub(super) fn unsupported_built_in(iri: &str) -> String {
+pub(super) fn is_supported(iri: &str) -> bool {
+    comparison(iri).is_some()
+}
+
+/// A built-in that cannot be handled may hold or not. One of SQWRL makes the rule a stored query.
+pub(super) fn built_in_or_gap(
+    iri: &str,
+    arguments: Vec<Argument<Value>>,
+    variables: &mut Variables,
+    flaws: &mut Flaws,
+) -> RuleAtom {
+    built_in(iri, arguments).unwrap_or_else(|message| {
+        flaws.is_query |=
+            iri.contains("/sqwrl.owl#") || (iri.contains("swrl.stanford.edu/") && iri.contains("/query.owl#"));
+        RuleAtom::Member(flaws.unknown(message), variables.get(""))
+    })
+}
+
+fn unsupported_built_in(iri: &str) -> String {
     format!("the SWRL built-in {} is not supported: only comparisons of two values are", iri::brief(iri))
 }
 
-pub(super) fn built_in(iri: &str, arguments: Vec<Argument<Value>>) -> Result<RuleAtom, String> {
+fn built_in(iri: &str, arguments: Vec<Argument<Value>>) -> Result<RuleAtom, String> {
     match (comparison(iri), <[_; 2]>::try_from(arguments)) {
         (Some(comparison), Ok([left, right])) => Ok(RuleAtom::Compare(comparison, left, right)),
         _ => Err(unsupported_built_in(iri)),

@@ -2,6 +2,10 @@
 //!
 //! The declaration, the DTD, comments and CDATA sections go, and entities are expanded. Nothing external is read.
 
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use data_encoding::HEXLOWER;
 use rustc_hash::FxHashMap;
 
 use crate::manchester::{Parsed, SyntaxError};
@@ -12,6 +16,9 @@ const MAX_RATIO: usize = 100;
 /// RDF/XML takes two elements for a level of an expression, or four with explicit lists. The mapping counts exactly.
 const MAX_ELEMENT_DEPTH: usize = 2 * MAX_NESTING + 10;
 const PREDEFINED: [&str; 5] = ["lt", "gt", "amp", "quot", "apos"];
+/// The parser of RDF/XML drops comments, which count in an XML literal. There they pass as text, in hexadecimal,
+/// between two of this noncharacter.
+const DISGUISE: char = '\u{FDD0}';
 
 pub(super) fn normalise(text: &str) -> Parsed<String> {
     let mut xml = Xml {
@@ -21,6 +28,7 @@ pub(super) fn normalise(text: &str) -> Parsed<String> {
         depth: 0,
         has_doctype: false,
         after_tag: false,
+        literal_depth: None,
     };
     let mut at = 0;
     while at < text.len() {
@@ -39,15 +47,24 @@ pub(super) fn root_name(normalised: &str) -> &str {
     name.rsplit([':', '<']).next().unwrap_or_default()
 }
 
+/// Puts back the comments and processing instructions of an XML literal.
+pub(super) fn restore_comments(literal: &str) -> String {
+    let reveal = |part: &str| String::from_utf8(HEXLOWER.decode(part.trim_end().as_bytes()).ok()?).ok();
+    let parts = literal.split(DISGUISE).enumerate();
+    parts.map(|(index, part)| reveal(part).filter(|_| index % 2 == 1).unwrap_or_else(|| part.to_owned())).collect()
+}
+
 struct Xml<'t> {
     text: &'t str,
     /// `None` for an external entity.
-    entities: FxHashMap<&'t str, Option<&'t str>>,
+    entities: FxHashMap<&'t str, Option<Rc<str>>>,
     out: String,
     depth: usize,
     has_doctype: bool,
     /// Only blanks have been written since the last tag.
     after_tag: bool,
+    /// That of the open element with `rdf:parseType="Literal"`.
+    literal_depth: Option<usize>,
 }
 
 impl<'t> Xml<'t> {
@@ -72,6 +89,13 @@ impl<'t> Xml<'t> {
             Some(b'!') if rest.starts_with("<!DOCTYPE") => self.doctype(rest)?,
             _ => return self.tag(rest),
         };
+        if self.literal_depth.is_some() {
+            self.out.push(DISGUISE);
+            HEXLOWER.encode_append(&rest.as_bytes()[..length], &mut self.out);
+            self.out.extend(rest[..length].matches('\n'));
+            self.out.push(DISGUISE);
+            return Ok(length);
+        }
         // Inside a literal, the line ends of a comment would become part of the value.
         let next = rest[length..].trim_start();
         if self.depth == 0 || (next.starts_with('<') && self.after_tag) {
@@ -83,14 +107,27 @@ impl<'t> Xml<'t> {
     fn tag(&mut self, rest: &str) -> Result<usize, String> {
         let tag = &rest[..outside_quotes(rest, b'>')? + 1];
         if tag.starts_with("</") {
+            self.literal_depth.take_if(|depth| *depth == self.depth);
             self.depth = self.depth.checked_sub(1).ok_or("this closing tag has no opening one")?;
         } else if !tag.ends_with("/>") {
             self.depth += 1;
+            let value = tag.split_once("parseType").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+            self.literal_depth = self.literal_depth.or((value == Some("Literal")).then_some(self.depth));
         }
         if self.depth > MAX_ELEMENT_DEPTH {
             return Err(TOO_DEEP.to_owned());
         }
-        self.expand(tag, true, false)?;
+        let mut rest = tag;
+        while let Some(open) = memchr::memchr2(b'"', b'\'', rest.as_bytes()) {
+            let quote = &rest[open..=open];
+            let (value, after) = rest[open + 1..].split_once(quote).ok_or("this tag is not closed")?;
+            self.out.push_str(&rest[..=open]);
+            self.expand(value, true, false)?;
+            self.out.push_str(quote);
+            self.out.extend(value.matches('\n'));
+            rest = after;
+        }
+        self.out.push_str(rest);
         self.after_tag = true;
         Ok(tag.len())
     }
@@ -126,14 +163,14 @@ impl<'t> Xml<'t> {
             let value = value.trim_start();
             let quoted = ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote));
             if !PREDEFINED.contains(&name) {
-                self.entities.entry(name).or_insert(quoted);
+                self.entities.entry(name).or_insert_with(|| quoted.map(|text| replacement_text(text).into()));
             }
         }
         Ok(())
     }
 
     /// Refuses entities that are cyclic, too deep or too large, before any is expanded.
-    fn measure(&self, body: &'t str) -> Result<(), String> {
+    fn measure(&self, body: &str) -> Result<(), String> {
         let size = self.size(body, &mut FxHashMap::default(), 0)?.0;
         if size > ALWAYS_ALLOWED.max(self.text.len().saturating_mul(MAX_RATIO)) {
             return Err(format!("XML entities expand past {MAX_RATIO} times the file's size and 10 MB"));
@@ -142,10 +179,10 @@ impl<'t> Xml<'t> {
     }
 
     /// The size of an expansion, in which even an empty entity counts for its reference, and how deep it nests.
-    fn size(&self, text: &'t str, known: &mut Sizes<'t>, depth: usize) -> Result<(usize, usize), String> {
+    fn size<'a>(&'a self, text: &'a str, known: &mut Sizes<'a>, depth: usize) -> Result<(usize, usize), String> {
         let (mut size, mut height) = (text.len(), 0);
         for name in text.split('&').skip(1).filter_map(|rest| Some(rest.split_once(';')?.0)) {
-            let Some(&Some(value)) = self.entities.get(name) else { continue };
+            let Some(Some(value)) = self.entities.get(name) else { continue };
             let inner = match known.get(name) {
                 Some(&measured) => measured.ok_or_else(|| format!("the XML entity `{name}` refers to itself"))?,
                 None if depth == MAX_NESTING => (0, MAX_NESTING),
@@ -164,22 +201,27 @@ impl<'t> Xml<'t> {
         Ok((size, height))
     }
 
-    fn expand(&mut self, mut text: &str, in_tag: bool, in_entity: bool) -> Result<(), String> {
+    fn expand(&mut self, mut text: &str, in_attribute: bool, in_entity: bool) -> Result<(), String> {
         if in_entity && text.contains('<') {
             return Err("markup inside an XML entity is not supported".to_owned());
         }
         loop {
             let (plain, rest) = text.split_at(memchr::memchr(b'&', text.as_bytes()).unwrap_or(text.len()));
-            if in_tag && in_entity && plain.contains(['"', '\'']) {
-                self.out.push_str(&plain.replace('"', "&quot;").replace('\'', "&apos;"));
-            } else {
-                self.out.push_str(plain);
+            let mut plain = Cow::from(plain);
+            if in_attribute && in_entity && plain.contains(['"', '\'']) {
+                plain = plain.replace('"', "&quot;").replace('\'', "&apos;").into();
             }
+            if in_attribute && plain.contains(['\t', '\n', '\r']) {
+                plain = plain.replace(['\t', '\n', '\r'], " ").into();
+            } else if in_entity && plain.contains(['\n', '\r']) {
+                plain = plain.replace('\n', "&#10;").replace('\r', "&#13;").into();
+            }
+            self.out.push_str(&plain);
             let Some(reference) = rest.strip_prefix('&') else { return Ok(()) };
             let parts = reference.split_once(';').filter(|(name, _)| !name.contains(char::is_whitespace));
             let (name, after) = parts.ok_or("`&` must be written `&amp;` in XML")?;
             match self.entities.get(name) {
-                Some(&Some(value)) => self.expand(value, in_tag, true)?,
+                Some(Some(value)) => self.expand(&Rc::clone(value), in_attribute, true)?,
                 Some(None) => return Err(format!("the XML entity `{name}` is external, and those are never read")),
                 None if name.starts_with('#') || PREDEFINED.contains(&name) => self.out.extend(["&", name, ";"]),
                 None => return Err(format!("the XML entity `{name}` is not declared")),
@@ -187,6 +229,25 @@ impl<'t> Xml<'t> {
             text = after;
         }
     }
+}
+
+/// Character references in an entity are replaced where it is declared (XML 1.0, section 4.5).
+/// One that would leave a bare `<` or `&` is plainly meant as text, and stays.
+fn replacement_text(literal: &str) -> String {
+    let mut parts = literal.split("&#");
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let replaced = part.split_once(';').and_then(|(digits, after)| {
+            let code = digits.strip_prefix('x').map_or_else(|| digits.parse(), |hex| u32::from_str_radix(hex, 16));
+            let letter = char::from_u32(code.ok()?)?;
+            let is_name =
+                |name: &str| !name.is_empty() && name.chars().all(|next| next.is_alphanumeric() || next == '#');
+            let starts_reference = after.split_once(';').is_some_and(|(name, _)| is_name(name));
+            (letter != '<' && (letter != '&' || starts_reference)).then(|| format!("{letter}{after}"))
+        });
+        text.push_str(&replaced.unwrap_or_else(|| format!("&#{part}")));
+    }
+    text
 }
 
 /// `None` while the entity is being measured.

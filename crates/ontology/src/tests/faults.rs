@@ -1,5 +1,5 @@
-//! What is refused. Each file in `faults` has a comment `error on line N: message`, or `unsupported on line N: message`
-//! if ignoring the fault drops that line and keeps the axiom `kept Type Kept`.
+//! What is refused or set aside. Each file in `faults` has a comment `error on line N: message`, or `unsupported on line N: message`
+//! if that line is set aside and the ontology keeps the axiom `kept Type Kept`.
 
 use super::*;
 
@@ -18,10 +18,10 @@ fn each_fault_is_named_with_its_line() {
             if kind.ends_with("unsupported") {
                 let ontology = ignoring.unwrap();
                 assert!(axioms(&ontology).contains(&"kept Type Kept".to_owned()), "{path:?}");
-                assert!(ontology.axioms.iter().all(|axiom| axiom.source.line.to_string() != line), "{path:?}");
                 assert_eq!(ontology.warnings.len(), 1, "{path:?}");
                 assert!(ontology.warnings[0].notes()[0].contains(cause), "{path:?}");
             } else {
+                assert!(load(&content).is_err(), "{path:?}");
                 assert_eq!(error(ignoring), message, "{path:?}");
             }
         }
@@ -31,7 +31,7 @@ fn each_fault_is_named_with_its_line() {
 #[test]
 fn what_is_no_ontology_is_said_to_be_none() {
     assert!(error(load(b"\x89PNG\0\xff\xfe\x80 and so on, for some while")).contains("not a text file"));
-    assert!(error(load("[{\"@id\": \"a\"}]")).contains("JSON"));
+    assert!(error(load("[{\"id\": \"a\"}]")).contains("JSON"));
     assert!(error(load("<!DOCTYPE html><p>Not found")).contains("a web page"));
     assert!(error(load("bird(tweety).")).contains("no other ontology format"));
     assert!(error(load("<?xml version='1.0' encoding='EBCDIC'?><a/>")).contains("unknown encoding `EBCDIC`"));
@@ -65,6 +65,6 @@ fn chains_are_regular_unless_a_link_follows_from_their_result() {
         (chain(":r :s", ":t") + "SubObjectPropertyOf(:t ObjectInverseOf(:s))", false),
         (chain(":r :s", ":r") + &chain(":s :r", ":s"), false),
     ] {
-        assert_eq!(load(functional(&axioms)).is_ok(), regular, "{axioms}");
+        assert_eq!(load(functional(&axioms)).unwrap().set_aside.is_empty(), regular, "{axioms}");
     }
 }

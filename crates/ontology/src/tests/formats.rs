@@ -7,7 +7,19 @@ use flate2::write::GzEncoder;
 
 use super::*;
 
-pub(super) const SAMPLES: [&str; 7] = ["zoo.ofn", "zoo.omn", "zoo.owx", "zoo.ttl", "zoo.nt", "zoo.rdf", "cell.obo"];
+pub(super) const SAMPLES: [&str; 11] = [
+    "zoo.ofn",
+    "zoo.omn",
+    "zoo.owx",
+    "zoo.ttl",
+    "zoo.nt",
+    "zoo.rdf",
+    "zoo.trig",
+    "zoo.nq",
+    "zoo.jsonld",
+    "cell.obo",
+    "cell.json",
+];
 
 pub(super) fn sample(name: &str) -> String {
     text(&format!("formats/{name}"))
@@ -35,7 +47,7 @@ fn content(ontology: &Ontology) -> Vec<Vec<String>> {
 #[test]
 fn every_format_gives_the_same_ontology() {
     assert_eq!(axioms(&load(sample("zoo.ofn")).unwrap()), sample("zoo.txt").lines().collect_vec());
-    for name in SAMPLES {
+    for name in SAMPLES.into_iter().filter(|name| *name != "cell.json") {
         let ontology = load(sample(name)).unwrap();
         let twin = load(sample(&format!("{}.ofn", name.split('.').next().unwrap()))).unwrap();
         assert_eq!(content(&ontology), content(&twin), "{name}");

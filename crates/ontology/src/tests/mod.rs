@@ -1,11 +1,14 @@
 //! Tests of reading ontologies and of resolving names. Their files are in `tests/files`.
 
+mod aside;
+mod datasets;
 mod faults;
 mod formats;
 mod fuzz;
 mod imports;
 mod limits;
 mod queries;
+mod standards;
 mod untidy;
 
 use std::path::{Path, PathBuf};
@@ -46,8 +49,13 @@ fn load(content: impl AsRef<[u8]>) -> Result<Ontology> {
     load_some(&[("file", content)], 1, false)
 }
 
+/// The error, or else why the first item is set aside.
 fn error(result: Result<Ontology>) -> String {
-    result.map(|ontology| axioms(&ontology)).unwrap_err().to_string()
+    result.map_or_else(|error| error.to_string(), |ontology| ontology.set_aside[0].fault.to_string())
+}
+
+fn read(content: impl AsRef<[u8]>) -> Vec<String> {
+    axioms(&load(content).unwrap())
 }
 
 /// The axioms in Manchester syntax, sorted, with all anonymous individuals alike.

@@ -71,7 +71,7 @@ fn a_faulty_query_is_marked_where_it_is_wrong() {
         ("eats some xsd:int", "xsd:int", "is a datatype"),
         ("inverse age", "age", "no inverse"),
         ("eats min 4294967296", "4294967296", "32 bits"),
-        ("age some xsd:date", "xsd:date", "datatype map"),
+        ("age some xsd:integr", "age some xsd:integr", "datatype map"),
         ("near min 2", "near min 2", "because of `Transitive: near`"),
         ("{'nobody'}", "'nobody'", "no individual has the label"),
     ] {

@@ -347,7 +347,7 @@ impl<'a> Builder<'a> {
 
     pub fn note_literals(&mut self, range: &DataRange) {
         match range {
-            DataRange::Datatype(..) => {}
+            DataRange::Datatype(..) | DataRange::Opaque(_) => {}
             DataRange::Not(inner) => self.note_literals(inner),
             DataRange::And(parts) | DataRange::Or(parts) => parts.iter().for_each(|part| self.note_literals(part)),
             DataRange::OneOf(values) => self.literals.extend_from_slice(values),

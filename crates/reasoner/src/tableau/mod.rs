@@ -16,7 +16,7 @@ mod retrieval;
 mod sat;
 mod session;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::sync::Arc;
 

@@ -5,6 +5,9 @@ use crate::axiom::{Argument, Characteristic, Key, RuleAtom, Statement};
 use crate::iri::LABEL;
 use crate::read::rules::{self, Variables};
 
+/// Inside the ontology, the rule, its body or head, and the atom.
+const ATOM_DEPTH: usize = 4;
+
 impl Reader<'_, '_> {
     /// `None` for an axiom that has no logical meaning, or that the survey has read.
     pub(super) fn axiom(&mut self) -> Read<Option<Statement>> {
@@ -131,8 +134,13 @@ impl Reader<'_, '_> {
             "DataRangeAtom" => RuleAtom::InRange(*self.data_range()?, data(self, variables)?),
             "BuiltInAtom" => {
                 let iri = self.lexer.iri()?.to_owned();
-                rules::comparison(&iri).ok_or_else(|| Fault::Unsupported(rules::unsupported_built_in(&iri)))?;
-                rules::built_in(&iri, self.several(|reader| data(reader, variables))?).map_err(Fault::Unsupported)?
+                let arguments = if rules::is_supported(&iri) {
+                    self.several(|reader| data(reader, variables))?
+                } else {
+                    Vec::new()
+                };
+                self.lexer.skip_to_close(ATOM_DEPTH)?;
+                rules::built_in_or_gap(&iri, arguments, variables, &mut self.builder.flaws)
             }
             _ => return Err(keyword.unexpected("an atom").into()),
         };

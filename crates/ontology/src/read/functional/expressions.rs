@@ -1,7 +1,7 @@
 //! Names and class expressions in the functional-style syntax.
 
 use super::lexer::Kind;
-use super::{Fault, Read, Reader};
+use super::{Read, Reader};
 use crate::axiom::{Cardinality, Concept, Role};
 use crate::datatype::{DataRange, Value};
 use crate::vocabulary::{ClassId, DataPropertyId, IndividualId};
@@ -28,11 +28,11 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn value(&mut self) -> Read<Value> {
-        self.builder.ontology.definitions.value(&self.lexer.literal()?).map_err(Fault::Unsupported)
+        Ok(self.builder.value(&self.lexer.literal()?))
     }
 
     pub(super) fn data_range(&mut self) -> Read<Box<DataRange>> {
-        self.builder.ontology.definitions.expand(&self.lexer.data_range()?).map(Box::new).map_err(Fault::Unsupported)
+        Ok(Box::new(self.builder.data_range(&self.lexer.data_range()?)))
     }
 
     pub(super) fn concept(&mut self) -> Read<Concept> {

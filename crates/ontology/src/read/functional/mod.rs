@@ -8,13 +8,14 @@ use lexer::{Kind, Lexer};
 
 use super::builder::Builder;
 use super::document::{Header, Input};
+use crate::aside::Effect;
 use crate::definitions::Definition;
 use crate::manchester::{Parsed, SyntaxError};
 use owlingo_base::error::{Cancel, Result};
 
 enum Fault {
     Malformed(SyntaxError),
-    /// The axiom may be skipped.
+    /// The axiom is none of OWL 2.
     Unsupported(String),
 }
 
@@ -69,10 +70,11 @@ pub(super) fn read(input: &Input, builder: &mut Builder<'_>) -> Result<()> {
             Ok(None) => {}
             Err(Fault::Malformed(error)) => return Err(malformed(error).into()),
             Err(Fault::Unsupported(message)) => {
-                reader.builder.refuse(message, source)?;
+                reader.builder.flaws.effect(message, Effect::anything());
                 reader.lexer.skip_to_close(2).and_then(|()| reader.lexer.close()).map_err(malformed)?;
             }
         }
+        reader.builder.end_axiom(source, || None)?;
     }
     reader.lexer.close().map_err(malformed)?;
     match reader.lexer.next.kind {

@@ -45,10 +45,13 @@ pub(super) fn read(mut parser: FileParser<'_, '_>, input: &Input, mut lines: Lin
                 _ => return Err(malformed(keyword.unexpected("`,` or a keyword, such as `Class:` or `Types:`")).into()),
             };
             let fault = parser.unsupported.take().or_else(|| faulty_subject.clone());
-            match (statement, fault) {
-                (Some(_), Some(fault)) => parser.scope.builder.refuse(fault.message, parser.scope.source)?,
-                (Some(statement), None) => parser.scope.builder.add(statement, parser.scope.source),
-                (None, _) => {}
+            let FileScope { builder, source, .. } = &mut parser.scope;
+            if let Some(statement) = statement {
+                if let Some(fault) = fault {
+                    builder.flaws.stand_in(fault.message);
+                }
+                builder.add(statement, *source);
+                builder.end_axiom(*source, || None)?;
             }
             if keyword.kind == Kind::Frame || !parser.cursor.eat(",") {
                 break;

@@ -1,7 +1,7 @@
 //! `Rule:` frames, as the OWL API writes them: `Person(?x), age(?x, ?a), swrlb:lessThan(?a, 18) -> Minor(?x)`.
 
 use super::frames::FileParser;
-use crate::axiom::{Argument, Concept, RuleAtom, Statement};
+use crate::axiom::{Argument, RuleAtom, Statement};
 use crate::iri::SWRLB;
 use crate::manchester::{Evidence, Kind, Parsed, Property};
 use crate::read::rules::{self, Variables};
@@ -33,8 +33,7 @@ impl FileParser<'_, '_> {
             self.cursor.advance();
             self.cursor.expect("(")?;
             let arguments = self.separated(&[","], |parser| parser.argument(variables, Self::value))?;
-            let placeholder = || RuleAtom::Member(Concept::THING, variables.get(""));
-            return Ok(self.supported(rules::built_in(&iri, arguments), first).unwrap_or_else(placeholder));
+            return Ok(rules::built_in_or_gap(&iri, arguments, variables, &mut self.scope.builder.flaws));
         }
         let equality = ["SameAs", "DifferentFrom"].into_iter().position(|word| first.text.eq_ignore_ascii_case(word));
         // The second argument of a binary atom, if this is one.

@@ -63,7 +63,10 @@ impl Clause<'_> {
     }
 
     pub fn text(&self) -> String {
-        unescape(self.parts().0)
+        // Quotes mean nothing in an unquoted string.
+        let starts_comment = |&at: &usize| self.value[..at].ends_with(' ') && self.value[at..].starts_with("! ");
+        let end = self.value.match_indices('!').map(|(at, _)| at).find(starts_comment).unwrap_or(self.value.len());
+        unescape(Clause { value: &self.value[..end], ..*self }.parts().0)
     }
 
     pub fn words(&self) -> Vec<String> {
@@ -87,10 +90,13 @@ impl Clause<'_> {
 /// Splits where the separator is neither escaped nor quoted. There is always a first part.
 fn split(text: &str, separator: char) -> Vec<&str> {
     let (mut escaped, mut quoted) = (false, false);
+    // A quote that nothing closes is an ordinary letter, as in `5" pipe`.
+    let mut quotes_left = text.matches('"').count();
     let separates = |letter| {
+        quotes_left -= usize::from(letter == '"');
         let plain = !std::mem::take(&mut escaped);
         escaped = plain && letter == '\\';
-        quoted ^= plain && letter == '"';
+        quoted ^= plain && letter == '"' && (quoted || quotes_left > 0);
         plain && !quoted && letter == separator
     };
     text.split(separates).collect()

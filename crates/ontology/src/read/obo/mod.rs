@@ -3,12 +3,12 @@
 //! horned-owl's reader is not used: it drops property chains, cardinalities and `owl-axioms` without a word.
 
 mod clause;
+mod graphs;
 mod tags;
 mod values;
 
-use std::fmt::Write;
-
 use clause::{Clause, Stanza};
+pub(super) use graphs::translate_graphs;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) use tags::is_obo;
@@ -48,8 +48,12 @@ pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Heade
     warnings.extend((name.is_empty() && body.trim().is_empty()).then(|| input.emptiness()));
     let alias =
         |id: &String| Label { iri: context.relation(id).trim_matches(['<', '>']).into(), text: id.as_str().into() };
-    let aliases = context.shorthands.keys().map(alias).collect();
-    let header = Header { prefixes: context.prefixes, aliases, warnings, ..Header::default() };
+    let mut aliases = context.shorthands.keys().map(alias).collect_vec();
+    for id in stanzas.iter().filter_map(|stanza| stanza.id.as_ref()).filter(|id| context.name(id).contains("_#")) {
+        aliases.push(Label { text: id.replacen(':', "_", 1).into(), ..alias(id) });
+    }
+    let iris = context.version(&stanzas[0]).into_iter().collect();
+    let header = Header { iris, prefixes: context.into_prefixes(), aliases, warnings, ..Header::default() };
     Ok((format!("{head}Ontology({name}{body})"), header))
 }
 
@@ -63,6 +67,7 @@ struct Context<'s> {
     relations: FxHashSet<String>,
     metadata: FxHashSet<String>,
     class_level: FxHashSet<String>,
+    transitive: FxHashSet<String>,
     /// The relations whose range is a datatype.
     data: FxHashSet<String>,
     /// The `intersection_of` and `union_of` clauses, by term and tag. A term may have several stanzas.
@@ -70,24 +75,25 @@ struct Context<'s> {
 }
 
 impl<'s> Context<'s> {
-    fn new(stanzas: &'s [Stanza<'s>]) -> Self {
+    fn named(name: Option<&str>) -> Self {
         let mut context = Self::default();
-        let name = stanzas[0].first("ontology");
-        let stem = name.as_deref().unwrap_or("TEMP").trim_end_matches(".obo").trim_end_matches(".owl");
+        let stem = name.unwrap_or("TEMP").trim_end_matches(".obo").trim_end_matches(".owl");
         let stem = if stem.contains("://") { stem.to_owned() } else { format!("{OBO}{stem}") };
-        context.ontology = name.map(|name| if name.contains("://") { name } else { format!("{stem}.owl") });
+        context.ontology = name.map(|name| if name.contains("://") { name.to_owned() } else { format!("{stem}.owl") });
         context.prefixes.declare("", &iri::namespace_of(&stem));
         context.prefixes.declare("obo", OBO);
+        context
+    }
+
+    fn new(stanzas: &'s [Stanza<'s>]) -> Self {
+        let mut context = Self::named(stanzas[0].first("ontology").as_deref());
         for clause in stanzas[0].all("idspace") {
             if let [prefix, namespace, ..] = &clause.words()[..] {
                 context.prefixes.declare(prefix, namespace);
             }
         }
-        // So that a program may write GO:0005634.
-        for id in stanzas.iter().filter_map(|stanza| stanza.id.as_ref()).filter(|id| !id.contains("://")) {
-            if let Some((space, _)) = id.split_once(':').filter(|(space, _)| context.prefixes.get(space).is_none()) {
-                context.prefixes.declare(space, &format!("{OBO}{space}_"));
-            }
+        for id in stanzas.iter().filter_map(|stanza| stanza.id.as_ref()) {
+            context.declare_space_of(id);
         }
         let of_kind = |kind| {
             stanzas
@@ -115,6 +121,9 @@ impl<'s> Context<'s> {
             if range.is_some_and(|range| iri::is_standard_datatype(range.trim_matches(['<', '>']))) {
                 context.data.insert(name.clone());
             }
+            if is("is_transitive") {
+                context.transitive.insert(name.clone());
+            }
             if is("is_class_level") {
                 context.class_level.insert(name.clone());
             }
@@ -123,13 +132,44 @@ impl<'s> Context<'s> {
         context
     }
 
+    /// So that a program may write GO:0005634.
+    fn declare_space_of(&mut self, id: &str) {
+        let name = id.strip_prefix(OBO).and_then(|name| name.split_once('_'));
+        let space = name.or_else(|| id.split_once(':').filter(|_| !id.contains("://"))).map(|(space, _)| space);
+        if let Some(space) = space.filter(|space| !space.contains(['/', '#']) && self.prefixes.get(space).is_none()) {
+            self.prefixes.declare(space, &format!("{OBO}{space}_"));
+        }
+    }
+
+    /// Each id space also stands for its names with a `#`.
+    fn into_prefixes(mut self) -> Prefixes {
+        let mut hashed = Prefixes::default();
+        for (space, namespace) in self.prefixes.iter().filter(|(_, namespace)| namespace.ends_with('_')) {
+            hashed.declare(space, &format!("{namespace}#"));
+        }
+        self.prefixes.append(&hashed);
+        self.prefixes
+    }
+
+    /// The version IRI that the OBO Foundry gives a release.
+    fn version(&self, header: &Stanza<'_>) -> Option<String> {
+        let version = header.first("data-version")?;
+        if version.contains("://") {
+            return Some(version);
+        }
+        let name = self.ontology.as_ref()?.strip_prefix(OBO)?.strip_suffix(".owl")?;
+        Some(format!("{OBO}{name}/{version}/{name}.owl"))
+    }
+
     /// An id as an IRI in angle brackets.
     fn name(&self, id: &str) -> String {
         let (space, local) = id.split_once(':').unwrap_or(("", id));
-        let iri = match self.prefixes.get(space) {
-            _ if local.starts_with("//") || space == "urn" => id.to_owned(),
-            Some(namespace) => format!("{namespace}{local}"),
-            None => format!("{OBO}{space}_{local}"),
+        let namespace = self.prefixes.get(space).map_or_else(|| format!("{OBO}{space}_"), str::to_owned);
+        let iri = match () {
+            () if local.starts_with("//") || space == "urn" => id.to_owned(),
+            // Else one could not tell where the id space ends.
+            () if namespace.ends_with('_') && local.contains('_') => format!("{namespace}#{local}"),
+            () => format!("{namespace}{local}"),
         };
         format!("<{}>", iri.replace(' ', "%20").replace('<', "%3C").replace('>', "%3E").replace('\n', "%0A"))
     }
@@ -178,6 +218,7 @@ impl<'s> Context<'s> {
                 let kind = if self.data.contains(&subject) { "Data" } else { "Object" };
                 format!("Declaration({kind}Property({subject})){}", shorthand.unwrap_or_default())
             }
+            ("Term" | "Typedef", "xref") => return Ok(self.equivalence_by_xref(stanza.kind, &subject, clause)),
             ("Term", _) => return self.about_term(&subject, clause),
             ("Typedef", _) if self.data.contains(&subject) => return self.about_data_property(&subject, clause),
             ("Typedef", _) => return self.about_relation(&subject, clause),
@@ -185,6 +226,18 @@ impl<'s> Context<'s> {
             (_, "relationship" | "property_value") => return self.assertion(&subject, clause),
             _ => return Ok(None),
         }))
+    }
+
+    /// Every file has `treat-xrefs-as-equivalent` for RO and BFO, without saying so.
+    fn equivalence_by_xref(&self, kind: &str, subject: &str, clause: &Clause<'_>) -> Option<String> {
+        let id = clause.words().into_iter().next().filter(|id| id.starts_with("RO:") || id.starts_with("BFO:"))?;
+        let other = Some(self.name(&id)).filter(|other| other != subject)?;
+        let things = match kind {
+            "Term" => "Classes",
+            _ if self.data.contains(subject) => "DataProperties",
+            _ => "ObjectProperties",
+        };
+        Some(format!("Equivalent{things}({subject} {other})"))
     }
 
     fn about_term(&self, term: &str, clause: &Clause<'_>) -> Result<Option<String>, String> {
@@ -225,33 +278,48 @@ impl<'s> Context<'s> {
         }
         let [relation, filler] = clause.operands()?;
         let (relation, filler) = (self.relation(&relation), self.name(&filler));
-        let mut parts = String::new();
-        for (qualifier, bound) in [("cardinality", "Exact"), ("minCardinality", "Min"), ("maxCardinality", "Max")] {
-            match clause.qualifier(qualifier).map(|count| count.parse::<u32>()) {
-                Some(Ok(0)) if bound != "Min" => {
-                    _ = write!(parts, "ObjectAllValuesFrom({relation} ObjectComplementOf({filler}))")
-                }
-                Some(Ok(count)) => _ = write!(parts, "Object{bound}Cardinality({count} {relation} {filler})"),
-                Some(Err(_)) => return Err(format!("{qualifier} must be a count")),
-                None => {}
+        let count = |name| {
+            let written = clause.qualifier(name).map(|count| count.parse::<u32>());
+            written.transpose().map_err(|_| format!("{name} must be a count"))
+        };
+        let is = |name| clause.qualifier(name).as_deref() == Some("true");
+        let bounded = |bound, count| format!("Object{bound}Cardinality({count} {relation} {filler})");
+        let quantified = |quantifier| format!("Object{quantifier}ValuesFrom({relation} {filler})");
+        // Only the first that fits counts.
+        Ok(match (count("cardinality")?, count("minCardinality")?, count("maxCardinality")?) {
+            (Some(exact @ 1..), ..) => bounded("Exact", exact),
+            (Some(0), ..) | (_, _, Some(0)) => format!("ObjectAllValuesFrom({relation} ObjectComplementOf({filler}))"),
+            (_, Some(least), Some(most)) => {
+                format!("ObjectIntersectionOf({} {})", bounded("Min", least), bounded("Max", most))
             }
-        }
-        for (qualifier, quantifier) in [("all_some", "Some"), ("all_only", "All")] {
-            if clause.qualifier(qualifier).as_deref() == Some("true") {
-                _ = write!(parts, "Object{quantifier}ValuesFrom({relation} {filler})");
+            (_, Some(least), _) => bounded("Min", least),
+            (_, _, Some(most)) => bounded("Max", most),
+            _ if is("all_only") && is("all_some") => {
+                format!("ObjectIntersectionOf({} {})", quantified("Some"), quantified("All"))
             }
-        }
-        Ok(match parts.is_empty() {
-            true if self.class_level.contains(&relation) => format!("ObjectHasValue({relation} {filler})"),
-            true => format!("ObjectSomeValuesFrom({relation} {filler})"),
-            false => format!("ObjectIntersectionOf({parts})"),
+            _ if is("all_only") => quantified("All"),
+            _ if self.class_level.contains(&relation) => format!("ObjectHasValue({relation} {filler})"),
+            _ => quantified("Some"),
         })
+    }
+
+    /// A relation that is exactly a chain also extends over a transitive link at either end.
+    fn chains(&self, relation: &str, clause: &Clause<'_>) -> String {
+        let links = clause.words().iter().map(|link| self.relation(link)).collect_vec();
+        let extends = |link: &&String| {
+            clause.tag == "equivalent_to_chain" && self.transitive.contains(*link) && link.as_str() != relation
+        };
+        let mut chains = vec![links.join(" ")];
+        chains.extend(links.first().filter(extends).map(|first| format!("{first} {relation}")));
+        chains.extend(links.last().filter(extends).map(|last| format!("{relation} {last}")));
+        chains.iter().map(|links| format!("SubObjectPropertyOf(ObjectPropertyChain({links}) {relation})")).join("")
     }
 
     fn about_relation(&self, relation: &str, clause: &Clause<'_>) -> Result<Option<String>, String> {
         let other = || clause.operands().map(|[id]| self.relation(&id));
         Ok(Some(match clause.tag {
-            "is_a" => format!("SubObjectPropertyOf({relation} {})", other()?),
+            "is_a" | "intersection_of" => format!("SubObjectPropertyOf({relation} {})", other()?),
+            "union_of" => format!("SubObjectPropertyOf({} {relation})", other()?),
             "inverse_of" => format!("InverseObjectProperties({relation} {})", other()?),
             "equivalent_to" => format!("EquivalentObjectProperties({relation} {})", other()?),
             "disjoint_from" => format!("DisjointObjectProperties({relation} {})", other()?),
@@ -260,10 +328,7 @@ impl<'s> Context<'s> {
             "transitive_over" => {
                 format!("SubObjectPropertyOf(ObjectPropertyChain({relation} {}) {relation})", other()?)
             }
-            "holds_over_chain" | "equivalent_to_chain" => {
-                let links = clause.words().iter().map(|link| self.relation(link)).join(" ");
-                format!("SubObjectPropertyOf(ObjectPropertyChain({links}) {relation})")
-            }
+            "holds_over_chain" | "equivalent_to_chain" => self.chains(relation, clause),
             tag => {
                 let name = tag.strip_prefix("is_").unwrap_or_default().replace('_', "");
                 let Some(kind) = Characteristic::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(&name))

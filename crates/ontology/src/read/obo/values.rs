@@ -31,7 +31,8 @@ impl Context<'_> {
     pub(super) fn about_data_property(&self, property: &str, clause: &Clause<'_>) -> Result<Option<String>, String> {
         let other = || clause.operands().map(|[id]| self.relation(&id));
         Ok(Some(match clause.tag {
-            "is_a" => format!("SubDataPropertyOf({property} {})", other()?),
+            "is_a" | "intersection_of" => format!("SubDataPropertyOf({property} {})", other()?),
+            "union_of" => format!("SubDataPropertyOf({} {property})", other()?),
             "equivalent_to" => format!("EquivalentDataProperties({property} {})", other()?),
             "disjoint_from" => format!("DisjointDataProperties({property} {})", other()?),
             "domain" => format!("DataPropertyDomain({property} {})", self.class(clause)?),

@@ -1,45 +1,48 @@
 //! Names, class expressions and data ranges in RDF.
 
 use super::keyword::Keyword as K;
-use super::kinds::{DATA, DATATYPE, OBJECT, RESERVED};
+use super::kinds::{CLASS, DATA, DATATYPE, Kind, OBJECT, RESERVED};
 use super::nodes::Fields;
 use super::{Fault, Mapped, Mapper, Term};
-use crate::axiom::{Cardinality, Concept, Role};
+use crate::axiom::{Concept, Role};
 use crate::datatype::{DataRange, Value};
 use crate::definitions::WrittenRange;
-use crate::read::lookalike;
 use crate::vocabulary::{ClassId, DataPropertyId, IndividualId};
 use crate::{MAX_NESTING, TOO_DEEP};
 
 impl Mapper<'_, '_> {
     /// The fault of a term that stands where it cannot.
-    pub(super) fn misused(&self, term: Term, wanted: &str) -> Fault {
+    pub(super) fn misuse(&self, term: Term, wanted: &str) -> String {
         let actual = match term {
             _ if self.graph.is_literal(term) => "a data value",
+            _ if self.nodes.peek(term, K::First).is_some() => "a list",
+            _ if self.graph.is_blank(term) && self.is_range(term) => "a data range",
+            _ if self.graph.is_blank(term) && self.nodes.contains(term) => "an expression",
+            _ if self.graph.is_blank(term) => "a blank node without a definition",
             _ if self.kinds.is(term, RESERVED) => "reserved vocabulary",
-            _ if self.kinds.is_annotation_property(term) => "an annotation property",
             _ if self.kinds.is(term, DATATYPE) => "a datatype",
+            _ if self.kinds.is_annotation_property(term) => "an annotation property",
             _ if self.kinds.is(term, OBJECT) => "an object property",
             _ if self.kinds.is(term, DATA) => "a data property",
-            _ if self.nodes.peek(term, K::First).is_some() => "a list",
-            _ if self.nodes.contains(term) => "an expression",
-            _ if self.graph.is_blank(term) => "a blank node without a definition",
             _ => "not one",
         };
-        match lookalike::advice(self.graph.text(term)) {
-            Some(advice) => format!("{} is not a term of OWL 2: {advice}", self.graph.show(term)).into(),
-            None => format!("OWL 2 DL needs {wanted} here, but {} is {actual}", self.graph.show(term)).into(),
-        }
+        format!("OWL 2 DL needs {wanted} here, but {} is {actual}", self.graph.show(term))
     }
 
+    /// Metaclasses and datatypes are ordinary classes where they stand as classes.
     pub(super) fn class(&mut self, term: Term) -> Mapped<ClassId> {
-        match term.keyword() {
-            Some(K::Resource) => Ok(ClassId::THING),
-            _ if !self.graph.is_iri(term) || self.kinds.is(term, RESERVED | DATATYPE) => {
-                Err(self.misused(term, "a class"))
-            }
-            _ => Ok(self.builder.ontology.vocabulary.class(self.graph.text(term))),
+        if term == K::Resource.into() {
+            return Ok(ClassId::THING);
         }
+        if !self.graph.is_iri(term) {
+            return Err(self.misuse(term, "a class").into());
+        }
+        if self.kinds.is(term, DATATYPE) {
+            self.builder
+                .flaws
+                .note(format!("{} is a datatype, and is read as an ordinary class here", self.graph.show(term)));
+        }
+        Ok(self.builder.ontology.vocabulary.class(self.graph.text(term)))
     }
 
     pub(super) fn role(&mut self, term: Term) -> Mapped<Role> {
@@ -48,39 +51,42 @@ impl Mapper<'_, '_> {
                 Ok(mapper.role(fields.require(mapper.graph, K::InverseOf)?)?.inverse())
             });
         }
-        if !self.graph.is_iri(term) || self.kinds.of(term) & (OBJECT | RESERVED) != OBJECT {
-            return Err(self.misused(term, "an object property"));
-        }
+        self.require_kind(term, OBJECT, "an object property")?;
         Ok(self.builder.ontology.vocabulary.object_property(self.graph.text(term)).into())
     }
 
     pub(super) fn data_property(&mut self, term: Term) -> Mapped<DataPropertyId> {
-        if !self.graph.is_iri(term) || self.kinds.of(term) & (DATA | RESERVED) != DATA {
-            return Err(self.misused(term, "a data property"));
-        }
+        self.require_kind(term, DATA, "a data property")?;
         Ok(self.builder.ontology.vocabulary.data_property(self.graph.text(term)))
     }
 
-    /// Whether a property is a data property. `by_use` settles one that is of both kinds.
-    pub(super) fn is_data(&self, property: Term, by_use: Option<bool>) -> Mapped<bool> {
-        if self.kinds.of(property) & (OBJECT | DATA) != OBJECT | DATA {
-            return Ok(self.kinds.is(property, DATA));
-        }
-        by_use.ok_or_else(|| format!("{} is both an object and a data property", self.graph.show(property)).into())
+    fn require_kind(&mut self, term: Term, kind: Kind, wanted: &str) -> Mapped<()> {
+        let is_fitting = match self.kinds.is_annotation_property(term) {
+            true => self.doubt(term, Some(kind == DATA)) == (kind == DATA),
+            false => self.kinds.of(term) & (kind | RESERVED) == kind,
+        };
+        if is_fitting && self.graph.is_iri(term) { Ok(()) } else { Err(self.misuse(term, wanted).into()) }
     }
 
+    /// A list or an expression is an anonymous individual where it stands as one.
     pub(super) fn individual(&mut self, term: Term) -> Mapped<IndividualId> {
         if let Some(individual) = self.individuals[term.index()] {
             return Ok(individual);
         }
-        if self.graph.is_literal(term) || (self.graph.is_blank(term) && self.nodes.contains(term)) {
-            return Err(self.misused(term, "an individual"));
+        if self.graph.is_literal(term) {
+            return Err(self.misuse(term, "an individual").into());
         }
         Ok(*self.individuals[term.index()].insert(self.builder.ontology.vocabulary.individual(self.graph.text(term))))
     }
 
-    pub(super) fn value(&mut self, term: Term) -> Mapped<Value> {
-        Ok(self.builder.ontology.definitions.value(&self.graph.literal(term)?)?)
+    pub(super) fn value(&mut self, term: Term) -> Value {
+        match self.graph.literal(term) {
+            Ok(literal) => self.builder.value(&literal),
+            Err(message) => {
+                self.builder.flaws.stand_in(message);
+                Value::opaque("", self.graph.text(term))
+            }
+        }
     }
 
     pub(super) fn each<T>(&mut self, list: Term, mut item: impl FnMut(&mut Self, Term) -> Mapped<T>) -> Mapped<Vec<T>> {
@@ -104,15 +110,40 @@ impl Mapper<'_, '_> {
         built.and_then(|built| Ok(fields.finish(self.graph).map(|()| built)?))
     }
 
+    /// Fails only at a limit: what is no class expression becomes a gap.
     pub(super) fn concept(&mut self, term: Term) -> Mapped<Concept> {
-        if !self.graph.is_blank(term) || self.kinds.is(term, DATATYPE) {
+        if self.graph.is_iri(term) {
             return self.class(term).map(Concept::Class);
         }
-        self.nested(term, |mapper, fields| match fields.take_any(K::is_boolean_constructor) {
-            Some((constructor, operand)) => mapper.boolean(constructor, operand),
-            None if fields.0.is_empty() => Err(mapper.misused(term, "a class")),
-            None => mapper.restriction(fields),
-        })
+        // A guess inside the expression leaves the rest of the axiom certain.
+        let was_guess = std::mem::take(&mut self.builder.flaws.is_guess);
+        if let Some(message) = self.slips.in_node(term) {
+            self.builder.flaws.guess(message);
+        }
+        let concept = self.unnamed_class(term);
+        let is_guess = std::mem::replace(&mut self.builder.flaws.is_guess, was_guess);
+        match concept {
+            Ok(concept) if is_guess => Ok(self.builder.flaws.guessed("", vec![concept])),
+            Err(Fault::Unsupported(message)) => Ok(self.builder.flaws.unknown(message)),
+            other => other,
+        }
+    }
+
+    fn unnamed_class(&mut self, term: Term) -> Mapped<Concept> {
+        let readings = if self.nodes.peek(term, K::First).is_some() {
+            self.nested(term, |mapper, fields| {
+                fields.0.clear();
+                mapper.each(term, Self::concept)
+            })?
+        } else if let Ok(literal) = self.graph.literal(term) {
+            let named = self.graph.find(literal.text().trim()).filter(|&named| self.kinds.is(named, CLASS));
+            named.map(|named| self.class(named).map(Concept::Class)).into_iter().collect::<Mapped<_>>()?
+        } else if self.is_range(term) || !self.nodes.contains(term) {
+            vec![Concept::Class(self.builder.ontology.vocabulary.class(self.graph.text(term)))]
+        } else {
+            return self.nested(term, Self::described_class);
+        };
+        Ok(self.builder.flaws.guessed(self.misuse(term, "a class"), readings))
     }
 
     pub(super) fn boolean(&mut self, constructor: K, operand: Term) -> Mapped<Concept> {
@@ -125,59 +156,26 @@ impl Mapper<'_, '_> {
         })
     }
 
-    pub(super) fn restriction(&mut self, fields: &mut Fields) -> Mapped<Concept> {
-        let property = fields.require(self.graph, K::OnProperty)?;
-        let is_main =
-            |field: K| field.is_restriction_field() && ![K::OnProperty, K::OnClass, K::OnDataRange].contains(&field);
-        let (kind, operand) = fields.take_any(is_main).ok_or_else(|| {
-            format!("a restriction on {} does not say what it restricts it to", self.graph.show(property))
-        })?;
-        let bound = match kind {
-            K::MinCardinality | K::MinQualifiedCardinality => Cardinality::Min,
-            K::MaxCardinality | K::MaxQualifiedCardinality => Cardinality::Max,
-            K::Cardinality | K::QualifiedCardinality => Cardinality::Exactly,
-            _ => return self.quantification(property, kind, operand),
-        };
-        let number = self.graph.literal(operand)?.text().trim().parse();
-        let bound =
-            bound(number.map_err(|_| format!("{} is not a count that fits 32 bits", self.graph.show(operand)))?);
-        let qualifier = fields.take_any(|field| matches!(field, K::OnClass | K::OnDataRange));
-        let filler = qualifier.map(|(_, filler)| filler);
-        Ok(if self.is_data(property, qualifier.map(|(field, _)| field == K::OnDataRange))? {
-            let range = filler.map_or_else(|| Ok(Box::new(DataRange::literal())), |range| self.data_range(range))?;
-            Concept::DataCount(bound, self.data_property(property)?, range)
-        } else {
-            let filler = filler.map_or(Ok(Concept::THING), |class| self.concept(class))?;
-            Concept::Count(bound, self.role(property)?, Box::new(filler))
-        })
-    }
-
-    fn quantification(&mut self, property: Term, kind: K, operand: Term) -> Mapped<Concept> {
-        let by_use = self.graph.is_literal(operand) || self.is_range(operand);
-        Ok(match (kind, self.is_data(property, Some(by_use))?) {
-            (K::HasSelf, _) if ["true", "1"].contains(&self.graph.literal(operand)?.text().trim()) => {
-                Concept::HasSelf(self.role(property)?)
-            }
-            (K::HasSelf, _) => return Err("owl:hasSelf must be true".to_owned().into()),
-            (K::HasValue, false) => Concept::HasValue(self.role(property)?, self.individual(operand)?),
-            (K::HasValue, true) => Concept::DataHasValue(self.data_property(property)?, self.value(operand)?),
-            (K::SomeValuesFrom, false) => Concept::Some(self.role(property)?, Box::new(self.concept(operand)?)),
-            (K::SomeValuesFrom, true) => Concept::DataSome(self.data_property(property)?, self.data_range(operand)?),
-            (_, false) => Concept::Only(self.role(property)?, Box::new(self.concept(operand)?)),
-            (_, true) => Concept::DataOnly(self.data_property(property)?, self.data_range(operand)?),
-        })
-    }
-
     pub(super) fn is_range(&self, term: Term) -> bool {
         self.kinds.is_range(self.graph, self.nodes, term)
     }
 
     pub(super) fn data_range(&mut self, term: Term) -> Mapped<Box<DataRange>> {
-        if term == K::Resource.into() {
+        if matches!(term.keyword(), Some(K::Resource | K::Thing)) {
             return Ok(Box::new(DataRange::literal()));
         }
-        let written = self.written_range(term)?;
-        Ok(Box::new(self.builder.ontology.definitions.expand(&written)?))
+        if self.graph.is_literal(term) {
+            self.builder.flaws.note(self.misuse(term, "a data range"));
+            return Ok(Box::new(DataRange::literal()));
+        }
+        Ok(Box::new(match self.written_range(term) {
+            Ok(written) => self.builder.data_range(&written),
+            Err(Fault::Unsupported(message)) => {
+                self.builder.flaws.stand_in(message);
+                DataRange::Opaque(Some(self.graph.text(term).into()))
+            }
+            Err(limit) => return Err(limit),
+        }))
     }
 
     pub(super) fn written_range(&mut self, term: Term) -> Mapped<WrittenRange> {
@@ -192,8 +190,7 @@ impl Mapper<'_, '_> {
         self.nested(node, |mapper, fields| {
             let is_main =
                 |field: K| field.is_boolean_constructor() || matches!(field, K::OnDatatype | K::DatatypeComplementOf);
-            let (constructor, operand) =
-                fields.take_any(is_main).ok_or_else(|| mapper.misused(node, "a data range"))?;
+            let (constructor, operand) = fields.take_any(is_main).ok_or_else(|| mapper.misuse(node, "a data range"))?;
             Ok(match constructor {
                 K::IntersectionOf => WrittenRange::And(mapper.each(operand, Self::written_range)?),
                 K::UnionOf => WrittenRange::Or(mapper.each(operand, Self::written_range)?),
@@ -205,7 +202,7 @@ impl Mapper<'_, '_> {
                     for member in mapper.nodes.list(mapper.graph, fields.require(mapper.graph, K::WithRestrictions)?)? {
                         let Fields(pairs) = mapper.nodes.read(member)?;
                         if pairs.is_empty() {
-                            return Err(mapper.misused(member, "a facet"));
+                            return Err(mapper.misuse(member, "a facet").into());
                         }
                         for (facet, value) in pairs {
                             facets.push((mapper.graph.text(facet).to_owned(), mapper.graph.literal(value)?));
@@ -213,7 +210,7 @@ impl Mapper<'_, '_> {
                     }
                     WrittenRange::Named(mapper.graph.text(operand).to_owned(), facets)
                 }
-                K::OnDatatype => return Err(mapper.misused(operand, "a named datatype")),
+                K::OnDatatype => return Err(mapper.misuse(operand, "a named datatype").into()),
                 _ => WrittenRange::Not(Box::new(mapper.written_range(operand)?)),
             })
         })

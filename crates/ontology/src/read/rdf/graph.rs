@@ -3,7 +3,8 @@
 //! A term's text is an IRI, or `_:` and a label that no other file has, or for a literal `"`, the lexical form,
 //! a zero byte, and the datatype or `@` and the language.
 
-use rustc_hash::FxHashSet;
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::keyword::{KEYWORDS, Keyword};
 use crate::axiom::Source;
@@ -57,6 +58,17 @@ impl Default for Graph {
     }
 }
 
+/// The literal that the text of a term stands for, if it is one.
+pub fn literal_in(text: &str) -> Option<Literal> {
+    let (lexical, tag) = text.strip_prefix('"')?.rsplit_once('\0')?;
+    // Old files write rdf:datatype="xsd:int" as if attributes had prefixes.
+    Some(match (tag.strip_prefix('@'), tag.strip_prefix("xsd:")) {
+        (Some(language), _) => Literal::Tagged { text: lexical.to_owned(), language: language.to_owned() },
+        (_, Some(name)) => Literal::xsd(lexical, name),
+        _ => Literal::Typed { lexical: lexical.to_owned(), datatype: tag.to_owned() },
+    })
+}
+
 impl Graph {
     pub fn absorb(&mut self, other: Self) {
         if self.triples.is_empty() {
@@ -108,15 +120,7 @@ impl Graph {
     }
 
     pub(super) fn literal(&self, term: Term) -> Result<Literal, String> {
-        let parts = self.text(term).strip_prefix('"').and_then(|rest| rest.rsplit_once('\0'));
-        let (lexical, tag) =
-            parts.ok_or_else(|| format!("a data value is needed, but {} is not one", self.show(term)))?;
-        // Old files write rdf:datatype="xsd:int" as if attributes had prefixes.
-        Ok(match (tag.strip_prefix('@'), tag.strip_prefix("xsd:")) {
-            (Some(language), _) => Literal::Tagged { text: lexical.to_owned(), language: language.to_owned() },
-            (_, Some(name)) => Literal::xsd(lexical, name),
-            _ => Literal::Typed { lexical: lexical.to_owned(), datatype: tag.to_owned() },
-        })
+        literal_in(self.text(term)).ok_or_else(|| format!("a data value is needed, but {} is not one", self.show(term)))
     }
 
     /// A term as messages show it.
@@ -163,6 +167,35 @@ impl Graph {
         let iris = ontologies.into_iter().chain(versions).filter(|&term| self.is_iri(term));
         header.iris = iris.map(|term| self.text(term).to_owned()).collect();
         header
+    }
+
+    /// A member of a class under `owl:TransitiveProperty`, or the like, has that characteristic.
+    pub(super) fn inherit_characteristics(&mut self) {
+        let inclusions = self.triples.iter().filter(|triple| triple.predicate == Keyword::SubClassOf.into());
+        let is_characteristic = |term: Term| term.keyword().and_then(Keyword::characteristic).is_some();
+        let roots = inclusions.clone().map(|triple| triple.object).filter(|&class| is_characteristic(class));
+        let mut pending: Vec<_> = roots.map(|root| (root, root)).collect();
+        if pending.is_empty() {
+            return;
+        }
+        let below = inclusions.map(|triple| (triple.object, triple.subject)).into_group_map();
+        let mut inherited: FxHashMap<Term, Vec<Term>> = FxHashMap::default();
+        while let Some((class, root)) = pending.pop() {
+            for &sub in below.get(&class).into_iter().flatten().filter(|sub| sub.keyword().is_none()) {
+                let roots = inherited.entry(sub).or_default();
+                if !roots.contains(&root) {
+                    roots.push(root);
+                    pending.push((sub, root));
+                }
+            }
+        }
+        let mut implied = Vec::new();
+        for triple in self.triples.iter().filter(|triple| triple.predicate == Keyword::Type.into()) {
+            implied.extend(
+                inherited.get(&triple.object).into_iter().flatten().map(|&object| Triple { object, ..*triple }),
+            );
+        }
+        self.triples.extend(implied);
     }
 
     /// A list can go on to nothing in RDF's own namespace but `rdf:nil`, so any other name there is a slip for it.

@@ -6,13 +6,12 @@
 use rustc_hash::FxHashMap;
 
 use super::keyword::is_reserved;
+use super::nodes::is_facet;
+use super::slips::is_made_up;
 use super::{Graph, Keyword, Nodes, Term, Triple};
 use crate::MAX_NESTING;
-use crate::datatype::Datatype;
-use crate::definitions::Literal;
 use crate::iri::{is_standard_annotation, is_standard_datatype};
 use crate::read::builder::Builder;
-use crate::read::lookalike;
 
 pub(super) type Kind = u16;
 
@@ -29,7 +28,7 @@ const LOGICAL: Kind = 1 << 7;
 const INDIVIDUAL: Kind = 1 << 8;
 /// An ontology, a list, an axiom or a rule: what else is said about it is an annotation.
 pub(super) const META: Kind = 1 << 9;
-/// A blank node that is the value of an annotation.
+/// A SHACL shape, or a blank node that is the value of an annotation.
 const REMARK: Kind = 1 << 10;
 pub(super) const RESERVED: Kind = 1 << 11;
 /// An ontology or a list, which a [`DECLARED`] property makes an individual in spite of [`META`].
@@ -37,12 +36,17 @@ const RESOURCE: Kind = 1 << 12;
 /// Declared as an object or data property.
 const DECLARED: Kind = 1 << 13;
 
-const DUBLIN_CORE: [&str; 2] = ["http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"];
+/// In a standard namespace, or in one like it, which has no such term.
+const MADE_UP: Kind = 1 << 14;
+
+const SHAPES: [&str; 2] = ["http://www.w3.org/ns/shacl#NodeShape", "http://www.w3.org/ns/shacl#PropertyShape"];
 
 pub(super) struct Kinds {
     kinds: Vec<Kind>,
     /// Properties that an axiom relates, and that must so be of one kind.
     related: FxHashMap<Term, Vec<Term>>,
+    /// SHACL's classes of shapes, unless a file says more of them.
+    shapes: Vec<Term>,
 }
 
 impl Kinds {
@@ -62,29 +66,50 @@ impl Kinds {
         self.of(term) & (ANNOTATION | OBJECT | DATA) == ANNOTATION
     }
 
-    /// Whether a triple whose predicate is no keyword has no logical meaning.
+    pub fn is_made_up(&self, term: Term) -> bool {
+        self.is(term, MADE_UP)
+    }
+
+    pub fn is_shape_class(&self, term: Term) -> bool {
+        self.shapes.contains(&term)
+    }
+
+    fn is_about_schema(&self, triple: &Triple) -> bool {
+        self.is(triple.subject, CLASS | DATATYPE | OBJECT | DATA | ANNOTATION | PROPERTY | LOGICAL | REMARK)
+            && !self.is(triple.subject, INDIVIDUAL)
+    }
+
+    pub fn is_about_individual(&self, triple: &Triple) -> bool {
+        !self.is_about_schema(triple) && self.of(triple.subject) & (META | INDIVIDUAL) != META
+    }
+
+    /// Whether an annotation becomes an assertion where a dl-atom names its property.
+    pub fn is_remark(&self, triple: &Triple) -> bool {
+        self.is_about_schema(triple) && !self.is_annotation_property(triple.predicate)
+    }
+
+    /// Whether a triple whose predicate is no keyword is no assertion.
     pub fn is_annotation(&self, triple: &Triple) -> bool {
-        let about_schema = self
-            .is(triple.subject, CLASS | DATATYPE | OBJECT | DATA | ANNOTATION | PROPERTY | LOGICAL | REMARK)
-            && !self.is(triple.subject, INDIVIDUAL);
         let is_asserted =
             self.is(triple.subject, RESOURCE) && self.of(triple.predicate) & (DECLARED | ANNOTATION) == DECLARED;
         self.is_annotation_property(triple.predicate)
             || (self.of(triple.subject) & (META | INDIVIDUAL) == META && !is_asserted)
-            || (about_schema && self.of(triple.predicate) & (LOGICAL | ANNOTATION) != LOGICAL)
+            || (self.is_about_schema(triple) && self.of(triple.predicate) & (LOGICAL | ANNOTATION) != LOGICAL)
     }
 
     pub fn declared(graph: &Graph, nodes: &Nodes) -> Self {
-        let lookalike =
-            |iri| lookalike::meant(iri).map(|meant| if is_standard_annotation(&meant) { ANNOTATION } else { RESERVED });
         let standard = |index| match graph.text(Term::new(index)) {
-            iri if !iri.starts_with("http://www.w3.org/") => lookalike(iri).unwrap_or(0),
+            iri if !iri.contains("w3.org/") && !iri.contains("daml.org/") => 0,
             iri if is_standard_datatype(iri) => DATATYPE,
             iri if is_standard_annotation(iri) => ANNOTATION,
-            iri if is_reserved(iri) => RESERVED,
-            iri => lookalike(iri).unwrap_or(0),
+            iri if is_made_up(iri) => ANNOTATION | MADE_UP,
+            iri if is_reserved(iri) && !is_facet(iri) => RESERVED,
+            _ => 0,
         };
-        let mut kinds = Self { kinds: (0..graph.term_count()).map(standard).collect(), related: FxHashMap::default() };
+        let mut shapes: Vec<_> = SHAPES.iter().filter_map(|iri| graph.find(iri)).collect();
+        shapes.retain(|&class| graph.triples.iter().all(|triple| triple.subject != class));
+        let kinds = (0..graph.term_count()).map(standard).collect();
+        let mut kinds = Self { kinds, related: FxHashMap::default(), shapes };
         for triple in graph.triples.iter().filter(|triple| triple.predicate == Keyword::Type.into()) {
             let kind = match triple.object.keyword() {
                 Some(Keyword::Class | Keyword::RdfsClass | Keyword::Restriction | Keyword::DeprecatedClass) => CLASS,
@@ -99,6 +124,7 @@ impl Kinds {
                 Some(keyword) if keyword.characteristic().is_some() => 0,
                 Some(Keyword::Ontology | Keyword::List) => META | RESOURCE,
                 Some(_) => META,
+                None if kinds.is_shape_class(triple.object) => REMARK,
                 None => {
                     kinds.mark(triple.object, CLASS);
                     INDIVIDUAL
@@ -142,13 +168,16 @@ impl Kinds {
             self.examine(graph, nodes, triple, &mut evidence);
         }
         for &(property, _) in &evidence {
+            // Vocabularies restrict the cells of their own lists.
+            if matches!(property.keyword(), Some(Keyword::First | Keyword::Rest)) {
+                self.kinds[property.index()] &= !RESERVED;
+            }
             if !self.is(property, ANNOTATION | RESERVED) {
                 self.mark(property, LOGICAL);
             }
         }
         self.spread(evidence);
         self.mark_remarks(graph);
-        self.mark_metadata(graph);
         let assertions = graph.triples.iter().filter(|triple| {
             !self.is(triple.predicate, OBJECT | DATA | RESERVED | DATATYPE) && !self.is_annotation(triple)
         });
@@ -290,21 +319,6 @@ impl Kinds {
             if open[property.index()] && self.of(property) & kind != kind {
                 self.mark(property, kind);
                 evidence.extend(self.related.get(&property).into_iter().flatten().map(|&other| (other, kind)));
-            }
-        }
-    }
-
-    /// Dublin Core's dates are seldom of a datatype of OWL 2. Where nothing gives such a property a logical meaning,
-    /// it is an annotation property as a whole, so that no query gets only some of its values.
-    fn mark_metadata(&mut self, graph: &Graph) {
-        for triple in graph.triples.iter().filter(|triple| graph.is_literal(triple.object)) {
-            if !self.is(triple.predicate, LOGICAL)
-                && DUBLIN_CORE.iter().any(|namespace| graph.text(triple.predicate).starts_with(namespace))
-                && !self.is_annotation(triple)
-                && let Ok(Literal::Typed { datatype, .. }) = graph.literal(triple.object)
-                && Datatype::from_iri(&datatype).is_none()
-            {
-                self.mark(triple.predicate, ANNOTATION);
             }
         }
     }

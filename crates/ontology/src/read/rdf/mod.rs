@@ -1,24 +1,34 @@
 //! From RDF graphs to axioms, by the W3C's "Mapping to RDF Graphs" with its rules for OWL 1, and SWRL's mapping.
 //!
 //! All RDF files form one graph. Every triple makes an axiom, is part of an expression, is known to have no logical
-//! meaning, or is refused. Names that are not declared get their kind from their use.
+//! meaning, or is set aside. Names that are not declared get their kind from their use.
 
+mod assertions;
 mod axioms;
+mod collector;
 mod expressions;
 mod graph;
+mod json_ld;
 mod keyword;
 mod kinds;
 mod nodes;
+mod properties;
+mod quads;
 mod reified;
+mod restrictions;
 mod rules;
+mod slips;
 mod turtle;
 mod xml;
 
-pub(super) use graph::Graph;
+pub(super) use graph::{Graph, literal_in};
 use graph::{Term, Triple};
+pub(super) use json_ld::parse_json_ld;
 use keyword::Keyword;
 use kinds::Kinds;
 use nodes::Nodes;
+use rustc_hash::{FxHashMap, FxHashSet};
+use slips::Slips;
 pub(super) use turtle::parse_turtle;
 pub(super) use xml::{parse_xml, qualify_attributes};
 
@@ -29,7 +39,7 @@ use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 
 enum Fault {
-    /// The axiom may be skipped.
+    /// The axiom is set aside.
     Unsupported(String),
     Limit(String),
 }
@@ -46,6 +56,7 @@ pub(super) struct Mapping {
     graph: Graph,
     nodes: Nodes,
     kinds: Kinds,
+    slips: Slips,
 }
 
 /// Builds axioms from a [`Mapping`].
@@ -53,11 +64,15 @@ struct Mapper<'a, 'b> {
     graph: &'a Graph,
     nodes: &'a Nodes,
     kinds: &'a Kinds,
+    slips: &'a Slips,
     builder: &'a mut Builder<'b>,
     /// By term, to spare a look-up for each assertion.
     individuals: Vec<Option<IndividualId>>,
     /// The blank nodes of the expression being built, outermost first.
     path: Vec<Term>,
+    /// The annotation properties that axioms use, each with whether it is taken for a data property.
+    doubted: FxHashMap<Term, bool>,
+    data_cells: FxHashSet<Term>,
 }
 
 impl Mapping {
@@ -71,16 +86,23 @@ impl Mapping {
                 .warnings
                 .push(Diagnostic::new(message).at(builder.ontology.vocabulary.place(triple.source)));
         }
+        let slips = Slips::mend(&mut graph);
+        graph.inherit_characteristics();
         let nodes = Nodes::new(&graph);
         let kinds = Kinds::declared(&graph, &nodes);
-        let mapping = Self { graph, nodes, kinds };
+        let mapping = Self { graph, nodes, kinds, slips };
         let mut mapper = mapping.mapper(builder);
         for triple in &mapping.graph.triples {
             if let Some((datatype, range)) = mapper.datatype_definition(triple) {
                 let (datatype, source) = (mapping.graph.text(datatype).to_owned(), triple.source);
                 match range {
                     Ok(range) => mapper.builder.define(&Definition { datatype, range, source })?,
-                    Err(fault) => mapper.refuse(fault, triple)?,
+                    // The datatype stays opaque.
+                    Err(Fault::Unsupported(message)) => {
+                        mapper.builder.flaws.note(message);
+                        mapper.end_triple(Ok(()), triple)?;
+                    }
+                    Err(limit) => mapper.end_triple(Err(limit), triple)?,
                 }
             }
         }
@@ -97,10 +119,12 @@ impl Mapping {
         builder.ontology.axioms.reserve(self.graph.triples.len());
         let mut mapper = self.mapper(builder);
         mapper.individuals.resize(self.graph.term_count(), None);
-        for step in [Mapper::triple, Mapper::leftover] {
+        mapper.data_cells = self.nodes.data_cells(&self.graph);
+        for step in [Mapper::triple, Mapper::leftover, Mapper::doubted_annotation] {
             for triple in &self.graph.triples {
                 mapper.builder.cancel.poll()?;
-                step(&mut mapper, triple).or_else(|fault| mapper.refuse(fault, triple))?;
+                let outcome = step(&mut mapper, triple);
+                mapper.end_triple(outcome, triple)?;
             }
         }
         self.kinds.declare_unused(&self.graph, builder);
@@ -108,21 +132,30 @@ impl Mapping {
     }
 
     fn mapper<'a, 'b>(&'a self, builder: &'a mut Builder<'b>) -> Mapper<'a, 'b> {
-        let Self { graph, nodes, kinds } = self;
-        Mapper { graph, nodes, kinds, builder, individuals: Vec::new(), path: Vec::new() }
+        let Self { graph, nodes, kinds, slips } = self;
+        let (individuals, path, doubted, data_cells) = Default::default();
+        Mapper { graph, nodes, kinds, slips, builder, individuals, path, doubted, data_cells }
     }
 }
 
 impl Mapper<'_, '_> {
-    fn refuse(&mut self, fault: Fault, triple: &Triple) -> Result<()> {
-        let [subject, predicate, object] =
-            [triple.subject, triple.predicate, triple.object].map(|term| self.graph.show(term));
-        let place = self.builder.ontology.vocabulary.place(triple.source);
-        let report =
-            |message| Diagnostic::new(message).at(place).note(format!("in the triple {subject} {predicate} {object}"));
-        match fault {
-            Fault::Unsupported(message) => self.builder.unsupported.refuse(report(message)),
-            Fault::Limit(message) => Err(report(message).into()),
+    fn end_triple(&mut self, outcome: Mapped<()>, triple: &Triple) -> Result<()> {
+        let graph = self.graph;
+        let context = || {
+            let [subject, predicate, object] =
+                [triple.subject, triple.predicate, triple.object].map(|term| graph.show(term));
+            format!("in the triple {subject} {predicate} {object}")
+        };
+        let outcome = match outcome {
+            Err(Fault::Unsupported(message)) => self.unreadable(triple, message),
+            other => other,
+        };
+        if let Err(Fault::Limit(message) | Fault::Unsupported(message)) = outcome {
+            let place = self.builder.ontology.vocabulary.place(triple.source);
+            return Err(Diagnostic::new(message).at(place).note(context()).into());
         }
+        let is_mended = || self.slips.in_triple(triple).is_some();
+        let is_shown = self.builder.flaws.message.is_some() && !is_mended();
+        self.builder.end_axiom(triple.source, || is_shown.then(context))
     }
 }

@@ -81,6 +81,39 @@ impl Nodes {
             .ok_or_else(|| Fault::Limit("shared blank nodes expand to far more than the file's size".to_owned()))
     }
 
+    /// The cells of the lists that are the value of an ordinary property, or that have a name.
+    pub fn data_cells(&self, graph: &Graph) -> FxHashSet<Term> {
+        let mut pending = Vec::new();
+        for triple in graph.triples.iter().filter(|_| !self.nodes.is_empty()) {
+            match triple.predicate.keyword() {
+                None if graph.is_blank(triple.object) => pending.push(triple.object),
+                Some(Keyword::First) if graph.is_iri(triple.subject) => pending.push(triple.subject),
+                _ => {}
+            }
+        }
+        let mut cells = FxHashSet::default();
+        while let Some(cell) = pending.pop() {
+            if self.peek(cell, Keyword::First).is_some() && cells.insert(cell) {
+                pending.extend(self.fields(cell).iter().map(|&(_, object)| object));
+            }
+        }
+        cells
+    }
+
+    /// The names that these terms are, or lead to by the fields of blank nodes. Visits no node twice.
+    pub fn names_under(&self, graph: &Graph, mut pending: Vec<Term>) -> Mapped<Vec<Term>> {
+        let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            if seen.insert(term) && !graph.is_literal(term) {
+                names.extend(graph.is_iri(term).then_some(term));
+                if graph.is_blank(term) {
+                    pending.extend(self.read(term)?.0.into_iter().map(|(_, object)| object));
+                }
+            }
+        }
+        Ok(names)
+    }
+
     /// The members of a list.
     pub fn list(&self, graph: &Graph, mut cell: Term) -> Mapped<Vec<Term>> {
         let (mut members, mut seen) = (Vec::new(), FxHashSet::default());
@@ -109,6 +142,20 @@ impl Fields {
         let position = self.0.iter().position(|(predicate, _)| predicate.keyword().is_some_and(&wanted))?;
         let (predicate, object) = self.0.remove(position);
         Some((predicate.keyword()?, object))
+    }
+
+    pub fn take_all(&mut self, wanted: impl Fn(Keyword) -> bool) -> Vec<(Keyword, Term)> {
+        let mut taken = Vec::new();
+        self.0.retain(|(predicate, object)| {
+            let field = predicate.keyword().filter(|&field| wanted(field));
+            taken.extend(field.map(|field| (field, *object)));
+            field.is_none()
+        });
+        taken
+    }
+
+    pub fn has(&self, field: Keyword) -> bool {
+        self.0.iter().any(|(predicate, _)| *predicate == field.into())
     }
 
     pub fn require(&mut self, graph: &Graph, field: Keyword) -> Result<Term, String> {

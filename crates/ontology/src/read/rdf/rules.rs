@@ -26,13 +26,16 @@ impl Mapper<'_, '_> {
         let graph = self.graph;
         let mut field = |name| fields.require(graph, name);
         let object = |mapper: &mut Self, variables: &mut _, term| mapper.argument(variables, term, Self::individual);
-        let data = |mapper: &mut Self, variables: &mut _, term| mapper.argument(variables, term, Self::value);
+        let data = |mapper: &mut Self, variables: &mut _, term| {
+            mapper.argument(variables, term, |mapper, term| Ok(mapper.value(term)))
+        };
         let kind = field(K::Type)?.keyword();
         if kind == Some(K::BuiltinAtom) {
             let iri = graph.text(field(K::BuiltinPredicate)?);
-            rules::comparison(iri).ok_or_else(|| rules::unsupported_built_in(iri))?;
-            let arguments = self.each(field(K::Arguments)?, |mapper, term| data(mapper, variables, term))?;
-            return Ok(rules::built_in(iri, arguments)?);
+            let list = field(K::Arguments)?;
+            let list = if rules::is_supported(iri) { list } else { K::Nil.into() };
+            let arguments = self.each(list, |mapper, term| data(mapper, variables, term))?;
+            return Ok(rules::built_in_or_gap(iri, arguments, variables, &mut self.builder.flaws));
         }
         let first = field(K::Argument1)?;
         if kind == Some(K::DataRangeAtom) {

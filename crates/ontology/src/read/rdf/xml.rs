@@ -1,18 +1,15 @@
 //! RDF/XML, by `oxrdfxml`.
 
-use std::fmt::Write;
-
-use oxrdf::{NamedOrBlankNode, Term as RdfTerm};
+use oxrdf::{Literal, Term, vocab::rdf};
 use oxrdfxml::RdfXmlParser;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use super::{Graph, Term, Triple};
-use crate::axiom::Source;
+use super::collector::Collector;
 use crate::iri::{self, Prefixes, RDF};
 use crate::manchester::SyntaxError;
 use crate::read::document::{Body, Header, Input};
-use crate::vocabulary::Interner;
+use crate::read::xml::restore_comments;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 
@@ -21,74 +18,45 @@ const UNQUALIFIED: [&str; 5] = ["about", "ID", "resource", "parseType", "type"];
 /// The prefix that they are given.
 const SUPPLIED: &str = "rdf.supplied";
 
-struct Collector<'a> {
-    graph: Graph,
-    input: &'a Input,
-    /// The parser labels blank nodes at random; they are numbered in order of appearance.
-    labels: Interner,
-    buffer: String,
-}
-
-impl<'a> Collector<'a> {
-    fn new(input: &'a Input) -> Self {
-        Self { graph: Graph::default(), input, labels: Interner::default(), buffer: String::new() }
-    }
-
-    fn add(&mut self, triple: &oxrdf::Triple, source: Source) {
-        let subject = match &triple.subject {
-            NamedOrBlankNode::NamedNode(node) => self.iri(node.as_str()),
-            NamedOrBlankNode::BlankNode(node) => self.blank(node.as_str()),
-        };
-        let predicate = self.iri(triple.predicate.as_str());
-        let object = match &triple.object {
-            RdfTerm::NamedNode(node) => self.iri(node.as_str()),
-            RdfTerm::BlankNode(node) => self.blank(node.as_str()),
-            RdfTerm::Literal(literal) => {
-                let (sign, tag) =
-                    literal.language().map_or(("", literal.datatype().as_str()), |language| ("@", language));
-                self.buffer.clear();
-                self.buffer.extend(["\"", literal.value(), "\0", sign, tag]);
-                self.graph.intern(&self.buffer)
-            }
-        };
-        self.graph.triples.push(Triple { subject, predicate, object, source });
-    }
-
-    fn iri(&mut self, iri: &str) -> Term {
-        if iri.starts_with(|first: char| first.is_ascii_alphabetic()) {
-            return self.graph.intern(iri);
-        }
-        // What is no IRI at all must not pass for a blank node or a literal.
-        self.graph.intern(&format!("{}/{iri}", self.input.base))
-    }
-
-    fn blank(&mut self, label: &str) -> Term {
-        self.buffer.clear();
-        _ = write!(self.buffer, "_:{}.{}", self.input.file.index(), self.labels.intern(label));
-        self.graph.intern(&self.buffer)
-    }
-}
-
 pub fn parse_xml(input: &Input, cancel: &Cancel) -> Result<(Header, Body)> {
     check_parse_types(input)?;
     let parser = RdfXmlParser::new().lenient().with_base_iri(&input.base);
     let mut parser = parser.map_err(|error| input.fault_on_line(error.to_string(), 0))?.for_slice(&input.text);
-    let (mut collector, mut lines, mut prefixes) = (Collector::new(input), input.lines(), Prefixes::default());
+    let (mut collector, mut lines, mut prefixes) = (Collector::new(input), input.lines(), root_prefixes(input));
     while let Some(triple) = parser.next() {
         cancel.poll()?;
-        let source = lines.source(parser.buffer_position() as usize);
-        let triple =
-            triple.map_err(|error| input.fault_on_line(format!("bad RDF/XML: {error}"), source.line as usize))?;
-        if collector.graph.triples.is_empty() {
+        let line = lines.source(parser.buffer_position() as usize).line;
+        let mut triple = triple.map_err(|error| input.fault_on_line(format!("bad RDF/XML: {error}"), line as usize))?;
+        if collector.is_empty() {
             let base = parser.base_iri().unwrap_or(&input.base);
-            parser
-                .prefixes()
-                .filter(|(prefix, _)| *prefix != SUPPLIED)
-                .for_each(|(prefix, namespace)| prefixes.declare(prefix, &iri::resolve(base, namespace)));
+            for (prefix, namespace) in parser.prefixes().filter(|(prefix, _)| *prefix != SUPPLIED) {
+                prefixes.declare(prefix, &iri::resolve(base, namespace));
+            }
         }
-        collector.add(&triple, source);
+        if let Term::Literal(literal) = &mut triple.object
+            && literal.datatype() == rdf::XML_LITERAL
+        {
+            *literal = Literal::new_typed_literal(restore_comments(literal.value()), rdf::XML_LITERAL);
+        }
+        collector.add(triple.as_ref(), line);
     }
-    Ok((collector.graph.header(prefixes), Body::Rdf(collector.graph)))
+    Ok(collector.finish(prefixes))
+}
+
+/// Without `rdf:RDF`, the root may be closed before the parser gives a triple, and has then forgotten its prefixes.
+fn root_prefixes(input: &Input) -> Prefixes {
+    let mut prefixes = Prefixes::default();
+    if let Ok(Event::Start(root) | Event::Empty(root)) = Reader::from_str(input.text.trim_start()).read_event() {
+        for attribute in root.attributes().map_while(Result::ok) {
+            let key = String::from_utf8_lossy(attribute.key.into_inner());
+            let prefix = key.strip_prefix("xmlns:").or((key == "xmlns").then_some(""));
+            if let (Some(prefix), Ok(namespace)) = (prefix.filter(|name| *name != SUPPLIED), attribute.unescape_value())
+            {
+                prefixes.declare(prefix, &iri::resolve(&input.base, &namespace));
+            }
+        }
+    }
+    prefixes
 }
 
 /// The text with RDF's namespace on the attributes that lack it, if any do. Faults are left for the parser to find.

@@ -2,7 +2,7 @@ mod agreement;
 mod fixtures;
 mod incremental;
 mod oracle;
-mod random;
+pub(crate) mod random;
 
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ fn tableau(theory: &Arc<Theory>, queries: impl IntoIterator<Item = usize>) -> Ta
 }
 
 /// The seeds to try: `OWLINGO_SEEDS=first..end` asks for others.
-fn seeds(count: u64) -> std::ops::Range<u64> {
+pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
     let given = std::env::var("OWLINGO_SEEDS").ok();
     let bounds = given.as_ref().and_then(|given| given.split_once(".."));
     bounds.map_or(0..count, |(first, end)| first.parse().unwrap()..end.parse().unwrap())

@@ -7,6 +7,7 @@
 mod tests;
 mod tokens;
 
+use super::quads::{self, Dataset};
 use super::{Graph, Keyword, Term, Triple};
 use crate::axiom::Source;
 use crate::iri::{self, Prefixes, XSD};
@@ -16,6 +17,7 @@ use crate::{MAX_NESTING, TOO_DEEP};
 use owlingo_base::error::{Cancel, Result};
 use tokens::Tokens;
 
+/// TriG and N-Quads are Turtle up to their first graph, where another parser takes over.
 pub fn parse_turtle(input: &Input, cancel: &Cancel) -> Result<(Header, Body)> {
     let mut parser = Parser {
         input,
@@ -30,14 +32,39 @@ pub fn parse_turtle(input: &Input, cancel: &Cancel) -> Result<(Header, Body)> {
     while parser.tokens.peek().is_some() {
         cancel.poll()?;
         let is_first = parser.graph.triples.is_empty() && parser.term.is_empty();
-        parser.statement().map_err(|mut error| {
-            error
-                .notes
-                .extend(is_first.then(|| "read as Turtle, as it starts like no other ontology format".to_owned()));
-            input.fault(error)
-        })?;
+        let start = parser.tokens;
+        let Err(mut error) = parser.statement() else { continue };
+        if let Some(format) = dataset(start) {
+            drop(parser);
+            return quads::parse(format, input, cancel);
+        }
+        error.notes.extend(is_first.then(|| "read as Turtle, as it starts like no other ontology format".to_owned()));
+        return Err(input.fault(error).into());
     }
     Ok((parser.graph.header(parser.prefixes), Body::Rdf(parser.graph)))
+}
+
+/// The format in which a graph, or a quad, starts like this.
+fn dataset(mut tokens: Tokens<'_>) -> Option<Dataset> {
+    let line = tokens.line();
+    let is_node = |tokens: &mut Tokens<'_>| tokens.iri().is_ok() || tokens.label().is_some();
+    if tokens.eat_keyword("graph") || tokens.peek() == Some(b'{') {
+        return Some(Dataset::TriG);
+    }
+    let is_full = is_node(&mut tokens);
+    let is_named = is_full || tokens.prefixed_name().is_some() || (tokens.eat(b'[') && tokens.eat(b']'));
+    if is_named && tokens.peek() == Some(b'{') {
+        return Some(Dataset::TriG);
+    }
+    tokens.iri().ok().filter(|_| is_full)?;
+    if tokens.peek() != Some(b'"') {
+        is_node(&mut tokens).then_some(())?;
+    } else if tokens.string().is_ok() && tokens.peek() == Some(b'@') {
+        tokens.language().ok()?;
+    } else if tokens.eat(b'^') && tokens.eat(b'^') {
+        tokens.iri().ok()?;
+    }
+    (tokens.line() == line && is_node(&mut tokens)).then_some(Dataset::NQuads)
 }
 
 struct Parser<'t> {

@@ -1,0 +1,121 @@
+//! What is settled about data properties once all axioms are read: inverse functional ones, and opaque ranges.
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::builder::Builder;
+use crate::axiom::{Axiom, RuleAtom, Statement};
+use crate::datatype::{DataRange, Datatype, Value};
+use crate::definitions::not_in_map;
+use crate::iri;
+use crate::vocabulary::{DataPropertyId, IndividualId};
+use owlingo_base::error::Result;
+
+/// The assertions of values, by property, and which property implies which.
+struct Assertions<'a> {
+    values: FxHashMap<DataPropertyId, Vec<(&'a Value, IndividualId)>>,
+    below: FxHashMap<DataPropertyId, Vec<DataPropertyId>>,
+}
+
+impl<'a> Assertions<'a> {
+    fn new(axioms: &'a [Axiom]) -> Self {
+        let mut all = Self { values: FxHashMap::default(), below: FxHashMap::default() };
+        for axiom in axioms {
+            match &axiom.statement {
+                Statement::Valued(property, owner, value) => {
+                    all.values.entry(*property).or_default().push((value, *owner))
+                }
+                Statement::SubDataPropertyOf(sub, sup) => all.below.entry(*sup).or_default().push(*sub),
+                Statement::EquivalentDataProperties(properties) => {
+                    for (one, other) in properties.iter().circular_tuple_windows() {
+                        all.below.entry(*one).or_default().push(*other);
+                    }
+                }
+                _ => {}
+            }
+        }
+        all
+    }
+
+    /// Also those of its sub-properties.
+    fn of(&self, property: DataPropertyId) -> Vec<(&'a Value, IndividualId)> {
+        let (mut pending, mut seen, mut found) = (vec![property], FxHashSet::default(), Vec::new());
+        while let Some(next) = pending.pop() {
+            if seen.insert(next) {
+                pending.extend(self.below.get(&next).into_iter().flatten());
+                found.extend(self.values.get(&next).into_iter().flatten());
+            }
+        }
+        found
+    }
+}
+
+impl Builder<'_> {
+    /// An inverse functional data property is read as a key, and that passes over anonymous individuals.
+    pub(super) fn merge_anonymous_holders(&mut self) {
+        let ontology = &mut self.ontology;
+        if ontology.inverse_functional.is_empty() {
+            return;
+        }
+        let (assertions, mut merges) = (Assertions::new(&ontology.axioms), Vec::new());
+        for &(property, source) in &ontology.inverse_functional {
+            let mut pairs = assertions.of(property);
+            pairs.retain(|(value, _)| !value.is_opaque());
+            pairs.sort_unstable();
+            pairs.dedup();
+            for group in pairs.chunk_by(|one, other| one.0 == other.0).filter(|group| group.len() > 1) {
+                let holders: Box<[_]> = group.iter().map(|(_, holder)| *holder).collect();
+                if holders.iter().any(|&holder| ontology.vocabulary.is_anonymous(holder)) {
+                    merges.push(Axiom { statement: Statement::SameIndividuals(holders), source });
+                }
+            }
+        }
+        ontology.axioms.extend(merges);
+    }
+
+    /// Values under an opaque range are often written as plain strings, or the range is a class. The file is then
+    /// believed that they lie in it. The reasoner would take them for a clash, so it is not shown the range.
+    pub(super) fn trust_opaque_ranges(&mut self) -> Result<()> {
+        let ontology = &self.ontology;
+        let mut ranges = ontology.axioms.iter().enumerate().filter_map(|(index, axiom)| match &axiom.statement {
+            Statement::DataRange(property, range) => Some((index, *property, range, range.opaque_datatype()?)),
+            _ => None,
+        });
+        let Some(first) = ranges.next() else { return Ok(()) };
+        let (assertions, text) =
+            (Assertions::new(&ontology.axioms), DataRange::Datatype(Datatype::PlainLiteral, [].into()));
+        let mut trusted = FxHashMap::default();
+        for (index, property, range, datatype) in [first].into_iter().chain(ranges) {
+            let is_class = ontology.vocabulary.classes.find(datatype).is_some();
+            let is_foreign = |value: &Value| !range.contains(value) && (is_class || text.contains(value));
+            if let Some((value, _)) = assertions.of(property).into_iter().find(|(value, _)| is_foreign(value)) {
+                let name = iri::brief(datatype);
+                trusted
+                    .insert(index, format!("{name} is no known datatype, so it is taken on trust that it has {value}"));
+            }
+        }
+        self.revise(|index, _, flaws| {
+            let message = trusted.remove(&index)?;
+            flaws.note(message);
+            Some(Vec::new())
+        })
+    }
+
+    /// A rule that names an opaque value or datatype compares with it.
+    pub(super) fn set_aside_opaque_rules(&mut self) -> Result<()> {
+        self.revise(|_, statement, flaws| {
+            let Statement::Rule(rule) = statement else { return None };
+            let datatype = rule.body.iter().chain(&rule.head).find_map(RuleAtom::opaque_datatype)?;
+            flaws.stand_in(format!("{}, so a rule cannot use it", not_in_map(datatype)));
+            Some(vec![statement.clone()])
+        })
+    }
+
+    /// For a run that does not ask whether they matter.
+    pub(super) fn leave_out_opaque(&mut self) -> Result<()> {
+        self.revise(|_, statement, flaws| {
+            flaws.stand_in(not_in_map(statement.opaque_datatype()?));
+            Some(vec![statement.clone()])
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! Two things that the axioms say only in part: values that cannot be named, and inverse functional data properties.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Item;
+use super::data::{DataClauses, are_ample, closure};
+use crate::normal::{Clause, Module, Theory};
+use crate::question::{Predicate, Questions};
+use owlingo_base::diagnostic::Diagnostic;
+use owlingo_ontology::Ontology;
+use owlingo_ontology::aside::{Effect, Property};
+use owlingo_ontology::axiom::{Role, RuleAtom, Statement};
+use owlingo_ontology::vocabulary::{DataPropertyId, Entity};
+
+pub(super) struct Scene<'a> {
+    pub ontology: &'a Ontology,
+    pub theory: &'a Theory,
+    pub module: &'a Module,
+    pub data: &'a DataClauses,
+    pub questions: &'a Questions,
+}
+
+fn object(role: &Role) -> Entity {
+    Entity::ObjectProperty(role.property)
+}
+
+fn data(property: &DataPropertyId) -> Entity {
+    Entity::DataProperty(*property)
+}
+
+impl Scene<'_> {
+    /// The first item whose value would be returned, or told from another, if it had a name.
+    pub fn first_seen(&self, items: &[Item<'_>]) -> Option<Diagnostic> {
+        if items.is_empty() {
+            return None;
+        }
+        let below = self.hierarchy();
+        let with_subs = |tops: Vec<Entity>| closure(tops, |next| below.get(&next).cloned().unwrap_or_default());
+        let (read, counted) = (with_subs(self.read()), with_subs(self.counted()));
+        let is_seen = |item: &&Item<'_>| match item.effect {
+            Effect::Hidden { property: Property::Object(role), .. } => {
+                self.theory.world.closed_domain || read.contains(&object(role)) || counted.contains(&object(role))
+            }
+            // What a count makes of a stand-in is asked as of any opaque value.
+            Effect::Hidden { property: Property::Data(property), stand_in, .. } => {
+                read.contains(&data(property)) || (stand_in.is_none() && counted.contains(&data(property)))
+            }
+            _ => false,
+        };
+        items.iter().find(is_seen).map(|item| item.fault.clone())
+    }
+
+    /// For each property, those that can give it a pair.
+    fn hierarchy(&self) -> FxHashMap<Entity, Vec<Entity>> {
+        let mut below: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for axiom in &self.ontology.axioms {
+            let (subs, sups): (Vec<_>, Vec<_>) = match &axiom.statement {
+                Statement::SubRoleOf(links, role) => (links.iter().map(object).collect(), vec![object(role)]),
+                Statement::SubDataPropertyOf(sub, sup) => (vec![data(sub)], vec![data(sup)]),
+                Statement::EquivalentRoles(all) => all.iter().map(|one| (object(one), object(one))).unzip(),
+                Statement::InverseRoles(one, other) => {
+                    [one, other].map(|one| (object(one), object(one))).into_iter().unzip()
+                }
+                Statement::EquivalentDataProperties(all) => all.iter().map(|one| (data(one), data(one))).unzip(),
+                _ => continue,
+            };
+            for sup in sups {
+                below.entry(sup).or_default().extend(&subs);
+            }
+        }
+        below
+    }
+
+    /// The properties whose values a query returns, or a rule or a key binds.
+    fn read(&self) -> Vec<Entity> {
+        let mut read = Vec::new();
+        for query in &self.questions.queries {
+            match query {
+                Predicate::Role(role) => read.push(object(role)),
+                Predicate::Data(property) => read.push(data(property)),
+                _ => {}
+            }
+        }
+        for axiom in &self.ontology.axioms {
+            match &axiom.statement {
+                Statement::HasKey(key) => {
+                    read.extend(key.roles.iter().map(object).chain(key.data_properties.iter().map(data)))
+                }
+                Statement::Rule(rule) => read.extend(rule.body.iter().filter_map(|atom| match atom {
+                    RuleAtom::Related(role, ..) => Some(object(role)),
+                    RuleAtom::Valued(property, ..) => Some(data(property)),
+                    _ => None,
+                })),
+                _ => {}
+            }
+        }
+        read
+    }
+
+    fn counted(&self) -> Vec<Entity> {
+        let mut counted: Vec<_> = self.data.contrasted.iter().map(data).collect();
+        for clause in self.module.clauses(self.theory) {
+            match clause {
+                Clause::AtMost { role, .. } => counted.push(object(role)),
+                Clause::DisjointRoles(one, other) => counted.extend([one, other].map(object)),
+                Clause::DataAtMost { property, .. } => counted.push(data(property)),
+                _ => {}
+            }
+        }
+        counted
+    }
+
+    /// A key binds named individuals, and the reader has merged the anonymous ones by their asserted values.
+    /// So the key is exact, unless an element without a name can come by a value in another way.
+    pub fn unkeyed_holders(&self) -> Option<Diagnostic> {
+        let mut keys = self.ontology.inverse_functional.iter();
+        let (property, source) =
+            keys.find(|(property, _)| self.module.needs_data_property(*property) && self.is_inexact(*property))?;
+        let name = self.ontology.vocabulary.data_properties.get(property.index());
+        let message = format!(
+            "the data property <{name}> is inverse functional, and an individual without a name may share a value of it"
+        );
+        Some(Diagnostic::new(message).at(self.ontology.vocabulary.place(*source)))
+    }
+
+    fn is_inexact(&self, property: DataPropertyId) -> bool {
+        let (theory, family) = (self.theory, self.data.connected([property]));
+        let clauses = self.data.on(&family);
+        let is_source = |clause: &&Clause| matches!(clause, Clause::DataAtLeast { .. } | Clause::DataHasValue { .. });
+        let forces_values = clauses.iter().any(is_source) && !are_ample(&clauses);
+        let has_strangers = theory.domain().count() < self.ontology.vocabulary.individuals.len()
+            || self.module.clauses(theory).any(|clause| matches!(clause, Clause::AtLeast { .. }))
+            || self.questions.queries.iter().any(|query| matches!(query, Predicate::Inclusion(..)));
+        let mut facts = family.iter().flat_map(|property| &theory.facts.values[property.index()]);
+        let is_open = |properties: &FxHashSet<_>| !properties.is_disjoint(&family);
+        (forces_values && has_strangers)
+            || ((is_open(&self.data.fed) || is_open(&self.data.concluded))
+                && facts.any(|(owner, _)| !theory.is_named(*owner)))
+    }
+}
