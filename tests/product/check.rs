@@ -42,6 +42,7 @@ fn the_report_has_size_logic_engines_and_layers() {
     let expected = json!({
         "Files": ["o.ofn"], "Axioms": 5, "Assertions": 3, "Classes": 4, "ObjectProperties": 1, "DataProperties": 0,
         "Individuals": 2, "Logic": "ALC", "Consistent": true, "Engines": ["horn"], "UnsatisfiableClasses": [],
+        "SetAside": [],
     });
     assert_eq!((&report["Ontologies"][0], &report["Warnings"]), (&expected, &json!([])));
     assert_eq!(report["Program"]["LowerLayer"], json!(["a/0", "bird/1"]));

@@ -23,5 +23,6 @@ mod library_tasks;
 mod manual;
 #[cfg(all(playground, target_os = "linux"))]
 mod playground;
+mod published;
 mod ranges;
 mod support;

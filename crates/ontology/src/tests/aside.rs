@@ -36,6 +36,7 @@ fn some_input_outside_owl_2_dl_is_read_outright() {
             "M SubClassOf SymmetricProperty | Symmetric: r | r Type M",
         ),
         (":a :r (:b)", "a r _"),
+        (":r rdfs:subPropertyOf owl:differentFrom", "Irreflexive: r"),
         (":d rdfs:range :T . :a :d 'x'^^:T", "a d \"x\"^^<http://example.org/o#T> | d Range <http://example.org/o#T>"),
         (
             ":r a owl:TransitiveProperty . :a a [ owl:onProperty :r ; owl:minCardinality 1 ]",

@@ -9,8 +9,8 @@ use crate::question::{Predicate, Questions};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_ontology::Ontology;
 use owlingo_ontology::aside::{Effect, Property};
-use owlingo_ontology::axiom::{Role, RuleAtom, Statement};
-use owlingo_ontology::vocabulary::{DataPropertyId, Entity};
+use owlingo_ontology::axiom::{Characteristic, Role, RuleAtom, Statement};
+use owlingo_ontology::vocabulary::DataPropertyId;
 
 pub(super) struct Scene<'a> {
     pub ontology: &'a Ontology,
@@ -20,12 +20,19 @@ pub(super) struct Scene<'a> {
     pub questions: &'a Questions,
 }
 
-fn object(role: &Role) -> Entity {
-    Entity::ObjectProperty(role.property)
+fn object(role: &Role) -> Property {
+    Property::Object(*role)
 }
 
-fn data(property: &DataPropertyId) -> Entity {
-    Entity::DataProperty(*property)
+fn data(property: &DataPropertyId) -> Property {
+    Property::Data(*property)
+}
+
+fn inverse(property: Property) -> Property {
+    match property {
+        Property::Object(role) => Property::Object(role.inverse()),
+        data => data,
+    }
 }
 
 impl Scene<'_> {
@@ -35,23 +42,26 @@ impl Scene<'_> {
             return None;
         }
         let below = self.hierarchy();
-        let with_subs = |tops: Vec<Entity>| closure(tops, |next| below.get(&next).cloned().unwrap_or_default());
+        let with_subs = |tops: Vec<Property>| closure(tops, |next| below.get(&next).cloned().unwrap_or_default());
         let (read, counted) = (with_subs(self.read()), with_subs(self.counted()));
-        let is_seen = |item: &&Item<'_>| match item.effect {
-            Effect::Hidden { property: Property::Object(role), .. } => {
-                self.theory.world.closed_domain || read.contains(&object(role)) || counted.contains(&object(role))
-            }
-            // What a count makes of a stand-in is asked as of any opaque value.
-            Effect::Hidden { property: Property::Data(property), stand_in, .. } => {
-                read.contains(&data(property)) || (stand_in.is_none() && counted.contains(&data(property)))
-            }
-            _ => false,
+        let is_seen = |item: &&Item<'_>| {
+            let Effect::Hidden { property, cause, stand_in } = item.effect else { return false };
+            let has =
+                |properties: &FxHashSet<_>| properties.contains(property) || properties.contains(&inverse(*property));
+            let is_counted = match cause {
+                // What a count makes of a stand-in is asked as of any opaque value.
+                _ if stand_in.is_some() => false,
+                // One literal is one anonymous individual, so its holders are counted rightly.
+                Statement::Related(..) => counted.contains(property),
+                _ => has(&counted),
+            };
+            has(&read) || is_counted || (self.theory.world.closed_domain && matches!(property, Property::Object(_)))
         };
         items.iter().find(is_seen).map(|item| item.fault.clone())
     }
 
     /// For each property, those that can give it a pair.
-    fn hierarchy(&self) -> FxHashMap<Entity, Vec<Entity>> {
+    fn hierarchy(&self) -> FxHashMap<Property, Vec<Property>> {
         let mut below: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for axiom in &self.ontology.axioms {
             let (subs, sups): (Vec<_>, Vec<_>) = match &axiom.statement {
@@ -59,20 +69,24 @@ impl Scene<'_> {
                 Statement::SubDataPropertyOf(sub, sup) => (vec![data(sub)], vec![data(sup)]),
                 Statement::EquivalentRoles(all) => all.iter().map(|one| (object(one), object(one))).unzip(),
                 Statement::InverseRoles(one, other) => {
-                    [one, other].map(|one| (object(one), object(one))).into_iter().unzip()
+                    [*one, other.inverse()].iter().map(|one| (object(one), object(one))).unzip()
+                }
+                Statement::Characteristic(Characteristic::Symmetric, role) => {
+                    (vec![object(role)], vec![object(&role.inverse())])
                 }
                 Statement::EquivalentDataProperties(all) => all.iter().map(|one| (data(one), data(one))).unzip(),
                 _ => continue,
             };
             for sup in sups {
                 below.entry(sup).or_default().extend(&subs);
+                below.entry(inverse(sup)).or_default().extend(subs.iter().copied().map(inverse));
             }
         }
         below
     }
 
     /// The properties whose values a query returns, or a rule or a key binds.
-    fn read(&self) -> Vec<Entity> {
+    fn read(&self) -> Vec<Property> {
         let mut read = Vec::new();
         for query in &self.questions.queries {
             match query {
@@ -97,7 +111,7 @@ impl Scene<'_> {
         read
     }
 
-    fn counted(&self) -> Vec<Entity> {
+    fn counted(&self) -> Vec<Property> {
         let mut counted: Vec<_> = self.data.contrasted.iter().map(data).collect();
         for clause in self.module.clauses(self.theory) {
             match clause {

@@ -20,6 +20,9 @@ use owlingo_ontology::vocabulary::{ClassId, FileId, IndividualId, Vocabulary};
 /// For axioms that no file has.
 pub(super) const NOWHERE: Source = Source { file: FileId::new(0), line: 0 };
 
+/// Of more disjoint things than this, each is taken to be empty.
+const MAX_PAIRED: usize = 64;
+
 pub(super) struct Sketch<'o> {
     pub theory: Theory,
     pub items: Vec<Item<'o>>,
@@ -171,6 +174,9 @@ impl Fresh {
 }
 
 fn pairwise_disjoint(all: impl Iterator<Item = Concept> + Clone) -> Vec<Statement> {
+    if all.clone().count() > MAX_PAIRED {
+        return all.map(Statement::empty).collect();
+    }
     all.array_combinations().map(|pair: [Concept; 2]| Statement::empty(Concept::And(pair.into()))).collect()
 }
 

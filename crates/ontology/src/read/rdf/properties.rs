@@ -109,6 +109,9 @@ impl Mapper<'_, '_> {
             self.builder.flaws.note(self.misuse(other, "a property"));
             return Ok(Vec::new());
         }
+        if keyword == K::SubPropertyOf && other == K::DifferentFrom.into() && self.kinds.is(one, OBJECT) {
+            return Ok(vec![Statement::Characteristic(Characteristic::Irreflexive, self.role(one)?)]);
+        }
         if self.is_built_in(one) || self.is_built_in(other) {
             if keyword != K::PropertyDisjointWith {
                 self.with_built_in(one, other)?;
