@@ -4,16 +4,17 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::Builder;
-use crate::axiom::{Axiom, RuleAtom, Statement};
+use crate::axiom::{Axiom, Concept, RuleAtom, Statement};
 use crate::datatype::{DataRange, Datatype, Value};
 use crate::definitions::not_in_map;
 use crate::iri;
+use crate::visit::Part;
 use crate::vocabulary::{DataPropertyId, IndividualId};
 use owlingo_base::error::Result;
 
 /// The assertions of values, by property, and which property implies which.
 struct Assertions<'a> {
-    values: FxHashMap<DataPropertyId, Vec<(&'a Value, IndividualId)>>,
+    values: FxHashMap<DataPropertyId, Vec<(&'a Value, Option<IndividualId>)>>,
     below: FxHashMap<DataPropertyId, Vec<DataPropertyId>>,
 }
 
@@ -23,7 +24,7 @@ impl<'a> Assertions<'a> {
         for axiom in axioms {
             match &axiom.statement {
                 Statement::Valued(property, owner, value) => {
-                    all.values.entry(*property).or_default().push((value, *owner))
+                    all.values.entry(*property).or_default().push((value, Some(*owner)))
                 }
                 Statement::SubDataPropertyOf(sub, sup) => all.below.entry(*sup).or_default().push(*sub),
                 Statement::EquivalentDataProperties(properties) => {
@@ -37,8 +38,19 @@ impl<'a> Assertions<'a> {
         all
     }
 
+    /// Those that class expressions name, which have no holder yet.
+    fn add_fixed_values(&mut self, axioms: &'a [Axiom]) {
+        for axiom in axioms {
+            axiom.statement.visit(&mut |part| {
+                if let Part::Concept(Concept::DataHasValue(property, value)) = part {
+                    self.values.entry(*property).or_default().push((value, None));
+                }
+            });
+        }
+    }
+
     /// Also those of its sub-properties.
-    fn of(&self, property: DataPropertyId) -> Vec<(&'a Value, IndividualId)> {
+    fn of(&self, property: DataPropertyId) -> Vec<(&'a Value, Option<IndividualId>)> {
         let (mut pending, mut seen, mut found) = (vec![property], FxHashSet::default(), Vec::new());
         while let Some(next) = pending.pop() {
             if seen.insert(next) {
@@ -64,7 +76,7 @@ impl Builder<'_> {
             pairs.sort_unstable();
             pairs.dedup();
             for group in pairs.chunk_by(|one, other| one.0 == other.0).filter(|group| group.len() > 1) {
-                let holders: Box<[_]> = group.iter().map(|(_, holder)| *holder).collect();
+                let holders: Box<[_]> = group.iter().filter_map(|(_, holder)| *holder).collect();
                 if holders.iter().any(|&holder| ontology.vocabulary.is_anonymous(holder)) {
                     merges.push(Axiom { statement: Statement::SameIndividuals(holders), source });
                 }
@@ -82,8 +94,9 @@ impl Builder<'_> {
             _ => None,
         });
         let Some(first) = ranges.next() else { return Ok(()) };
-        let (assertions, text) =
+        let (mut assertions, text) =
             (Assertions::new(&ontology.axioms), DataRange::Datatype(Datatype::PlainLiteral, [].into()));
+        assertions.add_fixed_values(&ontology.axioms);
         let mut trusted = FxHashMap::default();
         for (index, property, range, datatype) in [first].into_iter().chain(ranges) {
             let is_class = ontology.vocabulary.classes.find(datatype).is_some();

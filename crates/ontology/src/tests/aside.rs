@@ -63,6 +63,7 @@ fn what_an_item_surely_says_is_kept() {
         (":a :r 'x'", "a r _ | [a hidden value]"),
         (":d rdfs:subPropertyOf :r", "d some rdfs:Literal SubClassOf r some Thing | [a hidden value]"),
         (":r rdfs:range xsd:string", "r Range string | []"),
+        (":d rdfs:range :C . :a a [ owl:onProperty :d ; owl:hasValue 'x' ]", "a Type d value \"x\" | []"),
         (":d rdfs:range :C . :a :d 'x'", "a d \"x\" | []"),
         (
             ":A owl:equivalentClass [ owl:intersectionOf (:B [ owl:minCardinality 1 ]) ]",
