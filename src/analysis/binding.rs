@@ -17,7 +17,7 @@ use owlingo_base::id;
 use owlingo_clingo::Signature;
 use owlingo_ontology::manchester::Expression;
 use owlingo_ontology::names::Names;
-use owlingo_reasoner::question::{Predicate, QueryId, Questions, World};
+use owlingo_reasoner::question::{InputId, Predicate, QueryId, Questions, World};
 
 id! {
     /// A distinct input list. All dl-atoms that have it share one context of the reasoner.
@@ -47,6 +47,8 @@ pub(crate) struct InputList {
     pub base: BaseId,
     /// Each with the place at which its predicate is first named. Indexed by `InputId`.
     pub inputs: Vec<(Input, Span)>,
+    /// The inputs that deny all pairs at once: see [`super::closures`].
+    pub closed: Vec<InputId>,
     /// Indexed by `QueryId`.
     pub queries: IndexSet<Predicate, FxBuildHasher>,
     /// The first dl-atom with this list.

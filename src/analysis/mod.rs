@@ -1,6 +1,7 @@
 //! All that is known of a program before it is grounded.
 
 pub(crate) mod binding;
+mod closures;
 pub(crate) mod constants;
 pub(crate) mod dependencies;
 mod fragment;
@@ -74,6 +75,9 @@ impl<'o> Analysis<'o> {
         for (_, rule) in program.rules().filter(|(_, rule)| rule.dl_atoms().next().is_some()) {
             analysis.add_questions(rule);
         }
+        if options.engine == Engine::Auto {
+            closures::mark(&mut analysis.binding, &analysis.layers);
+        }
         Ok(analysis)
     }
 
@@ -144,7 +148,12 @@ impl<'o> Analysis<'o> {
             Inputs::Possible(self.bound(program, id, options.semantics))
         };
         let index = self.binding.index_in_base(id);
-        Context::new(theories[list.base.index()].clone(), index, inputs, options.engine, &options.cancel)
+        let theory = theories[list.base.index()].clone();
+        let mut context = Context::new(theory, index, inputs, options.engine, &options.cancel)?;
+        for &input in &list.closed {
+            context.close(input);
+        }
+        Ok(context)
     }
 
     pub fn bound(&self, program: &Program, id: ListId, semantics: Semantics) -> Bound {
@@ -154,10 +163,15 @@ impl<'o> Analysis<'o> {
             Semantics::Strong | Semantics::Standard => !list.is_monotonic(),
             Semantics::WellFounded | Semantics::Flp | Semantics::WellSupported => false,
         };
+        // A dl-atom with `?=` is read in the answer set alone, unless the semantics looks at smaller sets too.
+        let is_read_where_consistent = match semantics {
+            Semantics::WellFounded => false,
+            Semantics::Flp | Semantics::WellSupported => list.is_monotonic(),
+            Semantics::Strong | Semantics::Standard | Semantics::Weak => true,
+        };
         if is_unfounded && self.layers.has_positive_loop(id) {
             Bound::Everything
-        } else if list.is_monotonic() && semantics != Semantics::WellFounded && self.forbids_inconsistency(program, id)
-        {
+        } else if is_read_where_consistent && self.forbids_inconsistency(program, id) {
             Bound::ConsistentlyEntailed
         } else {
             Bound::Entailed

@@ -109,7 +109,7 @@ impl<'a, 'o> Reader<'a, 'o> {
         let (index, is_new) = self.lists.insert_full((base, key));
         if is_new {
             let inputs = inputs.into_iter().unique_by(|(input, _)| input.clone()).collect();
-            self.binding.lists.push(InputList { base, inputs, queries: IndexSet::default(), span });
+            self.binding.lists.push(InputList { base, inputs, closed: Vec::new(), queries: IndexSet::default(), span });
         }
         ListId::new(index)
     }

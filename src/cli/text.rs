@@ -52,6 +52,7 @@ fn statistics(out: &mut impl Write, statistics: &Statistics) -> Result<()> {
         if statistics.engines.is_empty() { "none".to_owned() } else { statistics.engines.join(", ") }
     )?;
     writeln!(out, "Compiled     : {} rules", statistics.compiled_rules)?;
+    statistics.slow_paths.iter().try_for_each(|path| writeln!(out, "Slow path    : {}", path.summary()))?;
     writeln!(
         out,
         "Learnt       : {} clauses (mean length {:.1})",

@@ -1,5 +1,7 @@
 //! Dl-atoms whose grounding takes every pair of individuals.
 
+use itertools::Itertools;
+
 use super::{Depth, Lint};
 use crate::analysis::binding::{ListId, Question};
 use crate::ground::inspection::Subject;
@@ -35,7 +37,9 @@ impl Lint<'_, '_> {
             matches!(predicate, Predicate::Role(_) | Predicate::NotRole(_) | Predicate::Same | Predicate::Different)
         };
         let list = self.list(question.list);
-        let closes_pairs = |span| list.inputs.iter().any(|(input, first)| *first == span && is_pair(&input.told));
+        let is_listed = |position: usize| !list.closed.iter().any(|closed| closed.index() == position);
+        let closes_pairs =
+            |span| list.inputs.iter().positions(|(input, first)| *first == span && is_pair(&input.told)).any(is_listed);
         if let Some(input) =
             atom.inputs.iter().find(|input| input.operator == Operator::Constrain && closes_pairs(input.predicate.span))
         {

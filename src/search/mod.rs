@@ -8,6 +8,7 @@ mod derivation;
 mod loops;
 mod minimality;
 pub(crate) mod replacement;
+pub(crate) mod slow_paths;
 mod support;
 mod trial;
 mod unfounded;
@@ -19,6 +20,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
@@ -37,6 +39,7 @@ use wiring::Link;
 enum Event {
     Input { link: usize, assumption: AssumptionId, value: bool },
     Guess { link: usize, goal: usize },
+    Doubt { link: usize, group: usize, is_true: bool },
     Component(usize),
 }
 
@@ -45,12 +48,14 @@ enum Event {
 struct Watches {
     literals: FxHashMap<Atom, SolverLiteral>,
     events: FxHashMap<SolverLiteral, SmallVec<[Event; 2]>>,
+    /// Goals that share a doubt.
+    groups: Vec<Vec<usize>>,
 }
 
 impl Watches {
     fn new(setup: &mut Setup<'_>, links: &[Link], loops: &Loops<'_>) -> Result<Self> {
         let mut watches = Self::default();
-        for (link, Link { inputs, guesses, .. }) in links.iter().enumerate() {
+        for (link, Link { inputs, guesses, doubts, .. }) in links.iter().enumerate() {
             for (index, input) in inputs.iter().enumerate() {
                 let assumption = AssumptionId::new(index);
                 input
@@ -59,6 +64,12 @@ impl Watches {
             }
             for (goal, guess) in guesses.iter().enumerate() {
                 watches.add(setup, guess.positive(), |_| Event::Guess { link, goal })?;
+            }
+            let doubted = doubts.iter().enumerate().filter_map(|(goal, &doubt)| Some((doubt?, goal)));
+            for (doubt, goals) in doubted.into_group_map().into_iter().sorted() {
+                let group = watches.groups.len();
+                watches.groups.push(goals);
+                watches.add(setup, doubt, |is_true| Event::Doubt { link, group, is_true })?;
             }
         }
         for (index, component) in loops.components.iter().enumerate() {
@@ -131,6 +142,11 @@ impl Propagator for Checker<'_> {
             match *event {
                 Event::Input { link, assumption, value } => self.verifiers[link].assign_input(assumption, value),
                 Event::Guess { link, goal } => self.verifiers[link].wake(goal),
+                Event::Doubt { link, group, is_true } => {
+                    for &goal in self.watches.groups[group].iter().filter(|_| is_true) {
+                        self.verifiers[link].wake(goal);
+                    }
+                }
                 Event::Component(index) => {
                     self.changed.insert(index);
                     self.changed_since_total.insert(index);

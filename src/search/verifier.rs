@@ -11,6 +11,7 @@
 //! As with watched literals, a goal rests while it has a *support*, inputs that entail it and of which
 //! none is false, and *obstacles*, without which it cannot be entailed and of which none is true.
 //! Both stay valid under backtracking, so the reasoner is called only when one of them breaks.
+//! A goal with a *doubt* also rests until that is true, since the circuit decides it everywhere else.
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -24,10 +25,14 @@ use super::wiring::Link;
 use owlingo_base::error::Result;
 use owlingo_clingo::SolverLiteral;
 use owlingo_reasoner::Tableau;
+use owlingo_reasoner::circuit::OracleGoal;
 use owlingo_reasoner::question::{AssumptionId, Goal};
 
 /// A support or a set of obstacles up to this size is worth a clause even before it propagates.
 const EAGER_SIZE: usize = 6;
+
+/// Debug builds check each clause where there are no more inputs than this.
+const MOST_AUDITED: usize = 32;
 
 /// One of the two bounds, with the certificates that it has given.
 struct Bound {
@@ -115,7 +120,10 @@ impl<'a> Verifier<'a> {
     /// Breaks where the solver must backtrack.
     pub fn propagate(&mut self, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {
         while let Some(&goal) = self.queue.front() {
-            if self.check_lower(goal, clauses)?.is_break() || self.check_upper(goal, clauses)?.is_break() {
+            let is_in_doubt = self.link.doubts[goal].is_none_or(|doubt| clauses.value(doubt) == Some(true));
+            if is_in_doubt
+                && (self.check_lower(goal, clauses)?.is_break() || self.check_upper(goal, clauses)?.is_break())
+            {
                 return Ok(ControlFlow::Break(()));
             }
             self.queue.pop_front();
@@ -178,9 +186,26 @@ impl<'a> Verifier<'a> {
         value: bool,
         clauses: &Clauses<'_, '_>,
     ) -> Vec<SolverLiteral> {
+        debug_assert!(self.is_valid(goal, inputs, value), "a fresh tableau does not confirm a learnt clause");
         let inputs = inputs.iter().filter_map(|input| self.link.inputs[input.index()]).map(|input| !input);
         let if_true = inputs.chain([self.link.guesses[goal].positive()]);
-        if_true.map(|literal| clauses.literal(if value { literal } else { !literal })).collect()
+        let literals = if_true.map(|literal| if value { literal } else { !literal });
+        // A true guess is always entailed, but an entailed goal need be guessed only where it is in doubt.
+        let is_sure = self.link.doubts[goal].filter(|_| value).map(|doubt| !doubt);
+        literals.chain(is_sure).map(|literal| clauses.literal(literal)).collect()
+    }
+
+    /// Whether a fresh tableau agrees that these inputs entail the goal or, for false, that all others do not.
+    fn is_valid(&self, goal: usize, inputs: &[AssumptionId], value: bool) -> bool {
+        let OracleGoal { goal, scope, .. } = &self.link.oracle.goals[goal];
+        if self.link.inputs.len() > MOST_AUDITED {
+            return true;
+        }
+        let mut tableau = self.link.oracle.tableau.clone();
+        for (assumption, _) in self.link.scope_inputs(*scope).filter(|(own, _)| inputs.contains(own) == value) {
+            tableau.assume(assumption);
+        }
+        tableau.entails(goal).ok().is_none_or(|proof| proof.is_some() == value)
     }
 
     fn offer(&mut self, clause: Vec<SolverLiteral>, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {

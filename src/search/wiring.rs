@@ -1,13 +1,14 @@
 //! Puts a circuit into a ground program: a rule for each gate, and a guess for each goal of an oracle.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use owlingo_base::error::Result;
 use owlingo_clingo::{Atom, Backend, Literal};
-use owlingo_reasoner::circuit::{Circuit, Node, Oracle};
+use owlingo_reasoner::circuit::{Circuit, Constraint, HiddenLiteral, Node, Oracle, Shortcut};
 use owlingo_reasoner::question::AssumptionId;
 
 /// Guessed atoms, and the oracle that knows their truth.
@@ -18,6 +19,8 @@ pub(crate) struct Link {
     pub inputs: Vec<Option<Literal>>,
     /// One for each of the oracle's goals.
     pub guesses: Vec<Atom>,
+    /// By goal: a literal without which its guess needs no verifying.
+    pub doubts: Vec<Option<Literal>>,
     /// A guess needs inputs that do not rest on it.
     pub must_be_founded: bool,
 }
@@ -93,13 +96,58 @@ impl<'a> Wiring<'a> {
                 backend.weight_rule(head, gate.bound as i32, body.iter().map(|&literal| (literal, 1)))?;
             }
         }
+        for &(negation, negated) in circuit.negations() {
+            let (head, source) = (self.literal(negation, backend)?.atom(), self.literal(negated, backend)?);
+            backend.rule(&[head], &[!source])?;
+        }
+        self.require(backend)?;
         let mut links = Vec::new();
         for oracle in circuit.oracles() {
-            let guesses: Vec<_> =
-                oracle.goals.iter().map(|goal| self.literal(goal.node, backend).map(Literal::atom)).try_collect()?;
+            let (mut guesses, mut doubts) = (Vec::new(), Vec::new());
+            for goal in &oracle.goals {
+                let guess = self.literal(goal.node, backend)?;
+                guesses.push(guess.atom());
+                doubts.push(goal.shortcut.map(|shortcut| self.bypass(guess, shortcut, backend)).transpose()?);
+            }
             backend.choice(&guesses)?;
-            links.push(Link { oracle: oracle.clone(), inputs: self.inputs.to_vec(), guesses, must_be_founded });
+            links.push(Link { oracle: oracle.clone(), inputs: self.inputs.to_vec(), guesses, doubts, must_be_founded });
         }
         Ok(links)
+    }
+
+    /// Gives a guess its value where it is not in doubt, and returns the doubt.
+    fn bypass(&mut self, guess: Literal, shortcut: Shortcut, backend: &mut Backend<'_>) -> Result<Literal> {
+        let (doubt, lower) = (self.literal(shortcut.doubt, backend)?, self.literal(shortcut.lower, backend)?);
+        backend.rule(&[], &[!doubt, guess, !lower])?;
+        backend.rule(&[], &[!doubt, !guess, lower])?;
+        Ok(doubt)
+    }
+
+    /// Consistency asks only that some model exists, so clingo guesses one beside the answer set.
+    fn require(&mut self, backend: &mut Backend<'_>) -> Result<()> {
+        let mut hidden = FxHashMap::default();
+        for literal in self.circuit.requirements().iter().flat_map(Constraint::literals) {
+            if let Entry::Vacant(entry) = hidden.entry(literal.variable()) {
+                let atom = *entry.insert(backend.atom()?);
+                backend.choice(&[atom])?;
+            }
+        }
+        let failure = |literal: &HiddenLiteral| match hidden[&literal.variable()] {
+            atom if literal.is_positive() => atom.negative(),
+            atom => atom.positive(),
+        };
+        for requirement in self.circuit.requirements() {
+            let mut body = requirement.plain.iter().map(failure).collect_vec();
+            if requirement.guard != Node::TRUE {
+                body.push(self.literal(requirement.guard, backend)?);
+            }
+            if !requirement.is_clause() {
+                let (is_broken, failures) = (backend.atom()?, requirement.counted.iter().map(|own| (failure(own), 1)));
+                backend.weight_rule(is_broken, requirement.breaking_count() as i32, failures)?;
+                body.push(is_broken.positive());
+            }
+            backend.rule(&[], &body)?;
+        }
+        Ok(())
     }
 }

@@ -14,6 +14,7 @@ use crate::program::Program;
 
 use crate::report::{Listener, Phase, Statistics};
 use crate::search::replacement::Replacements;
+use crate::search::slow_paths;
 use crate::search::wiring::Link;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
@@ -84,9 +85,13 @@ impl Ground {
         if !upper.is_empty() {
             let count: usize = grounding.retrievals.iter().map(|retrieval| retrieval.candidates.len()).sum();
             statistics.begin(Phase::Compiling, &format!("{count} ground dl-atoms"), listener);
-            lists =
-                upper.into_iter().map(|id| Replacements::new(id, &mut grounding, &lowered, &control)).try_collect()?;
+            lists = upper.iter().map(|&id| Replacements::new(id, &mut grounding, &lowered, &control)).try_collect()?;
             links = define(&lists, &lowered, options.semantics, &mut control)?;
+            statistics.slow_paths =
+                upper.iter().flat_map(|&id| slow_paths::of(id, &grounding, &program.sources)).collect();
+            for path in statistics.slow_paths.iter().filter(|path| path.deserves_warning) {
+                listener.warning(path.cause.clone());
+            }
             statistics.compiled_rules = lists.iter().map(|list| list.circuit.gates().len()).sum();
             statistics.end(effort(&grounding));
         }
@@ -111,14 +116,22 @@ fn ask_ahead(context: &mut Context, id: ListId, lowered: &Lowered, listener: &mu
 fn define(lists: &[Replacements], lowered: &Lowered, semantics: Semantics, control: &mut Control) -> Result<Vec<Link>> {
     let pacemakers: Vec<_> =
         lowered.pacemakers.iter().map(|predicate| control.atoms(predicate)).flatten_ok().try_collect()?;
-    control.extend(|backend| {
+    let facts: Vec<_> =
+        lowered.late_facts.iter().map(|predicate| control.atoms(predicate)).flatten_ok().try_collect()?;
+    let mut links = Vec::new();
+    let first_own = control.extend(|backend| {
         pacemakers.iter().filter(|atom| !atom.is_fact).try_for_each(|atom| backend.release(atom.atom))?;
-        lists
-            .iter()
-            .map(|list| list.define(backend, list.is_monotonic && semantics != Semantics::Weak))
-            .flatten_ok()
-            .collect()
-    })
+        facts.iter().try_for_each(|fact| backend.rule(&[fact.atom], &[]))?;
+        let first_own = backend.atom()?;
+        for list in lists {
+            links.extend(list.define(backend, list.is_monotonic && semantics != Semantics::Weak)?);
+        }
+        Ok(first_own)
+    })?;
+    if lists.iter().any(|list| !list.circuit.requirements().is_empty()) {
+        control.ignore_atoms_from(first_own)?;
+    }
+    Ok(links)
 }
 
 /// Refuses a term that a dl-atom is asked about, and that the closed domain lacks.

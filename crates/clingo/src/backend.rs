@@ -67,6 +67,21 @@ impl Control {
     }
 }
 
+impl Control {
+    /// Lets answer sets that differ only in `first` and later atoms count as one.
+    pub fn ignore_atoms_from(&mut self, first: Atom) -> Result<()> {
+        // A projection of the user's leaves these atoms out, and consequences are of shown atoms anyway.
+        if self.option("solve.project") != "no" || ["brave", "cautious"].contains(&&*self.option("solve.enum_mode")) {
+            return Ok(());
+        }
+        let atoms: Vec<u32> = (1..first.0).collect();
+        self.extend(|backend| {
+            checked(unsafe { sys::clingo_backend_project(backend.raw, atoms.as_ptr(), atoms.len()) })
+        })?;
+        self.set_option("solve.project", "project")
+    }
+}
+
 impl Backend<'_> {
     /// A new atom without a name, which is never shown.
     pub fn atom(&mut self) -> Result<Atom> {

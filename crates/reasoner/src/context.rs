@@ -1,7 +1,8 @@
 //! The reasoner for one input list, whose assumptions only grow.
 //!
 //! All queries start in the Horn engine. When that halts, those that did not cause it get a second try,
-//! the others move to the tableau, and the question is asked again. No answer depends on where a query is.
+//! the others move to the clausal engine or the tableau, and the question is asked again. No answer depends on where
+//! a query is.
 
 use std::sync::Arc;
 
@@ -9,15 +10,19 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::aside::Watch;
+use super::audit::Audit;
 use super::circuit::{Circuit, Node};
 use super::extension::Extension;
-use super::group::{Group, Setting};
+use super::group::Group;
 use super::horn::{Beyond, Halt};
+use super::hybrid::Fallback;
 use super::normal::{Feed, Test, Theory};
 use super::question::{AssumptionId, InputId, Pattern, QueryId, Tuple};
+use super::setting::{Setting, Tuning};
 use super::{Bound, Effort, Engine, Inputs};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
+use owlingo_ontology::axiom::Source;
 use owlingo_ontology::datatype::Value;
 use owlingo_ontology::vocabulary::IndividualId;
 
@@ -41,6 +46,8 @@ pub struct Context {
     group_of: Vec<usize>,
     caches: FxHashMap<QueryId, Cache>,
     clashes: Option<bool>,
+    /// The closures have changed since the groups were made.
+    is_outdated: bool,
     /// Counts the changes of engine, after which old positions in its store mean nothing.
     generation: usize,
     effort: Effort,
@@ -54,15 +61,39 @@ pub struct Cursor {
     position: usize,
 }
 
+/// Why the search has to call the tableau, which is slow.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SlowPath {
+    pub reason: String,
+    /// The axiom behind it, unless it is a dl-atom or a directive.
+    pub source: Option<Source>,
+    /// Otherwise only some guesses lead to it, which the program may never make.
+    pub is_certain: bool,
+}
+
 impl Context {
     /// For the input list with this index in the theory.
     pub fn new(theory: Arc<Theory>, index: usize, inputs: Inputs, engine: Engine, cancel: &Cancel) -> Result<Self> {
+        Self::tuned(theory, index, inputs, engine, Tuning::default(), cancel)
+    }
+
+    pub(super) fn tuned(
+        theory: Arc<Theory>,
+        index: usize,
+        inputs: Inputs,
+        engine: Engine,
+        tuning: Tuning,
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let queries = (0..theory.contexts[index].queries.len()).map(QueryId::new).collect_vec();
-        let setting = Setting { theory, index, inputs, assumptions: Vec::new(), cancel: cancel.clone() };
+        let (assumptions, closures, cancel) = (Vec::new(), Default::default(), cancel.clone());
+        let setting = Setting { theory, index, inputs, assumptions, closures, tuning, cancel };
         let first = if engine == Engine::Tableau {
             Ok(Group::tableau(&setting, queries.clone())?)
         } else if let Some(base) = setting.theory.whelk.as_ref().filter(|_| engine == Engine::Whelk) {
             Ok(Group::whelk(base.session(index)?, queries.clone()))
+        } else if !tuning.tries_horn {
+            Ok(Group::general(&setting, queries.clone())?)
         } else {
             Group::horn(&setting, queries.clone())
         };
@@ -74,6 +105,7 @@ impl Context {
             group_of,
             caches,
             clashes: None,
+            is_outdated: false,
             generation: 0,
             effort,
             watch: Watch::default(),
@@ -97,12 +129,27 @@ impl Context {
         &self.setting.theory.contexts[self.setting.index].literals[input.index()]
     }
 
+    /// Takes a negated simple role as told of all pairs of the world's named individuals, but for those that are exempted.
+    /// All exemptions must come before the first question whose answer is to be exact.
+    pub fn close(&mut self, input: InputId) {
+        self.setting.closures.entry(input).or_default();
+        self.is_outdated = true;
+    }
+
+    /// The pair is denied only if it is added.
+    pub fn exempt(&mut self, input: InputId, subject: IndividualId, object: IndividualId) {
+        self.setting.closures.entry(input).or_default().push((subject, object));
+        self.is_outdated = true;
+        self.clashes = None;
+        self.caches.clear();
+    }
+
     /// With possible inputs: whether some choice of them may be.
     pub fn is_inconsistent(&mut self) -> Result<bool> {
         if self.clashes.is_none() {
             self.watch.check(&self.setting.theory, self.setting.index, &self.setting.assumptions)?;
             self.effort.calls += 1;
-            self.clashes = Some(self.attempt(|_| 0, |group, _| group.clashes())?);
+            self.clashes = Some(self.attempt(|_| 0, Group::clashes)?);
         }
         Ok(self.clashes == Some(true))
     }
@@ -111,9 +158,9 @@ impl Context {
     pub fn holds(&mut self, query: QueryId, tuple: Option<&Tuple>) -> Result<bool> {
         let explodes = self.explodes(query)?;
         let Some(tuple) = tuple.filter(|_| !explodes) else { return Ok(explodes) };
-        let is_horn = self.group(query).is_horn();
+        let reads_off = self.group(query).reads_off();
         // With possible inputs, each question comes only once a round.
-        if is_horn
+        if reads_off
             && (matches!(self.setting.inputs, Inputs::Possible(_))
                 || !matches!(self.setting.test(query), Test::Refute(_)))
         {
@@ -121,7 +168,7 @@ impl Context {
         }
         let is_old = tuple.individuals().all(|individual| individual.index() < self.setting.theory.world.individuals);
         if is_old
-            && !is_horn
+            && !reads_off
             && *tuple != Tuple::Empty
             && let Some(extension) = self.extension(query, false)?
         {
@@ -146,7 +193,7 @@ impl Context {
             matches!(self.setting.test(query), Test::Path(_)) && pattern.subject.is_none() && pattern.object.is_some();
         let is_old = pattern.subject.is_none_or(|subject| subject.index() < self.setting.theory.world.individuals);
         if is_old
-            && (is_backwards || !self.group(query).is_horn())
+            && (is_backwards || !self.group(query).reads_off())
             && let Some(extension) = self.extension(query, *pattern == Pattern::default() || is_backwards)?
         {
             return Ok(Some(extension.matching(pattern)));
@@ -167,7 +214,7 @@ impl Context {
         for index in 0..self.groups.len() {
             let own =
                 queries.iter().copied().filter(|query| self.group_of[query.index()] == index).unique().collect_vec();
-            if !self.is_inconsistent()? && !self.groups[index].is_horn() {
+            if !self.is_inconsistent()? && !self.groups[index].reads_off() {
                 self.effort.calls += own.len() as u64;
                 let extensions = self.attempt(|_| index, |group, setting| group.retrieve_each(setting, &own))?;
                 own.into_iter().zip(extensions).for_each(|(query, tuples)| {
@@ -202,6 +249,7 @@ impl Context {
         is_certain: &dyn Fn(AssumptionId) -> bool,
     ) -> Result<(Circuit, Node, Vec<Node>)> {
         self.effort.calls += goals.len() as u64;
+        self.renew()?;
         'anew: loop {
             let (mut circuit, mut clash, mut nodes) =
                 (Circuit::new(self.setting.assumptions.len()), Node::FALSE, vec![Node::FALSE; goals.len()]);
@@ -221,16 +269,36 @@ impl Context {
                     }
                 }
             }
+            if cfg!(debug_assertions) && self.engines().contains(&"clausal") {
+                let audit = Audit { setting: &self.setting, circuit: &circuit, clash, goals, nodes: &nodes };
+                for period in (1..4).filter(|_| audit.is_cheap()) {
+                    let fault = audit.fault(&|own| is_certain(own) || own.index() % period == 0)?;
+                    debug_assert_eq!(fault, None);
+                }
+            }
             return Ok((circuit, clash, nodes));
         }
     }
 
+    pub fn assumptions(&self) -> usize {
+        self.setting.assumptions.len()
+    }
+
     pub fn must_stay_consistent(&self) -> bool {
-        self.setting.inputs == Inputs::Possible(Bound::ConsistentlyEntailed)
+        self.setting.forbids_clash()
     }
 
     pub fn engines(&self) -> impl Iterator<Item = &'static str> {
-        self.groups.iter().map(Group::name)
+        self.groups.iter().flat_map(Group::names).copied().unique()
+    }
+
+    /// What [`Self::compile`] has left to the tableau although it was not asked to.
+    pub fn slow_paths(&self) -> impl Iterator<Item = SlowPath> {
+        self.groups.iter().flat_map(Group::fallbacks).map(|Fallback { cause, is_certain }| SlowPath {
+            reason: cause.reason.to_string(),
+            source: cause.clause.and_then(|clause| self.setting.theory.source(clause)),
+            is_certain,
+        })
     }
 
     /// Whether inputs yet to come might move some query to the tableau.
@@ -247,13 +315,13 @@ impl Context {
         &self.groups[self.group_of[query.index()]]
     }
 
-    /// Whether every tuple counts as an answer. Where inconsistent inputs do not matter, the Horn engine
-    /// still tells what the others may entail.
+    /// Whether every tuple counts as an answer. Where inconsistent inputs do not matter, an engine that
+    /// reads off answers still tells what the others may entail.
     fn explodes(&mut self, query: QueryId) -> Result<bool> {
         if self.setting.inputs == Inputs::Possible(Bound::Everything) {
             return Ok(true);
         }
-        Ok(self.is_inconsistent()? && !(self.must_stay_consistent() && self.group(query).is_horn()))
+        Ok(self.is_inconsistent()? && !(self.must_stay_consistent() && self.group(query).reads_off()))
     }
 
     fn decide(&mut self, query: QueryId, tuple: &Tuple) -> Result<bool> {
@@ -265,10 +333,7 @@ impl Context {
         self.effort.calls += 1;
         self.attempt(
             |context| context.group_of[query.index()],
-            // A change of engine on the way may have made the clash count.
-            |group, setting| {
-                (group.is_horn() || !group.clashes()?).then(|| group.retrieve(setting, query, pattern)).transpose()
-            },
+            |group, setting| group.retrieve(setting, query, pattern),
         )
     }
 
@@ -292,6 +357,7 @@ impl Context {
         choose: impl Fn(&Self) -> usize,
         mut ask: impl FnMut(&mut Group, &Setting) -> Result<T, Halt>,
     ) -> Result<T> {
+        self.renew()?;
         loop {
             let index = choose(self);
             match self.groups[index].catch_up(&self.setting).and_then(|group| ask(group, &self.setting)) {
@@ -299,6 +365,22 @@ impl Context {
                 Err(halt) => self.replace(index, halt)?,
             }
         }
+    }
+
+    /// Starts afresh, with an engine that knows the closures.
+    fn renew(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.is_outdated) {
+            let start = if self.engine == Engine::Tableau { Group::tableau } else { Group::general };
+            self.groups = vec![start(&self.setting, (0..self.group_of.len()).map(QueryId::new).collect())?];
+            self.group_of.fill(0);
+            self.generation += 1;
+        }
+        Ok(())
+    }
+
+    #[cfg(test)]
+    pub(super) fn setting(&self) -> &Setting {
+        &self.setting
     }
 
     fn replace(&mut self, index: usize, halt: Halt) -> Result<()> {
@@ -317,6 +399,10 @@ impl Context {
         }
         self.generation += 1;
         let setting = &self.setting;
+        if matches!(setting.inputs, Inputs::Possible(_)) {
+            self.groups.push(Group::general(setting, queries)?);
+            return Ok(());
+        }
         // The queries that may be spared the tableau: those with a Horn module, or else those that suppose nothing.
         let has_horn_base = setting.is_plainly_horn(&[]) && !setting.is_plainly_horn(&queries);
         let is_spared = |&query: &QueryId| {
@@ -330,7 +416,7 @@ impl Context {
             Some(Err(Halt::Error(error))) => return Err(error),
             Some(Err(Halt::Beyond(_))) | None => rest.extend(plain),
         }
-        self.groups.push(Group::tableau(setting, rest)?);
+        self.groups.push(Group::general(setting, rest)?);
         for (index, group) in self.groups.iter().enumerate() {
             group.queries.iter().for_each(|query| self.group_of[query.index()] = index);
         }

@@ -1,67 +1,23 @@
 //! Some queries of one input list, with the engine that answers them.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
 
 use super::circuit::{Circuit, Node};
+use super::decider::Decider;
 use super::horn::{Halt, Horn};
-use super::normal::{Atom, Clause, Feed, Module, Test, Theory};
-use super::question::{AssumptionId, Goal, InputId, Pattern, QueryId, Tuple};
+use super::hybrid::{Fallback, Hybrid};
+use super::question::{AssumptionId, Goal, Pattern, QueryId, Tuple};
+use super::setting::Setting;
 use super::whelk::Whelk;
 use super::{Inputs, Tableau, oracle};
-use owlingo_base::error::{Cancel, Result};
+use owlingo_base::error::Result;
 use owlingo_base::parallel::shared_if_long;
 use owlingo_ontology::vocabulary::IndividualId;
 
-/// What all groups of an input list share.
-pub(super) struct Setting {
-    pub theory: Arc<Theory>,
-    /// The index of the list in the theory.
-    pub index: usize,
-    pub inputs: Inputs,
-    pub assumptions: Vec<(InputId, Tuple)>,
-    pub cancel: Cancel,
-}
-
-impl Setting {
-    pub fn test(&self, query: QueryId) -> Test {
-        let query = self.theory.contexts[self.index].queries[query.index()];
-        query.reading.unwrap_or(Test::Refute(query.denial))
-    }
-
-    /// Whether nothing in the module for these queries looks as if it could halt the Horn engine.
-    pub fn is_plainly_horn(&self, queries: &[QueryId]) -> bool {
-        let is_unique = self.theory.world.unique_names;
-        self.module(queries).clauses(&self.theory).all(|clause| match clause {
-            Clause::Implies { head, .. } => head.len() < 2,
-            Clause::OneOf { members, .. } => is_unique || members.len() < 2,
-            Clause::AtMost { count, .. } => is_unique || *count < 2,
-            other => !matches!(other, Clause::Rule(_) | Clause::Everywhere { .. } | Clause::DataAtLeast { .. }),
-        })
-    }
-
-    fn module(&self, queries: &[QueryId]) -> Module {
-        Module::extract(&self.theory, self.index, &self.tests(queries))
-    }
-
-    fn tests(&self, queries: &[QueryId]) -> Vec<Test> {
-        queries.iter().map(|&query| self.test(query)).collect()
-    }
-
-    /// Whether the Horn engine answers the query by supposing a fact.
-    pub fn is_supposing(&self, query: QueryId) -> bool {
-        let is_inconsistency = self.test(query) == Test::Refute(Feed::Member(Atom::TOP));
-        !is_inconsistency && matches!(self.test(query), Test::Refute(_) | Test::Path(_) | Test::Subsumption { .. })
-    }
-
-    fn feed(&self, input: InputId) -> Feed {
-        self.theory.contexts[self.index].feeds[input.index()]
-    }
-}
-
 enum Reasoner {
     Horn(Box<Horn>),
+    Hybrid(Box<Hybrid>),
+    Decider(Box<Decider>),
     Tableau(Box<Tableau>),
     Whelk(Whelk),
 }
@@ -86,8 +42,19 @@ impl Group {
     }
 
     pub fn tableau(setting: &Setting, queries: Vec<QueryId>) -> Result<Self> {
-        let tableau = Tableau::new(setting.theory.clone(), setting.index, &queries, setting.cancel.clone())?;
-        Ok(Self { queries, reasoner: Reasoner::Tableau(Box::new(tableau)), told: 0 })
+        Ok(Self { reasoner: Reasoner::Tableau(Box::new(setting.tableau(&queries)?)), queries, told: 0 })
+    }
+
+    /// For queries beyond the Horn engine.
+    pub fn general(setting: &Setting, queries: Vec<QueryId>) -> Result<Self> {
+        let reasoner = if matches!(setting.inputs, Inputs::Possible(_)) {
+            Reasoner::Hybrid(Box::new(Hybrid::new(queries.clone())))
+        } else if setting.repays_clauses(&queries) {
+            Reasoner::Decider(Box::new(Decider::new(queries.clone())))
+        } else {
+            return Self::tableau(setting, queries);
+        };
+        Ok(Self { queries, reasoner, told: 0 })
     }
 
     pub fn whelk(whelk: Whelk, queries: Vec<QueryId>) -> Self {
@@ -98,31 +65,49 @@ impl Group {
         matches!(self.reasoner, Reasoner::Horn(_))
     }
 
-    pub fn name(&self) -> &'static str {
-        match self.reasoner {
-            Reasoner::Horn(_) => "horn",
-            Reasoner::Tableau(_) => "tableau",
-            Reasoner::Whelk(_) => "whelk",
+    /// Whether it reads answers off the facts that it derives, and so also bounds what consistent inputs entail.
+    pub fn reads_off(&self) -> bool {
+        matches!(self.reasoner, Reasoner::Horn(_) | Reasoner::Hybrid(_))
+    }
+
+    pub fn names(&self) -> &'static [&'static str] {
+        let clausal = |uses_tableau| if uses_tableau { &["clausal", "tableau"][..] } else { &["clausal"] };
+        match &self.reasoner {
+            Reasoner::Horn(_) => &["horn"],
+            Reasoner::Hybrid(hybrid) => clausal(hybrid.uses_tableau()),
+            Reasoner::Decider(decider) => clausal(decider.uses_tableau()),
+            Reasoner::Tableau(_) => &["tableau"],
+            Reasoner::Whelk(_) => &["whelk"],
         }
+    }
+
+    pub fn fallbacks(&self) -> impl Iterator<Item = Fallback> {
+        let hybrid = if let Reasoner::Hybrid(hybrid) = &self.reasoner { Some(hybrid) } else { None };
+        hybrid.into_iter().flat_map(|hybrid| hybrid.fallbacks.iter().copied())
     }
 
     /// Tells the reasoner the assumptions that it lacks. Each question must come after this.
     pub fn catch_up(&mut self, setting: &Setting) -> Result<&mut Self, Halt> {
-        for (input, tuple) in &setting.assumptions[std::mem::replace(&mut self.told, setting.assumptions.len())..] {
-            match &mut self.reasoner {
-                Reasoner::Horn(horn) => horn.add(setting.feed(*input), tuple)?,
-                Reasoner::Whelk(whelk) => whelk.add(*input, tuple.clone()),
-                Reasoner::Tableau(tableau) => {
-                    let assumption = tableau.register(*input, tuple.clone());
-                    tableau.assume(assumption);
-                }
+        let news = &setting.assumptions[self.told..];
+        match &mut self.reasoner {
+            Reasoner::Horn(horn) => news.iter().try_for_each(|(input, tuple)| horn.add(setting.feed(*input), tuple))?,
+            Reasoner::Whelk(whelk) => news.iter().for_each(|(input, tuple)| whelk.add(*input, tuple.clone())),
+            Reasoner::Tableau(tableau) => setting.tell(tableau, &mut self.told),
+            Reasoner::Decider(decider) if decider.has_given_up() => {
+                let decider = std::mem::replace(&mut **decider, Decider::new(Vec::new()));
+                self.reasoner = Reasoner::Tableau(Box::new(decider.into_tableau(setting)?));
             }
+            // These tell their engines when they need them.
+            Reasoner::Hybrid(_) | Reasoner::Decider(_) => {}
         }
+        self.told = setting.assumptions.len();
         Ok(self)
     }
 
-    pub fn clashes(&mut self) -> Result<bool, Halt> {
+    pub fn clashes(&mut self, setting: &Setting) -> Result<bool, Halt> {
         match &mut self.reasoner {
+            Reasoner::Hybrid(hybrid) => Ok(hybrid.may_clash(setting)?),
+            Reasoner::Decider(decider) => Ok(decider.clashes(setting)?),
             Reasoner::Horn(horn) => horn.clashes(),
             Reasoner::Whelk(whelk) => Ok(whelk.clashes()?),
             Reasoner::Tableau(tableau) => Ok(tableau.clash()?.is_some()),
@@ -132,21 +117,35 @@ impl Group {
     pub fn holds(&mut self, setting: &Setting, query: QueryId, tuple: &Tuple) -> Result<bool, Halt> {
         match &mut self.reasoner {
             Reasoner::Horn(horn) => horn.holds(setting.test(query), tuple),
+            // The circuit will tell.
+            Reasoner::Hybrid(_) => Ok(true),
+            Reasoner::Decider(decider) => Ok(decider.holds(setting, query, tuple)?),
             Reasoner::Whelk(whelk) => Ok(whelk.holds(query, tuple.clone())?),
             Reasoner::Tableau(tableau) => Ok(tableau.entails(&Goal::Holds(query, tuple.clone()))?.is_some()),
         }
     }
 
-    pub fn retrieve(&mut self, setting: &Setting, query: QueryId, pattern: &Pattern) -> Result<Vec<Tuple>, Halt> {
-        match &mut self.reasoner {
-            Reasoner::Horn(horn) => horn.retrieve(setting.test(query), pattern),
+    /// `None` if every tuple counts as an answer.
+    pub fn retrieve(
+        &mut self,
+        setting: &Setting,
+        query: QueryId,
+        pattern: &Pattern,
+    ) -> Result<Option<Vec<Tuple>>, Halt> {
+        if !self.reads_off() && self.clashes(setting)? {
+            return Ok(None);
+        }
+        Ok(Some(match &mut self.reasoner {
+            Reasoner::Horn(horn) => horn.retrieve(setting.test(query), pattern)?,
+            Reasoner::Hybrid(hybrid) => return Ok(hybrid.possible(setting, query, pattern)?),
+            Reasoner::Decider(decider) => decider.retrieve(setting, query, pattern)?,
             Reasoner::Whelk(whelk) => {
                 let mut tuples = whelk.retrieve(query, pattern.clone())?;
                 tuples.retain(|tuple| tuple.individuals().all(|individual| setting.theory.is_named(individual)));
-                Ok(tuples)
+                tuples
             }
-            Reasoner::Tableau(tableau) => Ok(tableau.retrieve(query, pattern)?),
-        }
+            Reasoner::Tableau(tableau) => tableau.retrieve(query, pattern)?,
+        }))
     }
 
     /// The whole extensions of several queries, side by side if they take the tableau long. There must be no clash.
@@ -156,7 +155,7 @@ impl Group {
             Reasoner::Tableau(tableau) => {
                 Ok(shared_if_long(tableau, queries, |tableau, &query| tableau.retrieve(query, &all))?)
             }
-            _ => queries.iter().map(|&query| self.retrieve(setting, query, &all)).collect(),
+            _ => queries.iter().map(|&query| Ok(self.retrieve(setting, query, &all)?.unwrap_or_default())).collect(),
         }
     }
 
@@ -168,7 +167,8 @@ impl Group {
     ) -> Result<Option<Vec<IndividualId>>, Halt> {
         match &mut self.reasoner {
             Reasoner::Horn(horn) => horn.revised(setting.test(query), since),
-            Reasoner::Tableau(_) | Reasoner::Whelk(_) => Ok(None),
+            Reasoner::Hybrid(hybrid) => Ok(hybrid.revised(setting, since)?),
+            Reasoner::Decider(_) | Reasoner::Tableau(_) | Reasoner::Whelk(_) => Ok(None),
         }
     }
 
@@ -187,15 +187,21 @@ impl Group {
                 is_certain,
             ),
             Reasoner::Whelk(whelk) => Ok(whelk.compile(circuit, goals, is_certain)?),
+            Reasoner::Hybrid(hybrid) => Ok(hybrid.compile(setting, circuit, goals, is_certain)?),
+            Reasoner::Decider(_) => unreachable!("certain inputs need no circuit"),
             Reasoner::Tableau(tableau) => {
-                let uncertain = (0..self.told).map(AssumptionId::new).filter(|&assumption| !is_certain(assumption));
-                uncertain.for_each(|assumption| tableau.retract(assumption));
                 let clashes = tableau.islands().filter(|_| wants_clash).map(Goal::Clash).collect_vec();
                 let all = clashes
                     .iter()
                     .cloned()
                     .chain(goals.iter().map(|(query, tuple)| Goal::Holds(*query, tuple.clone())));
-                let mut nodes = oracle::attach(circuit, tableau, all, is_certain)?;
+                let mut nodes = oracle::attach(
+                    circuit,
+                    tableau,
+                    all.map(|goal| (goal, None)),
+                    is_certain,
+                    setting.tuning.many_goals,
+                )?;
                 Ok((circuit.any(nodes.drain(..clashes.len())), nodes))
             }
         }

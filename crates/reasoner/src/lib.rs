@@ -4,16 +4,22 @@
 //! [`horn`] engine where that is complete and by the [`tableau`] elsewhere.
 
 pub mod aside;
+mod audit;
 pub mod circuit;
+mod clausal;
 mod context;
+mod decider;
 mod extension;
 mod group;
 mod grouped;
 mod horn;
+mod hybrid;
 mod normal;
 mod oracle;
 pub mod question;
 pub mod relevance;
+mod sat;
+mod setting;
 #[cfg(test)]
 mod shorthand;
 mod tableau;
@@ -22,7 +28,7 @@ pub mod whelk;
 use std::iter::Sum;
 use std::ops::{Add, Sub};
 
-pub use context::{Context, Cursor};
+pub use context::{Context, Cursor, SlowPath};
 pub use normal::{Doubts, Theory};
 pub use tableau::Tableau;
 

@@ -5,47 +5,49 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Tableau;
-use super::circuit::{Circuit, Node, Oracle, OracleGoal};
+use super::circuit::{Circuit, Node, Oracle, OracleGoal, Shortcut};
 use super::question::{AssumptionId, Goal};
 use owlingo_base::error::Result;
 
-/// With fewer goals, the search finds their clauses at no cost. With many, each late clause undoes many decisions.
-const MANY_GOALS: usize = 64;
 const MAX_SUPPORTS: usize = 64;
 /// After this many goals in a row with too many supports, others of their kind are not tried.
 const MAX_FAILURES: usize = 8;
 
 type Support = SmallVec<[AssumptionId; 4]>;
 
-/// A node for each goal: a constant if no uncertain assumption matters to it. Only the certain ones must be active.
+/// A node for each goal: a constant if no uncertain assumption matters to it. Leaves only the certain ones active.
 pub(super) fn attach(
     circuit: &mut Circuit,
     tableau: &mut Tableau,
-    goals: impl Iterator<Item = Goal>,
+    goals: impl Iterator<Item = (Goal, Option<Shortcut>)>,
     is_certain: &dyn Fn(AssumptionId) -> bool,
+    many_goals: usize,
 ) -> Result<Vec<Node>> {
+    tableau.keep_only(is_certain);
     let (mut scopes, mut scope_by_focus) = (Vec::<Vec<_>>::new(), FxHashMap::default());
     let (mut open, mut node_by_goal, mut nodes) = (Vec::new(), FxHashMap::default(), Vec::new());
-    for goal in goals {
+    for (goal, shortcut) in goals {
         if !node_by_goal.contains_key(&goal) {
             let scope = *scope_by_focus.entry(tableau.focus(&goal)).or_insert_with(|| {
                 scopes.push(tableau.scope(&goal).into_iter().filter(|&assumption| !is_certain(assumption)).collect());
                 scopes.len() - 1
             });
-            let node = if tableau.entails(&goal)?.is_some() {
+            let may_wait = shortcut.is_some() && !scopes[scope].is_empty();
+            let node = if !may_wait && tableau.entails(&goal)?.is_some() {
                 Node::TRUE
             } else if scopes[scope].is_empty() {
                 Node::FALSE
             } else {
                 let node = circuit.node();
-                open.push(OracleGoal { node, goal: goal.clone(), scope });
+                open.push(OracleGoal { node, goal: goal.clone(), scope, shortcut });
                 node
             };
             node_by_goal.insert(goal.clone(), node);
         }
         nodes.push(node_by_goal[&goal]);
     }
-    let goals = if open.len() < MANY_GOALS { open } else { wire_simple_goals(circuit, tableau, open)? };
+    let (mut goals, open): (Vec<_>, Vec<_>) = open.into_iter().partition(|goal| goal.shortcut.is_some());
+    goals.extend(if open.len() < many_goals { open } else { wire_simple_goals(circuit, tableau, open)? });
     circuit.add_oracle(Oracle { tableau: tableau.clone(), scopes: scopes.into(), goals });
     Ok(nodes)
 }

@@ -151,6 +151,10 @@ impl<'a, 'o> Grounding<'a, 'o> {
                 self.feed(ListId::new(index), InputId::new(number(input)), terms)?;
                 out.extend(announce(self.round, &mut self.lists[index].announced, true));
             }
+            ("exempt", &[input, subject, object]) => {
+                self.exempt(ListId::new(index), InputId::new(number(&input)), [subject, object])?;
+                out.extend(announce(self.round, &mut self.lists[index].announced, true));
+            }
             ("ask" | "ask_once", _) => {
                 let slots = self.slots(index, terms)?;
                 self.retrievals[index].ask(slots);
@@ -237,6 +241,15 @@ impl<'a, 'o> Grounding<'a, 'o> {
         }
         let individuals = &self.binding.bases[self.binding.list(list).base.index()].individuals;
         self.lists[list.index()].feed(input, terms, &elements, individuals);
+        Ok(())
+    }
+
+    fn exempt(&mut self, list: ListId, input: InputId, terms: [Symbol; 2]) -> Result<()> {
+        let span = self.binding.list(list).inputs[input.index()].1;
+        let [subject, object] = terms.map(|term| self.element(list, Sort::Individual, term, span));
+        if let Some((subject, object)) = subject?.individual().zip(object?.individual()) {
+            self.lists[list.index()].context.exempt(input, subject, object);
+        }
         Ok(())
     }
 

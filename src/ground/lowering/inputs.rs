@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use super::{Lowering, form};
-use crate::analysis::binding::{Input, ListId, Sort, sorts};
+use crate::analysis::binding::{Input, InputList, ListId, Sort, sorts};
 use crate::analysis::ontologies::BaseId;
 use crate::program::source::Span;
 use owlingo_clingo::Signature;
+use owlingo_reasoner::question::InputId;
 
 const VARIABLES: [&str; 2] = ["X", "Y"];
 
@@ -29,7 +30,7 @@ impl Lowering<'_, '_> {
             let mut predicates = Vec::new();
             for (number, (input, span)) in list.inputs.iter().enumerate() {
                 let predicate = if input.of_absent {
-                    self.complement(input, list.base, *span, index, number)
+                    self.complement(input, list, *span, index, number)
                 } else {
                     input.predicate.clone()
                 };
@@ -51,11 +52,12 @@ impl Lowering<'_, '_> {
     }
 
     /// Defines the tuples over the universe that are not in an input predicate under any spelling.
-    fn complement(&mut self, input: &Input, base: BaseId, span: Span, list: usize, number: usize) -> Signature {
+    fn complement(&mut self, input: &Input, of: &InputList, span: Span, list: usize, number: usize) -> Signature {
         let name = |stem: &str| {
             Signature::new(self.out.helpers.name(&format!("{stem}{list}_"), number), input.predicate.arity)
         };
-        let (present, absent, base) = (name("present"), name("absent"), base.index());
+        let (present, absent, base) = (name("present"), name("absent"), of.base.index());
+        let listed = name("listed");
         let each = |individual: &str, value: &str| {
             let functions =
                 sorts(&input.told).iter().map(|&sort| if sort == Sort::Individual { individual } else { value });
@@ -69,7 +71,21 @@ impl Lowering<'_, '_> {
         let (given, known, missing) =
             (with_variables(&input.predicate), with_variables(&present), with_variables(&absent));
         self.out.text.write(span, format_args!("{}({}) :- {given}.\n", present.name, standard.format(",")));
-        self.out.text.write(span, format_args!("{missing} :- {}, not {known}.\n", ranges.format(", ")));
+        if !of.closed.contains(&InputId::new(number)) {
+            self.out.text.write(span, format_args!("{missing} :- {}, not {known}.\n", ranges.format(", ")));
+            return absent;
+        }
+        // Only the pairs that may be present are exempt from the closure, and so only those need be told absent.
+        let (is_lower, fed) = (self.layers.is_lower_list(of), self.fed(ListId::new(list)));
+        let (opening, neck) = form(is_lower);
+        self.out.text.write(span, format_args!("{opening}{fed}(@exempt({list},{number},X,Y)) {neck} {known}.\n"));
+        self.out.text.push(format_args!("#defined {absent}.\n"));
+        if !is_lower {
+            let (universe, exempt) = (self.universe(of.base, span), with_variables(&listed));
+            self.out.text.write(span, format_args!("#external {exempt} : {known}, {universe}(X), {universe}(Y).\n"));
+            self.out.text.write(span, format_args!("{missing} :- {exempt}, not {known}.\n"));
+            self.out.late_facts.push(listed);
+        }
         absent
     }
 }

@@ -101,6 +101,8 @@ pub(crate) struct Lowered {
     pub pacemakers: Vec<Signature>,
     /// Their likes in the lower layer, which must end as facts, each with its dl-atom.
     pub lower_wakers: Vec<(Signature, Span)>,
+    /// The external helper predicates whose atoms are all true.
+    pub late_facts: Vec<Signature>,
     /// Under the well-founded semantics, the constraints, which are turned into rules.
     pub constraints: Vec<Span>,
     /// Each dl-atom once for each of its variables that ranges over the whole universe.
@@ -131,6 +133,7 @@ pub(crate) fn lower(program: &Program, analysis: &Analysis<'_>, options: &Option
         fed_predicates: Vec::new(),
         pacemakers: Vec::new(),
         lower_wakers: Vec::new(),
+        late_facts: Vec::new(),
         constraints: Vec::new(),
         ranging: Vec::new(),
     };

@@ -2,7 +2,9 @@
 //!
 //! A node is true if one of its gates has enough true nodes in its body. Cycles are read as least
 //! fixpoints. A node without gates is false, unless it is an assumption or the goal of an oracle.
+//! A *negation* is a leaf too, which only ever says when an oracle need not be asked.
 
+mod constraint;
 mod simplify;
 
 use std::sync::{Arc, OnceLock};
@@ -12,9 +14,12 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+pub use constraint::{Constraint, Literals};
+
 use super::Tableau;
 use super::grouped::Grouped;
 use super::question::{AssumptionId, Goal};
+pub use super::sat::Literal as HiddenLiteral;
 use owlingo_base::id;
 
 id!(pub Node);
@@ -52,6 +57,14 @@ pub struct OracleGoal {
     pub goal: Goal,
     /// The scope that has all assumptions that can matter to it.
     pub scope: usize,
+    pub shortcut: Option<Shortcut>,
+}
+
+/// Unless `doubt` is true, the oracle is not asked, and its goal's node equals `lower`.
+#[derive(Clone, Copy, Debug)]
+pub struct Shortcut {
+    pub lower: Node,
+    pub doubt: Node,
 }
 
 impl Oracle {
@@ -70,6 +83,9 @@ pub struct Circuit {
     gates: Vec<(Node, u32, u32)>,
     bodies: Vec<Node>,
     oracles: Vec<Arc<Oracle>>,
+    /// Nodes, each with the one that it negates.
+    negations: Vec<(Node, Node)>,
+    requirements: Vec<Constraint>,
     /// What each node reads, once [`Self::cone`] has needed it.
     sources: OnceLock<Grouped<Node>>,
 }
@@ -82,6 +98,8 @@ impl Circuit {
             gates: Vec::new(),
             bodies: Vec::new(),
             oracles: Vec::new(),
+            negations: Vec::new(),
+            requirements: Vec::new(),
             sources: OnceLock::new(),
         }
     }
@@ -118,6 +136,86 @@ impl Circuit {
         self.combine(nodes, Node::FALSE, Node::TRUE, |circuit, head, nodes| {
             nodes.iter().for_each(|&node| circuit.add_gate(head, 1, &[node]))
         })
+    }
+
+    /// A node that is true where `bound` of `nodes` are.
+    pub fn at_least(&mut self, bound: usize, mut nodes: Vec<Node>) -> Node {
+        let bound = bound.saturating_sub(nodes.iter().filter(|&&node| node == Node::TRUE).count());
+        nodes.retain(|node| ![Node::TRUE, Node::FALSE].contains(node));
+        match bound {
+            0 => Node::TRUE,
+            1 => self.any(nodes),
+            _ if bound > nodes.len() => Node::FALSE,
+            _ => {
+                let head = self.node();
+                self.add_gate(head, bound, &nodes);
+                head
+            }
+        }
+    }
+
+    /// The node must depend on no negation.
+    pub fn not(&mut self, node: Node) -> Node {
+        match node {
+            Node::TRUE => Node::FALSE,
+            Node::FALSE => Node::TRUE,
+            _ => {
+                let negation = self.node();
+                self.negations.push((negation, node));
+                negation
+            }
+        }
+    }
+
+    pub fn negations(&self) -> &[(Node, Node)] {
+        &self.negations
+    }
+
+    /// Allows only inputs under which some values of the hidden variables satisfy these.
+    pub fn require(&mut self, constraints: impl IntoIterator<Item = Constraint>) {
+        self.requirements.extend(constraints);
+    }
+
+    pub fn requirements(&self) -> &[Constraint] {
+        &self.requirements
+    }
+
+    /// The nodes that are true whichever uncertain assumptions hold, and those that are under some.
+    pub fn bounds(&self, is_certain: &dyn Fn(AssumptionId) -> bool) -> [FixedBitSet; 2] {
+        let readers = self.gates_by_body();
+        let assumptions = || (0..self.assumptions).map(AssumptionId::new);
+        let goals = self.oracles.iter().flat_map(|oracle| &oracle.goals).map(|goal| goal.node);
+        let certain = || assumptions().filter(|&assumption| is_certain(assumption)).map(Node::input);
+        let possible = || assumptions().map(Node::input).chain(goals.clone());
+        let [lower, upper] = [self.closure(&readers, certain()), self.closure(&readers, possible())];
+        if self.negations.is_empty() {
+            return [lower, upper];
+        }
+        [
+            self.closure(&readers, certain().chain(self.negations_outside(&upper))),
+            self.closure(&readers, possible().chain(self.negations_outside(&lower))),
+        ]
+    }
+
+    /// The nodes that are true under some assumptions and true guesses of oracles.
+    pub fn evaluate(&self, holds: &dyn Fn(AssumptionId) -> bool, guesses: &[Node]) -> FixedBitSet {
+        let readers = self.gates_by_body();
+        let inputs = || {
+            (0..self.assumptions)
+                .map(AssumptionId::new)
+                .filter(|&own| holds(own))
+                .map(Node::input)
+                .chain(guesses.iter().copied())
+        };
+        let monotone = self.closure(&readers, inputs());
+        if self.negations.is_empty() {
+            return monotone;
+        }
+        self.closure(&readers, inputs().chain(self.negations_outside(&monotone)))
+    }
+
+    fn negations_outside(&self, nodes: &FixedBitSet) -> impl Iterator<Item = Node> {
+        self.negations.iter().filter(|(_, negated)| !nodes[negated.index()]).map(|&(negation, _)| negation)
     }
 
     pub fn gate(&self, index: usize) -> Gate<'_> {

@@ -15,13 +15,18 @@ type Body = SmallVec<[Node; 4]>;
 
 impl Circuit {
     /// An equivalent circuit without constants, aliases and dead gates. `roots` are moved along.
-    pub fn simplified(self, is_certain: &dyn Fn(AssumptionId) -> bool, roots: &mut [Node]) -> Self {
+    pub fn simplified(mut self, is_certain: &dyn Fn(AssumptionId) -> bool, roots: &mut [Node]) -> Self {
+        let mut all = roots.to_vec();
+        all.extend(self.anchors().map(|anchor| *anchor));
         let mut circuit = self
-            .without_constants(is_certain, roots)
-            .without_aliases(roots)
-            .pruned(roots)
-            .unfolded(roots)
-            .pruned(roots);
+            .without_constants(is_certain, &mut all)
+            .without_aliases(&mut all)
+            .pruned(&all)
+            .unfolded(&all)
+            .pruned(&all);
+        for (node, moved) in roots.iter_mut().chain(circuit.anchors()).zip(all) {
+            *node = moved;
+        }
         let mut is_read = vec![false; circuit.nodes];
         circuit.bodies.iter().chain(&*roots).for_each(|node| is_read[node.index()] = true);
         circuit
@@ -29,19 +34,31 @@ impl Circuit {
             .iter_mut()
             .for_each(|oracle| Arc::make_mut(oracle).goals.retain(|goal| is_read[goal.node.index()]));
         circuit.oracles.retain(|oracle| !oracle.goals.is_empty());
+        circuit.requirements.retain(|requirement| requirement.guard != Node::FALSE);
         circuit
     }
 
+    /// The nodes that something other than a gate reads.
+    fn anchors(&mut self) -> impl Iterator<Item = &mut Node> {
+        let goals = self.oracles.iter_mut().flat_map(|oracle| &mut Arc::make_mut(oracle).goals);
+        let shortcuts =
+            goals.filter_map(|goal| goal.shortcut.as_mut()).flat_map(|own| [&mut own.lower, &mut own.doubt]);
+        let negated = self.negations.iter_mut().map(|(_, negated)| negated);
+        shortcuts.chain(negated).chain(self.requirements.iter_mut().map(|requirement| &mut requirement.guard))
+    }
+
     fn emptied(&mut self) -> Self {
-        Self { nodes: self.nodes, oracles: std::mem::take(&mut self.oracles), ..Self::new(self.assumptions) }
+        Self {
+            nodes: self.nodes,
+            oracles: std::mem::take(&mut self.oracles),
+            negations: std::mem::take(&mut self.negations),
+            requirements: std::mem::take(&mut self.requirements),
+            ..Self::new(self.assumptions)
+        }
     }
 
     fn without_constants(mut self, is_certain: &dyn Fn(AssumptionId) -> bool, roots: &mut [Node]) -> Self {
-        let (readers, assumptions) = (self.gates_by_body(), (0..self.assumptions).map(AssumptionId::new));
-        let certain =
-            self.closure(&readers, assumptions.clone().filter(|&assumption| is_certain(assumption)).map(Node::input));
-        let goals = self.oracles.iter().flat_map(|oracle| &oracle.goals).map(|goal| goal.node);
-        let possible = self.closure(&readers, assumptions.map(Node::input).chain(goals));
+        let [certain, possible] = self.bounds(is_certain);
         let is_open = |node: &Node| possible[node.index()] && !certain[node.index()];
         let mut result = self.emptied();
         for gate in self.gates().filter(|gate| is_open(&gate.head)) {

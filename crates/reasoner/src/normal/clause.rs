@@ -1,5 +1,6 @@
 //! The shapes of the normal form.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -12,6 +13,11 @@ use owlingo_ontology::vocabulary::{DataPropertyId, IndividualId, ObjectPropertyI
 id! {
     /// A class name, or a fresh name for an expression or a state of an automaton.
     pub Atom
+}
+
+id! {
+    /// An index into the clauses of a theory.
+    pub ClauseId
 }
 
 impl Atom {
@@ -179,6 +185,31 @@ pub enum Condition {
         right: Argument<Value>,
         holds: bool,
     },
+}
+
+impl Condition {
+    /// `value_of` gives the value of each of its variables.
+    pub fn is_met<'a>(&'a self, value_of: &dyn Fn(usize) -> Option<&'a Value>) -> bool {
+        let value = |argument: &'a Argument<Value>| match argument {
+            Argument::Constant(value) => value,
+            Argument::Variable(variable) => value_of(variable.index()).expect("a data property binds it"),
+        };
+        match self {
+            Self::InRange(range, argument) => range.contains(value(argument)),
+            Self::Compare { comparison, left, right, holds } => {
+                let order = value(left).compare(value(right));
+                let outcome = match comparison {
+                    Comparison::Equal => order.is_some_and(Ordering::is_eq),
+                    Comparison::NotEqual => order.is_none_or(Ordering::is_ne),
+                    Comparison::Less => order.is_some_and(Ordering::is_lt),
+                    Comparison::LessOrEqual => order.is_some_and(Ordering::is_le),
+                    Comparison::Greater => order.is_some_and(Ordering::is_gt),
+                    Comparison::GreaterOrEqual => order.is_some_and(Ordering::is_ge),
+                };
+                outcome == *holds
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

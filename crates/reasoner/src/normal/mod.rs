@@ -26,14 +26,15 @@ mod statements;
 mod tests;
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
-pub use clause::{Atom, Clause, Conclusion, Condition, Path, Premise, SafeRule};
+pub use clause::{Atom, Atoms, Clause, ClauseId, Conclusion, Condition, Path, Premise, SafeRule, Term};
 pub use context::{Context, Feed, Query, Test};
 pub use module::{Doubts, Module};
 
 use super::question::{Questions, World};
 use owlingo_base::error::{Cancel, Result};
-use owlingo_ontology::axiom::Axiom;
+use owlingo_ontology::axiom::{Axiom, Source};
 use owlingo_ontology::datatype::Value;
 use owlingo_ontology::vocabulary::{IndividualId, Vocabulary};
 
@@ -65,6 +66,10 @@ pub struct Theory {
     pub literals: Vec<Value>,
     /// The same ontology in Whelk's hands, where that engine is asked for.
     pub whelk: Option<super::whelk::Base>,
+    /// For an atom that implies an expression, the one that the same expression implies.
+    pub synonyms: FxHashMap<Atom, Atom>,
+    /// For each axiom that has clauses, its first one.
+    sources: Vec<(ClauseId, Option<Source>)>,
     /// One bit for each individual of the vocabulary.
     anonymous: FixedBitSet,
 }
@@ -78,16 +83,27 @@ impl Theory {
         cancel: &Cancel,
     ) -> Result<Self> {
         let mut builder = statements::Builder::new(vocabulary, axioms, cancel)?;
+        let mut sources = Vec::new();
         for axiom in axioms {
+            let first = builder.clauses.len();
             builder.axiom(axiom)?;
+            sources.extend((builder.clauses.len() > first).then_some((ClauseId::new(first), Some(axiom.source))));
         }
+        sources.push((ClauseId::new(builder.clauses.len()), None));
         let literals = std::mem::take(&mut builder.literals);
         let contexts = questions.iter().map(|questions| builder.context(questions)).collect::<Result<_>>()?;
         let world = World { individuals: world.individuals.max(builder.individuals), ..world };
+        let synonym = |(expression, &below)| Some((below, *builder.names_above.get(expression)?));
+        let synonyms = builder.names_below.iter().filter_map(synonym).collect();
         let (clauses, facts) = builder.finish();
         let mut anonymous = FixedBitSet::with_capacity(vocabulary.individuals.len());
         anonymous.extend((0..anonymous.len()).filter(|&index| vocabulary.is_anonymous(IndividualId::new(index))));
-        Ok(Self { world, clauses, facts, contexts, literals, whelk: None, anonymous })
+        Ok(Self { world, clauses, facts, contexts, literals, whelk: None, synonyms, sources, anonymous })
+    }
+
+    /// The axiom that a clause was made for; `None` if it comes from an input or a query.
+    pub fn source(&self, clause: ClauseId) -> Option<Source> {
+        self.sources[..self.sources.partition_point(|&(first, _)| first <= clause)].last()?.1
     }
 
     pub fn atoms(&self) -> usize {

@@ -12,7 +12,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub use doubt::Doubts;
 
-use super::{Atom, Clause, Conclusion, Feed, Path, Premise, Test, Theory};
+use super::{Atom, Clause, ClauseId, Conclusion, Feed, Path, Premise, Test, Theory};
 use owlingo_ontology::axiom::Role;
 use owlingo_ontology::vocabulary::{DataPropertyId, ObjectPropertyId};
 
@@ -108,6 +108,10 @@ impl Module {
     /// A head may have a predicate that is not needed, such as the filler of an existential.
     pub fn clauses<'a>(&self, theory: &'a Theory) -> impl Iterator<Item = &'a Clause> + Clone {
         self.clauses.iter().map(|&index| &theory.clauses[index as usize])
+    }
+
+    pub fn clause_ids(&self) -> impl Iterator<Item = ClauseId> {
+        self.clauses.iter().map(|&index| ClauseId::new(index as usize))
     }
 
     pub fn needs_atom(&self, atom: Atom) -> bool {

@@ -13,23 +13,25 @@ mod obstacles;
 mod patterns;
 mod registry;
 mod retrieval;
-mod sat;
 mod session;
 #[cfg(test)]
-pub(crate) mod tests;
+pub mod tests;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
+use crate::sat::Literal;
 use assertions::PartId;
 use engine::{Claim, Reading};
 use index::Index;
 use registry::{Focus, Registry};
-use sat::Literal;
 use session::Session;
 
 use super::normal::{Atom, Feed, Query, Test, Theory};
 use super::question::{AssumptionId, Goal, InputId, IslandId, QueryId, Tuple};
 use owlingo_base::error::{Cancel, Result};
+use owlingo_ontology::vocabulary::IndividualId;
 
 /// Why a tuple is entailed.
 enum Proof {
@@ -104,6 +106,24 @@ impl Tableau {
     /// All islands, also those whose [`Self::scope`] is empty.
     pub fn islands(&self) -> impl Iterator<Item = IslandId> {
         self.registry.islands()
+    }
+
+    /// The island of an individual, or of an element without a name.
+    pub fn island_of(&self, individual: Option<IndividualId>) -> IslandId {
+        self.registry.island(individual.map_or(PartId::COMMON, |individual| self.index.assertions.part(individual)))
+    }
+
+    /// The islands of a goal's tuple; none for the question whether there is a clash anywhere.
+    pub fn islands_of(&self, goal: &Goal) -> impl Iterator<Item = IslandId> + use<> {
+        let islands = if let Focus::Islands(islands) = self.focus(goal) { Some(islands) } else { None };
+        islands.into_iter().flatten().dedup()
+    }
+
+    /// Leaves only these assumptions active.
+    pub fn keep_only(&mut self, is_kept: &dyn Fn(AssumptionId) -> bool) {
+        for assumption in (0..self.registry.assumptions.len()).map(AssumptionId::new).filter(|&id| !is_kept(id)) {
+            self.retract(assumption);
+        }
     }
 
     /// The registered assumptions that can matter to the goal, in order.

@@ -11,8 +11,8 @@ use super::assertions::PartId;
 use super::engine::{Claim, Engine};
 use super::index::Index;
 use super::registry::{Focus, Registry, merge_entries};
-use super::sat::{Literal, Scope, Variable};
 use crate::question::{AssumptionId, IslandId, Tuple};
+use crate::sat::{Literal, Scope, Variable};
 use owlingo_base::error::{Cancel, Result};
 
 /// The engine starts afresh once hypotheses have left more facts behind than this, and than it needs.

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::graph::{Kind, NodeId};
+use crate::sat::Literal;
 use crate::tableau::index::{Demand, Label, Limit, Link};
-use crate::tableau::sat::Literal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Standing {

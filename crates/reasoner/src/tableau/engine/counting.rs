@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::Engine;
 use super::graph::{Fact, GroupId, Kind, NodeId, Tag};
+use crate::sat::Literal;
 use crate::tableau::index::{Index, Label, LimitId, Link};
-use crate::tableau::sat::Literal;
 use owlingo_base::error::Result;
 
 /// From how many cliques a larger one is grown.

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::graph::{Kind, Mark, NodeId, edge_fact};
+use crate::sat::Literal;
 use crate::tableau::index::{Index, Label, Link, too_complex};
-use crate::tableau::sat::Literal;
 use owlingo_base::error::Result;
 use owlingo_ontology::datatype::{Value, ValueSet, assignable};
 

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::Engine;
 use super::counting::Counteds;
 use super::graph::{Fact, Kind, NodeId};
+use crate::sat::Literal;
 use crate::tableau::index::{Demand, DemandId, Index};
-use crate::tableau::sat::Literal;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 

@@ -6,9 +6,9 @@ use super::Engine;
 use super::graph::{Fact, GroupId, Kind, Mark, NodeId};
 use crate::normal::{Atom, Feed};
 use crate::question::{AssumptionId, Tuple};
+use crate::sat::{Literal, Variable};
 use crate::tableau::assertions::{Assertion, PartId};
 use crate::tableau::index::Label;
-use crate::tableau::sat::{Literal, Variable};
 use owlingo_ontology::axiom::Role;
 use owlingo_ontology::vocabulary::IndividualId;
 

@@ -6,8 +6,8 @@ use super::Engine;
 use super::expansion::Need;
 use super::graph::{Fact, Kind, Mark, NodeId, Tag};
 use crate::normal::Atom;
+use crate::sat::Literal;
 use crate::tableau::index::{Index, Label, Link, Trigger};
-use crate::tableau::sat::Literal;
 use owlingo_base::error::Result;
 use owlingo_ontology::vocabulary::IndividualId;
 

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::graph::{Fact, Kind, NodeId};
+use crate::sat::Literal;
 use crate::tableau::index::{DemandId, Label, Link};
-use crate::tableau::sat::Literal;
 
 /// How often one node may imitate. Conflicts could otherwise undo the same guess for ever.
 const ATTEMPTS: u8 = 8;

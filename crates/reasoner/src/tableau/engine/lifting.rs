@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::graph::{Fact, Kind, NodeId};
+use crate::sat::{ClauseId, Literal};
 use crate::tableau::index::Label;
-use crate::tableau::sat::{ClauseId, Literal};
 
 /// How far above a conflict a lemma is sought.
 const ANCESTORS: usize = 3;

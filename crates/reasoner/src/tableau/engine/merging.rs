@@ -5,8 +5,8 @@
 
 use super::Engine;
 use super::graph::{Fact, Kind, NodeId, Tag};
+use crate::sat::Literal;
 use crate::tableau::index::{Label, Link};
-use crate::tableau::sat::Literal;
 
 impl Engine {
     pub(super) fn ground_merge(&mut self, source: NodeId, target: NodeId, same: Literal) {

@@ -34,7 +34,7 @@ use graph::{Fact, Graph, Kind, NodeId};
 pub(super) use reading::Reading;
 
 use super::index::{Index, Label, LimitId, Link};
-use super::sat::{ClauseId, Literal, Progress, Solver, Variable};
+use crate::sat::{ClauseId, Literal, Progress, Solver, Variable};
 use owlingo_base::error::{Cancel, Result};
 
 /// Nodes that wait for one kind of check, each at most once.

@@ -12,8 +12,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Engine;
 use super::graph::{Kind, NodeId, edge_fact};
 use crate::normal::Path;
+use crate::sat::Literal;
 use crate::tableau::index::{Label, Trigger};
-use crate::tableau::sat::Literal;
 use owlingo_base::error::Result;
 use owlingo_ontology::vocabulary::IndividualId;
 

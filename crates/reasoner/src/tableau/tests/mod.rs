@@ -2,7 +2,7 @@ mod agreement;
 mod fixtures;
 mod incremental;
 mod oracle;
-pub(crate) mod random;
+pub mod random;
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use owlingo_base::error::Cancel;
 use owlingo_ontology::axiom::{Axiom, Source, Statement};
 use owlingo_ontology::vocabulary::{FileId, Vocabulary};
 
-fn theory(vocabulary: &Vocabulary, statements: &[Statement], world: World, questions: &Questions) -> Arc<Theory> {
+pub fn theory(vocabulary: &Vocabulary, statements: &[Statement], world: World, questions: &Questions) -> Arc<Theory> {
     let source = Source { file: FileId::new(0), line: 0 };
     let axioms: Vec<Axiom> =
         statements.iter().map(|statement| Axiom { statement: statement.clone(), source }).collect();
@@ -26,7 +26,7 @@ fn tableau(theory: &Arc<Theory>, queries: impl IntoIterator<Item = usize>) -> Ta
 }
 
 /// The seeds to try: `OWLINGO_SEEDS=first..end` asks for others.
-pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
     let given = std::env::var("OWLINGO_SEEDS").ok();
     let bounds = given.as_ref().and_then(|given| given.split_once(".."));
     bounds.map_or(0..count, |(first, end)| first.parse().unwrap()..end.parse().unwrap())

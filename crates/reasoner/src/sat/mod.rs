@@ -21,7 +21,7 @@ use learning::Schedule;
 
 use owlingo_base::id;
 
-id!(pub(super) Variable);
+id!(pub Variable);
 
 impl Variable {
     /// Always true. The level of what holds whatever is assumed.
@@ -33,7 +33,7 @@ impl Variable {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Literal(u32);
+pub struct Literal(u32);
 
 impl Literal {
     pub const TRUE: Self = Self(0);
@@ -47,7 +47,7 @@ impl Literal {
         self.0 & 1 == 0
     }
 
-    fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -278,6 +278,26 @@ impl Solver {
             self.disturbed.pop_front();
         }
         Progress::Stable
+    }
+
+    /// Whether the clauses have a model under the assumptions. `on_conflict` may give up.
+    pub fn satisfy<E>(&mut self, mut on_conflict: impl FnMut() -> Result<(), E>) -> Result<bool, E> {
+        self.begin();
+        loop {
+            match self.propagate() {
+                Progress::Contradiction => return Ok(false),
+                Progress::Conflict(clause) => {
+                    on_conflict()?;
+                    if self.resolve(clause).is_some() {
+                        return Ok(false);
+                    }
+                }
+                Progress::Stable => match self.next_open() {
+                    Some((clause, _)) => self.decide(clause),
+                    None => return Ok(true),
+                },
+            }
+        }
     }
 
     /// An open clause and its owner, once propagation is stable. Decide it, or [`Self::reopen`] it later.

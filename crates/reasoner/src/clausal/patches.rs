@@ -1,0 +1,250 @@
+//! Where a goal is entailed, given that there is no clash.
+//!
+//! Take any model, and make the goal's denial true. That may break the constraints with its complement, which their
+//! other literals can mend, and so on. The literals that this *reaches* are all that a countermodel need change: values
+//! for them that satisfy the constraints which they touch are a *patch* (a conditional autarky; Kiesl, Heule and Biere
+//! 2019). So only the guards of those constraints matter, however the individuals are linked.
+//!
+//! A literal that reaches no variable which is reached in both signs is *simple*. All simple literals that unit
+//! propagation does not refute can be made true together, so for them it is complete. The others form a shape.
+
+use fixedbitset::FixedBitSet;
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::Budget;
+use super::clauses::Clauses;
+use super::consistency::Autarky;
+use super::propagation::Propagation;
+use super::shapes::Shapes;
+use crate::circuit::Constraint;
+use crate::circuit::{Circuit, Node};
+use crate::sat::Literal;
+use owlingo_base::error::{Cancel, Result};
+
+/// A denial that is a disjunction is split into its disjuncts, to this depth.
+const DEEPEST_SPLIT: usize = 6;
+
+type Literals = IndexSet<Literal, FxBuildHasher>;
+
+/// Unless `doubt` is true, a literal holds in no model exactly where `refuted` is true.
+#[derive(Clone, Copy)]
+pub struct Verdict {
+    pub refuted: Node,
+    pub doubt: Node,
+}
+
+impl Verdict {
+    pub fn exact(refuted: Node) -> Self {
+        Self { refuted, doubt: Node::FALSE }
+    }
+}
+
+struct Reach {
+    literals: Literals,
+    /// The constraints that they touch, each with whether all its literals are reached.
+    touched: IndexMap<usize, bool, FxBuildHasher>,
+}
+
+pub(super) struct Patches<'a> {
+    clauses: &'a Clauses,
+    autarky: &'a Autarky,
+    pub propagation: Propagation<'a>,
+    shapes: &'a mut Shapes,
+    /// By variable: whether an input can set it directly.
+    fed: &'a FixedBitSet,
+    budget: Budget,
+    /// How many more constraints may be looked at for single goals.
+    work_left: usize,
+    /// The literals that are simple for all the present goals together, and so for each.
+    simple: FixedBitSet,
+    verdicts: FxHashMap<Literal, Verdict>,
+}
+
+impl<'a> Patches<'a> {
+    pub fn new(
+        clauses: &'a Clauses,
+        autarky: &'a Autarky,
+        shapes: &'a mut Shapes,
+        fed: &'a FixedBitSet,
+        budget: Budget,
+    ) -> Self {
+        Self {
+            clauses,
+            autarky,
+            propagation: Propagation::new(clauses),
+            shapes,
+            fed,
+            budget,
+            work_left: budget.reach_work.saturating_mul(clauses.constraints.len() + 50_000),
+            simple: FixedBitSet::with_capacity(2 * clauses.variables()),
+            verdicts: FxHashMap::default(),
+        }
+    }
+
+    /// Judges the denials of the goals of one query.
+    pub fn judge(&mut self, denials: &[Literal], circuit: &mut Circuit, cancel: &Cancel) -> Result<Vec<Verdict>> {
+        self.simple.clear();
+        let mut unlimited = usize::MAX;
+        if let Some(reach) = self.reach(denials, |_| false, &mut unlimited) {
+            let tangled = self.tangled(&reach);
+            self.simple.extend(reach.literals.iter().filter(|own| !tangled.contains(*own)).map(|own| own.index()));
+        }
+        denials.iter().map(|&denial| cancel.poll().map(|()| self.verdict(denial, 0, circuit))).collect()
+    }
+
+    pub fn left_in_doubt(&self) -> impl Iterator<Item = Literal> {
+        self.verdicts.iter().filter(|(_, verdict)| verdict.doubt != Node::FALSE).map(|(&literal, _)| literal)
+    }
+
+    fn verdict(&mut self, literal: Literal, depth: usize, circuit: &mut Circuit) -> Verdict {
+        if self.simple[literal.index()] {
+            return Verdict::exact(self.propagation.derived(!literal, circuit));
+        }
+        if let Some(&verdict) = self.verdicts.get(&literal) {
+            return verdict;
+        }
+        let verdict = (self.split(literal, depth, circuit))
+            .or_else(|| self.solve(literal, circuit))
+            .or_else(|| self.solve_up_to_inputs(literal, circuit))
+            .unwrap_or_else(|| Verdict { refuted: self.directly_derived(!literal, circuit), doubt: Node::TRUE });
+        self.verdicts.insert(literal, verdict);
+        verdict
+    }
+
+    /// A literal that touches one clause can be true wherever one of that clause's others can.
+    fn split(&mut self, literal: Literal, depth: usize, circuit: &mut Circuit) -> Option<Verdict> {
+        let clauses = self.clauses;
+        let constraint = &clauses.constraints[clauses.containing(!literal).exactly_one().ok()?];
+        if depth == DEEPEST_SPLIT || !constraint.is_clause() || self.is_safe(constraint, |own| own == literal) {
+            return None;
+        }
+        let others = constraint.plain.iter().filter(|&&other| other != !literal);
+        let verdicts = others.map(|&other| self.verdict(other, depth + 1, circuit)).collect_vec();
+        let all = circuit.all(verdicts.iter().map(|verdict| verdict.refuted).chain([constraint.guard]));
+        let doubt = circuit.any(verdicts.iter().map(|verdict| verdict.doubt));
+        Some(Verdict { refuted: circuit.any([all, clauses.given(!literal)]), doubt })
+    }
+
+    fn solve(&mut self, literal: Literal, circuit: &mut Circuit) -> Option<Verdict> {
+        let reach = self.limited_reach(literal, |this, own| this.simple[own.index()])?;
+        let tangled = self.tangled(&reach);
+        if !tangled.contains(&literal) {
+            return Some(Verdict::exact(self.propagation.derived(!literal, circuit)));
+        }
+        if tangled.len() > self.budget.shape_size {
+            return None;
+        }
+        let constraints = self.neighbourhood(&reach, &tangled, |this, own| this.propagation.derived(!own, circuit));
+        self.shapes.refutation(&constraints, Some(literal), circuit).map(Verdict::exact)
+    }
+
+    /// A patch need not go past a variable whose value the inputs give. Programs mostly decide what they feed.
+    fn solve_up_to_inputs(&mut self, literal: Literal, circuit: &mut Circuit) -> Option<Verdict> {
+        let is_border =
+            |this: &Self, own: Literal| own.variable() != literal.variable() && this.fed[own.variable().index()];
+        let reach = self.limited_reach(literal, is_border)?;
+        let (border, inner): (Literals, Literals) = reach.literals.iter().partition(|&&own| is_border(self, own));
+        let constraints = self.neighbourhood(&reach, &inner, |this, own| this.directly_derived(!own, circuit));
+        let refuted = self.shapes.refutation(&constraints, Some(literal), circuit)?;
+        let mut decided = Vec::new();
+        for variable in border.iter().map(|own| Literal::from(own.variable())).unique() {
+            let values = [variable, !variable].map(|own| self.directly_derived(own, circuit));
+            decided.push(circuit.any(values));
+        }
+        let is_decided = circuit.all(decided);
+        let is_known = circuit.any([is_decided, refuted]);
+        Some(Verdict { refuted, doubt: circuit.not(is_known) })
+    }
+
+    /// Derived by one step from what is given.
+    fn directly_derived(&self, literal: Literal, circuit: &mut Circuit) -> Node {
+        let clauses = self.clauses;
+        let mut ways = vec![clauses.given(literal)];
+        for constraint in clauses.containing(literal).map(|id| &clauses.constraints[id]).filter(|own| own.is_clause()) {
+            let others = constraint.plain.iter().filter(|&&other| other != literal).map(|&other| clauses.given(!other));
+            ways.push(circuit.all(others.chain([constraint.guard])));
+        }
+        circuit.any(ways)
+    }
+
+    /// The constraints that the inner literals touch. Each other literal in them is only told to be false where `refute` says.
+    fn neighbourhood(
+        &mut self,
+        reach: &Reach,
+        inner: &Literals,
+        mut refute: impl FnMut(&mut Self, Literal) -> Node,
+    ) -> Vec<Constraint> {
+        let clauses = self.clauses;
+        let touched = reach.touched.keys().map(|&id| &clauses.constraints[id]);
+        let mut constraints =
+            touched.filter(|own| own.literals().any(|literal| inner.contains(&!literal))).cloned().collect_vec();
+        let mentioned: Literals =
+            constraints.iter().flat_map(Constraint::literals).chain(inner.iter().copied()).collect();
+        for literal in mentioned.into_iter().filter(|literal| reach.literals.contains(literal)) {
+            let guard = if inner.contains(&literal) { clauses.given(!literal) } else { refute(self, literal) };
+            if guard != Node::FALSE {
+                constraints.push(Constraint::clause([!literal]).guarded(guard));
+            }
+        }
+        constraints
+    }
+
+    fn limited_reach(&mut self, literal: Literal, is_border: impl Fn(&Self, Literal) -> bool) -> Option<Reach> {
+        // A few goals may look far, as long as the others do not.
+        let allowed = (self.work_left / 64).max(self.budget.reach_work * 16);
+        let mut left = allowed;
+        let reach = self.reach(&[literal], |own| is_border(self, own), &mut left);
+        self.work_left = self.work_left.saturating_sub(allowed - left);
+        reach
+    }
+
+    /// Whether a value of the autarky satisfies a constraint, and is not in danger.
+    fn is_safe(&self, constraint: &Constraint, is_reached: impl Fn(Literal) -> bool) -> bool {
+        constraint.plain.iter().any(|&literal| self.autarky.holds(literal) && !is_reached(!literal))
+    }
+
+    fn reach(&self, seeds: &[Literal], is_border: impl Fn(Literal) -> bool, work_left: &mut usize) -> Option<Reach> {
+        let mut reach = Reach { literals: seeds.iter().copied().collect(), touched: IndexMap::default() };
+        let mut next = 0;
+        while let Some(&literal) = reach.literals.get_index(next) {
+            next += 1;
+            if is_border(literal) {
+                continue;
+            }
+            for id in self.clauses.containing(!literal) {
+                *work_left = work_left.checked_sub(1)?;
+                let constraint = &self.clauses.constraints[id];
+                if reach.touched.get(&id) == Some(&true)
+                    || self.is_safe(constraint, |own| reach.literals.contains(&own))
+                {
+                    continue;
+                }
+                let is_trigger = |own: &Literal| reach.literals.contains(&!*own) && !is_border(!*own);
+                let is_whole = constraint.literals().filter(is_trigger).count() > 1;
+                reach.touched.insert(id, is_whole);
+                reach.literals.extend(constraint.literals().filter(|&other| is_whole || other != !literal));
+            }
+        }
+        Some(reach)
+    }
+
+    /// The literals that are not simple.
+    fn tangled(&self, reach: &Reach) -> Literals {
+        let mut tangled: Literals =
+            reach.literals.iter().copied().filter(|own| reach.literals.contains(&!*own)).collect();
+        let mut is_done = FixedBitSet::with_capacity(reach.touched.len());
+        let mut next = 0;
+        while let Some(&literal) = tangled.get_index(next) {
+            next += 1;
+            for id in self.clauses.containing(literal) {
+                if reach.touched.get_index_of(&id).is_some_and(|position| !is_done.put(position)) {
+                    let triggers = self.clauses.constraints[id].literals().map(|own| !own);
+                    tangled.extend(triggers.filter(|trigger| reach.literals.contains(trigger)));
+                }
+            }
+        }
+        tangled
+    }
+}

@@ -1,0 +1,100 @@
+//! Unit propagation as a circuit: a node for each literal that says that it is derived.
+//!
+//! ```text
+//! guard    ¬l₁ is derived  …  ¬lₙ is derived
+//! ------------------------------------------   l ∨ l₁ ∨ … ∨ lₙ where guard
+//!                l is derived
+//! ```
+
+use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
+
+use super::clauses::Clauses;
+use crate::circuit::Constraint;
+use crate::circuit::{Circuit, Node};
+use crate::sat::Literal;
+
+pub(super) struct Propagation<'a> {
+    clauses: &'a Clauses,
+    /// The variables that can be derived to be true.
+    supported: FixedBitSet,
+    /// By literal; only those that were asked for, and those that they depend on, have a node.
+    nodes: Vec<Option<Node>>,
+    unwired: Vec<Literal>,
+}
+
+impl<'a> Propagation<'a> {
+    pub fn new(clauses: &'a Clauses) -> Self {
+        let supported = clauses.forced(true, &[], |_| true).0;
+        Self { clauses, supported, nodes: vec![None; 2 * clauses.variables()], unwired: Vec::new() }
+    }
+
+    pub fn derived(&mut self, literal: Literal, circuit: &mut Circuit) -> Node {
+        let node = self.node(literal, circuit);
+        self.wire(circuit);
+        node
+    }
+
+    /// The node that says that all literals of a constraint that could satisfy it are refuted.
+    pub fn violated(&mut self, constraint: &Constraint, circuit: &mut Circuit) -> Node {
+        let body = self.refutation(constraint, None, circuit);
+        self.wire(circuit);
+        circuit.all(body)
+    }
+
+    fn wire(&mut self, circuit: &mut Circuit) {
+        let clauses = self.clauses;
+        while let Some(literal) = self.unwired.pop() {
+            let head = self.node(literal, circuit);
+            if clauses.given(literal) != Node::FALSE {
+                circuit.add_rule(head, [clauses.given(literal)]);
+            }
+            for id in clauses.containing(literal) {
+                let body = self.refutation(&clauses.constraints[id], Some(literal), circuit);
+                if !body.contains(&Node::FALSE) {
+                    circuit.add_rule(head, body);
+                }
+            }
+        }
+    }
+
+    fn can_be_derived(&self, literal: Literal) -> bool {
+        !literal.is_positive() || self.supported[literal.variable().index()]
+    }
+
+    fn node(&mut self, literal: Literal, circuit: &mut Circuit) -> Node {
+        let given = self.clauses.given(literal);
+        if !self.can_be_derived(literal) {
+            return Node::FALSE;
+        }
+        if given == Node::TRUE || self.clauses.containing(literal).len() == 0 {
+            return given;
+        }
+        *self.nodes[literal.index()].get_or_insert_with(|| {
+            self.unwired.push(literal);
+            circuit.node()
+        })
+    }
+
+    /// The nodes that together say that a constraint cannot hold without one of its literals, or at all.
+    fn refutation(
+        &mut self,
+        constraint: &Constraint,
+        spared: Option<Literal>,
+        circuit: &mut Circuit,
+    ) -> SmallVec<[Node; 4]> {
+        let others = || constraint.plain.iter().filter(|&&literal| Some(literal) != spared);
+        if !others().all(|&literal| self.can_be_derived(!literal)) {
+            return SmallVec::from_slice(&[Node::FALSE]);
+        }
+        let mut body: SmallVec<_> = others().map(|&literal| self.node(!literal, circuit)).collect();
+        body.push(constraint.guard);
+        if !constraint.is_clause() && !body.contains(&Node::FALSE) {
+            let counted = constraint.counted.iter().filter(|&&literal| Some(literal) != spared);
+            let refuted: Vec<_> = counted.map(|&literal| self.node(!literal, circuit)).collect();
+            let bound = constraint.breaking_count().saturating_sub(constraint.counted.len() - refuted.len());
+            body.push(circuit.at_least(bound, refuted));
+        }
+        body
+    }
+}

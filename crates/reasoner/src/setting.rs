@@ -1,0 +1,135 @@
+//! What all engines of one input list share, and how each is started.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
+
+use super::clausal::{Budget, Clausal, Closure};
+use super::normal::{Atom, Clause, Feed, Module, Test, Theory};
+use super::question::{InputId, QueryId, Tuple};
+use super::{Bound, Inputs, Tableau};
+use owlingo_base::error::{Cancel, Result};
+use owlingo_ontology::vocabulary::IndividualId;
+
+/// Thresholds between ways of working. No answer depends on them, and tests set them to reach both sides.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tuning {
+    pub tries_horn: bool,
+    pub budget: Budget,
+    /// From this many individuals on, or a bound or an enumeration this large, certain inputs go to the clausal engine.
+    pub many_individuals: usize,
+    pub large_count: usize,
+    /// With fewer goals, the search finds their clauses at no cost. With many, each late clause undoes many decisions.
+    pub many_goals: usize,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { tries_horn: true, budget: Budget::default(), many_individuals: 500, large_count: 5, many_goals: 64 }
+    }
+}
+
+pub(super) struct Setting {
+    pub theory: Arc<Theory>,
+    /// The index of the list in the theory.
+    pub index: usize,
+    pub inputs: Inputs,
+    pub assumptions: Vec<(InputId, Tuple)>,
+    /// The inputs that deny a simple role for all pairs of the world's named individuals, each with its exceptions.
+    pub closures: IndexMap<InputId, Vec<(IndividualId, IndividualId)>, FxBuildHasher>,
+    pub tuning: Tuning,
+    pub cancel: Cancel,
+}
+
+impl Setting {
+    pub fn test(&self, query: QueryId) -> Test {
+        let query = self.theory.contexts[self.index].queries[query.index()];
+        query.reading.unwrap_or(Test::Refute(query.denial))
+    }
+
+    pub fn tests(&self, queries: &[QueryId]) -> Vec<Test> {
+        queries.iter().map(|&query| self.test(query)).collect()
+    }
+
+    pub fn feed(&self, input: InputId) -> Feed {
+        self.theory.contexts[self.index].feeds[input.index()]
+    }
+
+    pub fn module(&self, queries: &[QueryId]) -> Module {
+        Module::extract(&self.theory, self.index, &self.tests(queries))
+    }
+
+    pub fn forbids_clash(&self) -> bool {
+        self.inputs == Inputs::Possible(Bound::ConsistentlyEntailed)
+    }
+
+    /// Whether nothing in the module for these queries looks as if it could halt the Horn engine.
+    pub fn is_plainly_horn(&self, queries: &[QueryId]) -> bool {
+        let is_unique = self.theory.world.unique_names;
+        self.module(queries).clauses(&self.theory).all(|clause| match clause {
+            Clause::Implies { head, .. } => head.len() < 2,
+            Clause::OneOf { members, .. } => is_unique || members.len() < 2,
+            Clause::AtMost { count, .. } => is_unique || *count < 2,
+            other => !matches!(other, Clause::Rule(_) | Clause::Everywhere { .. } | Clause::DataAtLeast { .. }),
+        })
+    }
+
+    /// Whether the Horn engine answers the query by supposing a fact.
+    pub fn is_supposing(&self, query: QueryId) -> bool {
+        let is_inconsistency = self.test(query) == Test::Refute(Feed::Member(Atom::TOP));
+        !is_inconsistency && matches!(self.test(query), Test::Refute(_) | Test::Path(_) | Test::Subsumption { .. })
+    }
+
+    /// Whether shapes will repeat, or counting would make the tableau try many merges.
+    pub fn repays_clauses(&self, queries: &[QueryId]) -> bool {
+        let size = |clause: &Clause| match clause {
+            Clause::AtMost { count, .. } | Clause::DataAtMost { count, .. } => *count as usize,
+            Clause::AtLeast { count, .. } | Clause::DataAtLeast { count, .. } => *count as usize,
+            Clause::OneOf { members, .. } => members.len() / 2,
+            _ => 0,
+        };
+        self.theory.world.individuals >= self.tuning.many_individuals
+            || !self.closures.is_empty()
+            || self.module(queries).clauses(&self.theory).any(|clause| size(clause) >= self.tuning.large_count)
+    }
+
+    /// Without the assumptions.
+    pub fn clausal(&self, queries: &[QueryId]) -> Result<Clausal> {
+        let uses = (&self.theory.contexts[self.index].feeds[..], &self.tests(queries)[..]);
+        Clausal::new(self.theory.clone(), self.module(queries), uses, self.closed(), self.tuning.budget, &self.cancel)
+    }
+
+    /// Without the assumptions. It knows no closures, so it is told each pair that they deny.
+    pub fn tableau(&self, queries: &[QueryId]) -> Result<Tableau> {
+        let mut theory = self.theory.clone();
+        let named = (0..theory.world.individuals).map(IndividualId::new).filter(|&own| self.theory.is_named(own));
+        for closure in self.closed() {
+            let role = closure.role();
+            for subject in named.clone() {
+                self.cancel.poll()?;
+                let denied = named.clone().filter(|&object| !closure.lists(subject, object));
+                let pairs = denied.map(|object| if role.inverted { (object, subject) } else { (subject, object) });
+                Arc::make_mut(&mut theory).facts.absent_edges[role.property.index()].extend(pairs);
+            }
+        }
+        Tableau::new(theory, self.index, queries, self.cancel.clone())
+    }
+
+    /// Makes the assumptions from `told` on active in a tableau.
+    pub fn tell(&self, tableau: &mut Tableau, told: &mut usize) {
+        for (input, tuple) in &self.assumptions[std::mem::replace(told, self.assumptions.len())..] {
+            let assumption = tableau.register(*input, tuple.clone());
+            tableau.assume(assumption);
+        }
+    }
+
+    fn closed(&self) -> Vec<Closure> {
+        let closure = |(&input, listed): (&InputId, &Vec<_>)| match self.feed(input) {
+            Feed::NoEdge(role) => Closure::new(role, listed.clone()),
+            _ => unreachable!("only a simple role is closed"),
+        };
+        self.closures.iter().map(closure).collect_vec()
+    }
+}
