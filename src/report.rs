@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use crate::search::slow_paths::SlowPath;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
@@ -90,8 +89,8 @@ pub struct Statistics {
     pub engines: Vec<&'static str>,
     /// Rules that stand for inferences of the ontology.
     pub compiled_rules: usize,
-    /// What makes the search call the tableau.
-    pub slow_paths: Vec<SlowPath>,
+    /// The axioms that may make the search call the tableau, which is slow.
+    pub slow_paths: Vec<Diagnostic>,
     /// What the propagator taught clingo.
     pub learnt: Learnt,
     /// The decisions of clingo's search.

@@ -80,7 +80,7 @@ fn statistics(statistics: &Statistics) -> Value {
         "Phases": phases.collect::<Value>(),
         "Engines": statistics.engines,
         "CompiledRules": statistics.compiled_rules,
-        "SlowPaths": statistics.slow_paths.iter().map(|path| path.summary()).collect::<Value>(),
+        "SlowPaths": statistics.slow_paths.iter().map(super::text::on_one_line).collect::<Value>(),
         "ClausesLearnt": statistics.learnt.clauses,
         "MeanClauseLength": statistics.learnt.mean_length(),
         "Choices": statistics.choices,

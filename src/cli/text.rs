@@ -52,7 +52,9 @@ fn statistics(out: &mut impl Write, statistics: &Statistics) -> Result<()> {
         if statistics.engines.is_empty() { "none".to_owned() } else { statistics.engines.join(", ") }
     )?;
     writeln!(out, "Compiled     : {} rules", statistics.compiled_rules)?;
-    statistics.slow_paths.iter().try_for_each(|path| writeln!(out, "Slow path    : {}", path.summary()))?;
+    for cause in &statistics.slow_paths {
+        writeln!(out, "Slow path    : {}", on_one_line(cause))?;
+    }
     writeln!(
         out,
         "Learnt       : {} clauses (mean length {:.1})",
@@ -60,4 +62,10 @@ fn statistics(out: &mut impl Write, statistics: &Statistics) -> Result<()> {
         statistics.learnt.mean_length()
     )?;
     writeln!(out, "Choices      : {}\nConflicts    : {}", statistics.choices, statistics.conflicts)
+}
+
+/// The place and the message.
+pub(super) fn on_one_line(diagnostic: &crate::Diagnostic) -> String {
+    let place = diagnostic.place().map(|place| format!("{place}: "));
+    format!("{}{}", place.unwrap_or_default(), diagnostic.message())
 }

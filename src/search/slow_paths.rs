@@ -10,18 +10,14 @@ use owlingo_base::diagnostic::Diagnostic;
 /// With fewer guessed inputs, the tableau is fast enough to need no warning.
 const MANY_INPUTS: usize = 100;
 
+/// A search that has called the tableau this often has been slowed by it.
+pub(crate) const MANY_CALLS: u64 = 1000;
+
 #[derive(Clone, Debug)]
 pub(crate) struct SlowPath {
     pub cause: Diagnostic,
     /// The search is sure to take it, and long enough to be told so beforehand.
-    pub deserves_warning: bool,
-}
-
-impl SlowPath {
-    /// The place and the cause, on one line.
-    pub fn summary(&self) -> String {
-        format!("{}: {}", self.cause.place().iter().format(""), self.cause.message())
-    }
+    pub is_foreseen: bool,
 }
 
 pub(crate) fn of(id: ListId, grounding: &Grounding<'_, '_>, sources: &Sources) -> Vec<SlowPath> {
@@ -36,7 +32,7 @@ pub(crate) fn of(id: ListId, grounding: &Grounding<'_, '_>, sources: &Sources) -
             Some(place) => Diagnostic::new(message("axiom")).at(place),
             None => sources.error(list.span, message("dl-atom")),
         };
-        found.push(SlowPath { cause, deserves_warning: path.is_certain && context.assumptions() >= MANY_INPUTS });
+        found.push(SlowPath { cause, is_foreseen: path.is_certain && context.assumptions() >= MANY_INPUTS });
     }
     found
 }

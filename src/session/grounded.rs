@@ -28,6 +28,8 @@ pub(super) struct Ground {
     pub lists: Vec<Replacements>,
     pub links: Vec<Link>,
     pub effort: Effort,
+    /// The causes of slow paths that the search may never take.
+    pub unannounced: Vec<Diagnostic>,
 }
 
 impl Ground {
@@ -81,23 +83,27 @@ impl Ground {
         check_decided(program, &grounding, &lowered, &control, &lower)?;
         statistics.end(effort(&grounding));
 
-        let (mut lists, mut links) = (Vec::new(), Vec::new());
+        let (mut lists, mut links, mut unannounced) = (Vec::new(), Vec::new(), Vec::new());
         if !upper.is_empty() {
             let count: usize = grounding.retrievals.iter().map(|retrieval| retrieval.candidates.len()).sum();
             statistics.begin(Phase::Compiling, &format!("{count} ground dl-atoms"), listener);
             lists = upper.iter().map(|&id| Replacements::new(id, &mut grounding, &lowered, &control)).try_collect()?;
+            let first_own = control.extend(|backend| backend.atom())?;
             links = define(&lists, &lowered, options.semantics, &mut control)?;
-            statistics.slow_paths =
-                upper.iter().flat_map(|&id| slow_paths::of(id, &grounding, &program.sources)).collect();
-            for path in statistics.slow_paths.iter().filter(|path| path.deserves_warning) {
-                listener.warning(path.cause.clone());
+            if options.consequences.is_none() && lists.iter().any(|list| !list.circuit.requirements().is_empty()) {
+                control.ignore_atoms_from(first_own)?;
             }
-            statistics.compiled_rules = lists.iter().map(|list| list.circuit.gates().len()).sum();
+            for path in upper.iter().flat_map(|&id| slow_paths::of(id, &grounding, &program.sources)) {
+                statistics.slow_paths.push(path.cause.clone());
+                if path.is_foreseen { listener.warning(path.cause) } else { unannounced.push(path.cause) }
+            }
+            let rules = |list: &Replacements| list.circuit.gates().len() + list.circuit.requirements().len();
+            statistics.compiled_rules = lists.iter().map(rules).sum();
             statistics.end(effort(&grounding));
         }
         statistics.engines = grounding.lists.iter().flat_map(|list| list.context.engines()).unique().collect();
         let effort = effort(&grounding);
-        Ok(Self { control, lowered, lists, links, effort })
+        Ok(Self { control, lowered, lists, links, effort, unannounced })
     }
 }
 
@@ -118,20 +124,15 @@ fn define(lists: &[Replacements], lowered: &Lowered, semantics: Semantics, contr
         lowered.pacemakers.iter().map(|predicate| control.atoms(predicate)).flatten_ok().try_collect()?;
     let facts: Vec<_> =
         lowered.late_facts.iter().map(|predicate| control.atoms(predicate)).flatten_ok().try_collect()?;
-    let mut links = Vec::new();
-    let first_own = control.extend(|backend| {
+    control.extend(|backend| {
         pacemakers.iter().filter(|atom| !atom.is_fact).try_for_each(|atom| backend.release(atom.atom))?;
         facts.iter().try_for_each(|fact| backend.rule(&[fact.atom], &[]))?;
-        let first_own = backend.atom()?;
+        let mut links = Vec::new();
         for list in lists {
             links.extend(list.define(backend, list.is_monotonic && semantics != Semantics::Weak)?);
         }
-        Ok(first_own)
-    })?;
-    if lists.iter().any(|list| !list.circuit.requirements().is_empty()) {
-        control.ignore_atoms_from(first_own)?;
-    }
-    Ok(links)
+        Ok(links)
+    })
 }
 
 /// Refuses a term that a dl-atom is asked about, and that the closed domain lacks.

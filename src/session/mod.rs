@@ -45,6 +45,11 @@ pub(crate) fn solve(
     grounded.statistics.begin(Phase::Searching, "", listener);
     let search = Search { assumptions, models: options.models, consequences: options.consequences };
     let summary = grounded.session(|session| session.search(&search, listener))?;
+    if grounded.statistics.phases.last().is_some_and(|search| search.reasoner_calls >= search::slow_paths::MANY_CALLS) {
+        for cause in grounded.ground.unannounced.drain(..) {
+            listener.warning(cause);
+        }
+    }
     let summary = Summary { statistics: grounded.statistics.clone(), ..summary };
     listener.finish(&summary);
     Ok(summary)
@@ -79,7 +84,7 @@ impl<'a> Grounded<'a> {
     /// Lets `work` search. There is only one session, since clingo cannot forget a propagator.
     pub fn session<T>(&mut self, work: impl FnOnce(&mut Session<'_>) -> Result<T>) -> Result<T> {
         let Self { program, options, analysis, statistics, .. } = self;
-        let Ground { control, lowered, lists, links, effort } = &mut self.ground;
+        let Ground { control, lowered, lists, links, effort, .. } = &mut self.ground;
         let iris = options.iris.then(|| Iris::new(analysis, &options.captions, lowered, control)).transpose()?;
         let present = &|atoms| if let Some(iris) = &iris { iris.apply(atoms) } else { atoms };
         let has_costs = program.rules().any(|(_, rule)| matches!(rule.head, Head::Optimise(_)));

@@ -21,18 +21,18 @@ fn solve(triples: &str, program: &str, options: &[&str]) -> Run {
 
 #[track_caller]
 fn assert_answer(triples: &str, program: &str, atoms: &[&str]) {
-    assert_eq!(solve(triples, program, &[]).answer_sets(), [atoms]);
+    assert_eq!(solve(triples, program, &[]).answer_sets(), [atoms.join(" ")]);
 }
 
 #[test]
 fn an_axiom_outside_owl_2_dl_stops_only_the_questions_that_it_touches() {
     let linked = format!("{HUB} :a :r :b . :b :r :c .");
     let apart = solve(&linked, "person(X) :- DL[Person](X).", &[]);
-    assert_eq!(apart.answer_sets(), [["person(p)"]]);
+    assert_eq!(apart.answer_sets(), ["person(p)"]);
     assert_eq!(apart.stderr, "warning: set aside 1 item outside OWL 2 DL, which `owlingo check` lists\n");
     let question = "leaf :- not DL[Hub](a).";
     solve(&linked, question, &[]).assert_refused(&["not simple", "o.ttl:2", "could change an answer"]);
-    assert_eq!(solve(&linked, question, &["--ignore-unsupported"]).answer_sets(), [["leaf"]]);
+    assert_eq!(solve(&linked, question, &["--ignore-unsupported"]).answer_sets(), ["leaf"]);
     folder(&linked, question)
         .run(&["explain", "p.lp", "-o", "o.ttl", "--atom", "leaf"])
         .assert_refused(&["not simple"]);
@@ -117,5 +117,5 @@ fn a_class_is_an_individual_only_for_a_program_that_can_see_a_fact_about_it() {
 fn one_import_can_be_left_out() {
     let triples = "<urn:o> owl:imports <urn:gone> . :a a :A .";
     solve(triples, "in(X) :- DL[A](X).", &[]).assert_refused(&["--without-import urn:gone"]);
-    assert_eq!(solve(triples, "in(X) :- DL[A](X).", &["--without-import", "urn:gone"]).answer_sets(), [["in(a)"]]);
+    assert_eq!(solve(triples, "in(X) :- DL[A](X).", &["--without-import", "urn:gone"]).answer_sets(), ["in(a)"]);
 }

@@ -4,7 +4,6 @@ use itertools::Itertools;
 
 use super::{Lowering, form};
 use crate::analysis::binding::{Input, InputList, ListId, Sort, sorts};
-use crate::analysis::ontologies::BaseId;
 use crate::program::source::Span;
 use owlingo_clingo::Signature;
 use owlingo_reasoner::question::InputId;

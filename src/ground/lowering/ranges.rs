@@ -47,7 +47,7 @@ impl Lowering<'_, '_> {
         name
     }
 
-    fn universe(&mut self, base: BaseId, cause: Span) -> String {
+    pub(super) fn universe(&mut self, base: BaseId, cause: Span) -> String {
         let name = self.out.helpers.name("universe", base.index());
         if !std::mem::replace(&mut self.has_universe[base.index()], true) {
             self.out.text.write(cause, format_args!("{name}(@universe({0})). #defined {name}/1.\n", base.index()));

@@ -109,7 +109,7 @@ impl Flaws {
 
     fn weaken(&self, statement: &Statement) -> Vec<Statement> {
         let mut weak = approximate(statement, Direction::Grow, &|part, way| self.fill(part, way, true));
-        weak.retain(|statement| !self.is_guess && !(self.has_stand_ins && statement.opaque_datatype().is_some()));
+        weak.retain(|statement| !(self.is_guess || (self.has_stand_ins && statement.opaque_datatype().is_some())));
         weak
     }
 
