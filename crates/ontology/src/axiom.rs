@@ -1,6 +1,6 @@
 //! The logical content of OWL 2, over interned names.
 
-use super::datatype::{DataRange, Value};
+use super::datatype::{BuiltIn, DataRange, Value};
 use super::vocabulary::{ClassId, DataPropertyId, FileId, IndividualId, ObjectPropertyId};
 use owlingo_base::id;
 
@@ -150,6 +150,7 @@ pub enum RuleAtom {
     Different(Argument<IndividualId>, Argument<IndividualId>),
     InRange(DataRange, Argument<Value>),
     Compare(Comparison, Argument<Value>, Argument<Value>),
+    BuiltIn(BuiltIn, Vec<Argument<Value>>),
 }
 
 /// The comparison built-ins of SWRL.
@@ -161,6 +162,20 @@ pub enum Comparison {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+}
+
+impl Comparison {
+    pub fn holds(self, left: &Value, right: &Value) -> bool {
+        let order = left.compare(right);
+        match self {
+            Self::Equal => order.is_some_and(|order| order.is_eq()),
+            Self::NotEqual => order.is_none_or(|order| order.is_ne()),
+            Self::Less => order.is_some_and(|order| order.is_lt()),
+            Self::LessOrEqual => order.is_some_and(|order| order.is_le()),
+            Self::Greater => order.is_some_and(|order| order.is_gt()),
+            Self::GreaterOrEqual => order.is_some_and(|order| order.is_ge()),
+        }
+    }
 }
 
 /// Where an axiom was read; line 0 where the format does not tell.

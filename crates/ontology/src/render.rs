@@ -267,6 +267,9 @@ fn rule_atom(names: &dyn Naming, rule: &Rule, atom: &RuleAtom) -> String {
         RuleAtom::Different(first, second) => format!("DifferentFrom({}, {})", object(first), object(second)),
         RuleAtom::InRange(range, value) => format!("{}({})", show(names, range), data(value)),
         RuleAtom::Compare(how, left, right) => format!("{}({}, {})", how.name(), data(left), data(right)),
+        RuleAtom::BuiltIn(built_in, arguments) => {
+            format!("{}({})", built_in.name(), arguments.iter().map(data).collect::<Vec<_>>().join(", "))
+        }
     }
 }
 

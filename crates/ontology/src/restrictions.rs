@@ -206,6 +206,7 @@ impl Ontology {
 
 pub(crate) fn check_data_variables(rule: &Rule) -> Result<(), Diagnostic> {
     let atoms = || rule.body.iter().chain(&rule.head);
+    let bound = rule.bound_values();
     for argument in atoms().flat_map(RuleAtom::values) {
         let &Argument::Variable(variable) = argument else { continue };
         let name = &rule.variables[variable.index()];
@@ -213,9 +214,10 @@ pub(crate) fn check_data_variables(rule: &Rule) -> Result<(), Diagnostic> {
             let message = format!("the variable {name} of a rule stands both for an individual and for a data value");
             return Err(Diagnostic::new(message));
         }
-        if !rule.body.iter().any(|atom| matches!(atom, RuleAtom::Valued(_, _, value) if value == argument)) {
-            return Err(Diagnostic::new(format!("the data variable {name} of a rule is not bound"))
-                .note("it must be the value of a data property in the rule's body"));
+        if !bound[variable.index()] {
+            return Err(Diagnostic::new(format!("the data variable {name} of a rule is not bound")).note(
+                "it must be the value of a data property in the rule's body, or the result of a built-in there",
+            ));
         }
     }
     Ok(())

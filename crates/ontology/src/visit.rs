@@ -1,6 +1,6 @@
 //! Walks over what a statement or a class expression mentions.
 
-use super::axiom::{Argument, Concept, Role, RuleAtom, Statement};
+use super::axiom::{Argument, Comparison, Concept, Role, Rule, RuleAtom, Statement};
 use super::datatype::Value;
 use super::vocabulary::{ClassId, DataPropertyId, IndividualId};
 
@@ -114,6 +114,34 @@ impl Statement {
     }
 }
 
+impl Rule {
+    /// By variable, whether the body gives it a data value.
+    pub fn bound_values(&self) -> Vec<bool> {
+        let mut bound = vec![false; self.variables.len()];
+        let mut open: Vec<_> = self.body.iter().collect();
+        let binds = |atom: &RuleAtom, bound: &[bool]| {
+            let is_bound = |argument: &Argument<Value>| match argument {
+                Argument::Variable(variable) => bound[variable.index()],
+                Argument::Constant(_) => true,
+            };
+            match atom {
+                RuleAtom::Valued(..) => true,
+                RuleAtom::Compare(Comparison::Equal, ..) => atom.values().any(is_bound),
+                RuleAtom::BuiltIn(built_in, _) => built_in.can_solve(&atom.values().map(is_bound).collect::<Vec<_>>()),
+                _ => false,
+            }
+        };
+        while let Some(position) = open.iter().position(|atom| binds(atom, &bound)) {
+            for argument in open.swap_remove(position).values() {
+                if let Argument::Variable(variable) = argument {
+                    bound[variable.index()] = true;
+                }
+            }
+        }
+        bound
+    }
+}
+
 impl RuleAtom {
     /// The IRI of an opaque datatype among its arguments, or in its data range.
     pub(crate) fn opaque_datatype(&self) -> Option<&str> {
@@ -135,7 +163,7 @@ impl RuleAtom {
             Self::Related(_, one, other) | Self::Same(one, other) | Self::Different(one, other) => {
                 [Some(one), Some(other)]
             }
-            Self::InRange(..) | Self::Compare(..) => [None, None],
+            Self::InRange(..) | Self::Compare(..) | Self::BuiltIn(..) => [None, None],
         };
         arguments.into_iter().flatten()
     }
@@ -145,9 +173,12 @@ impl RuleAtom {
         let arguments = match self {
             Self::Valued(_, _, value) | Self::InRange(_, value) => [Some(value), None],
             Self::Compare(_, left, right) => [Some(left), Some(right)],
-            Self::Member(..) | Self::Related(..) | Self::Same(..) | Self::Different(..) => [None, None],
+            Self::Member(..) | Self::Related(..) | Self::Same(..) | Self::Different(..) | Self::BuiltIn(..) => {
+                [None, None]
+            }
         };
-        arguments.into_iter().flatten()
+        let listed = if let Self::BuiltIn(_, listed) = self { &listed[..] } else { &[] };
+        arguments.into_iter().flatten().chain(listed)
     }
 
     fn visit<'a>(&'a self, see: &mut impl FnMut(Part<'a>)) {
@@ -155,7 +186,7 @@ impl RuleAtom {
             Self::Member(concept, _) => concept.visit(see),
             Self::Related(role, ..) => see(Part::Role(*role)),
             Self::Valued(property, ..) => see(Part::DataProperty(*property)),
-            Self::Same(..) | Self::Different(..) | Self::InRange(..) | Self::Compare(..) => {}
+            Self::Same(..) | Self::Different(..) | Self::InRange(..) | Self::Compare(..) | Self::BuiltIn(..) => {}
         }
         for argument in self.individuals() {
             if let Argument::Constant(individual) = argument {

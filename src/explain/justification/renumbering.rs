@@ -130,7 +130,7 @@ impl Renumbering {
                 vec![subject]
             }
             RuleAtom::Same(first, second) | RuleAtom::Different(first, second) => vec![first, second],
-            RuleAtom::InRange(..) | RuleAtom::Compare(..) => Vec::new(),
+            RuleAtom::InRange(..) | RuleAtom::Compare(..) | RuleAtom::BuiltIn(..) => Vec::new(),
         };
         for argument in arguments {
             if let Argument::Constant(individual) = argument {

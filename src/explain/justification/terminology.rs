@@ -109,7 +109,11 @@ impl Module {
                 RuleAtom::Member(concept, _) => self.is_empty(concept),
                 RuleAtom::Related(role, ..) => self.lacks(*role),
                 RuleAtom::Valued(property, ..) => self.lacks_data(*property),
-                RuleAtom::Same(..) | RuleAtom::Different(..) | RuleAtom::InRange(..) | RuleAtom::Compare(..) => false,
+                RuleAtom::Same(..)
+                | RuleAtom::Different(..)
+                | RuleAtom::InRange(..)
+                | RuleAtom::Compare(..)
+                | RuleAtom::BuiltIn(..) => false,
             }),
             Statement::SameIndividuals(_)
             | Statement::DifferentIndividuals(_)

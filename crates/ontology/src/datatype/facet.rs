@@ -135,8 +135,11 @@ fn check_bound(family: Family, bound: &Value) -> Result<Value, String> {
             Some(rank) => Ok(View::Float(precision, rank).into()),
             None => Err(format!("{bound} would have to be rounded; write it as a literal of this datatype")),
         },
-        (Family::DateTime { .. }, View::DateTime(_)) => Ok(bound.clone()),
-        (Family::Float(_) | Family::DateTime { .. }, _) => Err(format!("{bound} is not a value of this datatype")),
+        (Family::DateTime { form, .. }, View::DateTime(time)) if time.form == form => Ok(bound.clone()),
+        (Family::Duration | Family::Months | Family::Seconds, View::Duration(_)) => Ok(bound.clone()),
+        (Family::Float(_) | Family::DateTime { .. } | Family::Duration | Family::Months | Family::Seconds, _) => {
+            Err(format!("{bound} is not a value of this datatype"))
+        }
         _ => Err(INAPPLICABLE.into()),
     }
 }

@@ -6,12 +6,12 @@ use std::fmt;
 use data_encoding::{BASE64, HEXUPPER, HEXUPPER_PERMISSIVE};
 use itertools::Itertools;
 
-use super::date_time::DateTime;
+use super::duration::Duration;
 use super::float::Precision;
 use super::map::{Datatype, Family, NAMESPACES};
 use super::number::Number;
 use super::value::{Value, View};
-use super::{excerpt, opaque, xml};
+use super::{date_time, excerpt, opaque, xml};
 
 const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
 
@@ -59,11 +59,18 @@ impl Value {
             View::Uri(text) => (text.into(), Datatype::AnyUri),
             View::Hex(bytes) => (HEXUPPER.encode(bytes), Datatype::HexBinary),
             View::Base64(bytes) => (BASE64.encode(bytes), Datatype::Base64Binary),
-            View::DateTime(time) => (time.to_string(), Datatype::DateTime),
+            View::DateTime(time) => (time.to_string(), time.form.datatype()),
+            View::Duration(duration) => (duration.to_string(), Datatype::Duration),
             View::Xml(text) => (text.into(), Datatype::XmlLiteral),
             View::Opaque { lexical, datatype } => return (lexical.into(), opaque::tag(datatype)),
         };
         (lexical, datatype.to_string())
+    }
+
+    /// For a message, which a long value must not flood.
+    pub fn brief(&self) -> String {
+        let text = self.to_string();
+        text.char_indices().nth(100).map_or_else(|| text.clone(), |(end, _)| format!("{}...", &text[..end]))
     }
 }
 
@@ -118,7 +125,8 @@ fn read(text: &str, datatype: Datatype) -> Result<Value, String> {
             }
             View::Base64(&BASE64.decode(text.as_bytes()).map_err(|why| why.to_string())?).into()
         }
-        Family::DateTime { .. } => View::DateTime(&DateTime::parse(text)?).into(),
+        Family::DateTime { form, .. } => date_time::parse(text, form)?,
+        Family::Duration | Family::Months | Family::Seconds => View::Duration(&Duration::parse(text, datatype)?).into(),
         Family::Xml => View::Xml(&xml::canonicalize(text).map_err(|why| why.to_string())?).into(),
     })
 }

@@ -31,6 +31,11 @@ impl Line {
         Self { starts_inside: lower.is_none(), cuts: lower.into_iter().chain(upper).collect() }
     }
 
+    /// Starts outside. The cuts must be in order, and differ.
+    pub fn flipping_at(cuts: Vec<Cut>) -> Self {
+        Self { starts_inside: false, cuts: cuts.into() }
+    }
+
     pub fn complement(&self) -> Self {
         Self { starts_inside: !self.starts_inside, cuts: self.cuts.clone() }
     }

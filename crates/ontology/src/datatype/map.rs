@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::LazyLock;
 
+use super::date_time::Form;
 use super::float::Precision;
 use super::number::Number;
 use super::pattern::Pattern;
@@ -40,8 +41,14 @@ pub(super) enum Family {
     Hex,
     Base64,
     DateTime {
+        form: Form,
         needs_zone: bool,
     },
+    Duration,
+    /// Durations without seconds.
+    Months,
+    /// Durations without months.
+    Seconds,
     Xml,
 }
 
@@ -53,9 +60,13 @@ const fn unsigned(bits: u32) -> Family {
     Family::Integer(Some(0), Some((1 << bits) - 1))
 }
 
+const fn times(form: Form) -> Family {
+    Family::DateTime { form, needs_zone: false }
+}
+
 macro_rules! datatypes {
     ($($variant:ident $name:literal $family:expr;)*) => {
-        /// A datatype of the OWL 2 datatype map, `rdf:langString` or `rdfs:Literal`.
+        /// A datatype of the OWL 2 datatype map, another of dates, times or durations, `rdf:langString` or `rdfs:Literal`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Datatype {
             $($variant,)*
@@ -98,8 +109,18 @@ datatypes! {
     AnyUri "xsd:anyURI" Family::Uri;
     HexBinary "xsd:hexBinary" Family::Hex;
     Base64Binary "xsd:base64Binary" Family::Base64;
-    DateTime "xsd:dateTime" Family::DateTime { needs_zone: false };
-    DateTimeStamp "xsd:dateTimeStamp" Family::DateTime { needs_zone: true };
+    DateTime "xsd:dateTime" times(Form::DateTime);
+    DateTimeStamp "xsd:dateTimeStamp" Family::DateTime { form: Form::DateTime, needs_zone: true };
+    Date "xsd:date" times(Form::Date);
+    Time "xsd:time" times(Form::Time);
+    GYear "xsd:gYear" times(Form::Year);
+    GYearMonth "xsd:gYearMonth" times(Form::YearMonth);
+    GMonth "xsd:gMonth" times(Form::Month);
+    GMonthDay "xsd:gMonthDay" times(Form::MonthDay);
+    GDay "xsd:gDay" times(Form::Day);
+    Duration "xsd:duration" Family::Duration;
+    YearMonthDuration "xsd:yearMonthDuration" Family::Months;
+    DayTimeDuration "xsd:dayTimeDuration" Family::Seconds;
     XmlLiteral "rdf:XMLLiteral" Family::Xml;
     Literal "rdfs:Literal" Family::Literal;
 }
@@ -145,7 +166,11 @@ impl Datatype {
             }
             (Family::Float(wanted), View::Float(precision, _)) => wanted == precision,
             (Family::String, View::String(text)) => self.admits_text(text),
-            (Family::DateTime { needs_zone }, View::DateTime(time)) => !needs_zone || time.offset.is_some(),
+            (Family::DateTime { form, needs_zone }, View::DateTime(time)) => {
+                time.form == form && (!needs_zone || time.offset.is_some())
+            }
+            (Family::Months, View::Duration(duration)) => duration.is_whole_months(),
+            (Family::Seconds, View::Duration(duration)) => duration.months == 0,
             (Family::Literal, _)
             | (Family::Real | Family::Rational, View::Number(_))
             | (Family::Boolean, View::Boolean(_))
@@ -154,6 +179,7 @@ impl Datatype {
             | (Family::Uri, View::Uri(_))
             | (Family::Hex, View::Hex(_))
             | (Family::Base64, View::Base64(_))
+            | (Family::Duration, View::Duration(_))
             | (Family::Xml, View::Xml(_)) => true,
             _ => false,
         }

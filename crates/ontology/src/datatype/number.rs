@@ -11,7 +11,9 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::MANY;
 
 /// Arithmetic is quadratic in the number of digits.
-const MAX_DIGITS: usize = 10_000;
+pub(super) const MAX_DIGITS: usize = 10_000;
+/// As many as always fit into that many digits.
+pub(super) const MAX_BITS: u64 = 33_219;
 
 /// The one-byte tag leaves room for a value's other forms in the same 16 bytes.
 #[derive(Clone, Debug)]
@@ -48,6 +50,18 @@ impl Number {
         // The extra zero gives `-.0` a digit.
         let numerator = big_integer(&format!("{whole}{fraction}0"))?;
         Ok(BigRational::new(numerator, BigInt::from(10).pow(fraction.len() as u32 + 1)).into())
+    }
+
+    /// A decimal numeral with an optional exponent, read exactly.
+    pub fn parse_scientific(text: &str) -> Result<Self, String> {
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (mantissa, exponent) = (Self::parse_decimal(mantissa)?, Self::parse_integer(exponent)?);
+        Ok(mantissa.multiply(&Self::power_of_ten(&exponent)?))
+    }
+
+    pub fn power_of_ten(exponent: &Self) -> Result<Self, String> {
+        let exponent = exponent.as_i64().filter(|exponent| exponent.unsigned_abs() < MAX_DIGITS as u64);
+        Ok(BigRational::from(BigInt::from(10)).pow(exponent.ok_or_else(too_long)? as i32).into())
     }
 
     pub fn parse_rational(text: &str) -> Result<Self, String> {
@@ -91,15 +105,80 @@ impl Number {
         }
     }
 
+    pub fn as_i128(&self) -> Option<i128> {
+        match self {
+            Self::Small(small) => Some((*small).into()),
+            Self::Big(big) => big.ratio.numer().to_i128().filter(|_| self.is_integer()),
+        }
+    }
+
+    /// The numerator and the denominator, if they are small enough to multiply in 128 bits.
+    fn small_parts(&self) -> Option<(i128, i128)> {
+        match self {
+            Self::Small(small) => Some(((*small).into(), 1)),
+            Self::Big(big) => Some((big.ratio.numer().to_i64()?.into(), big.ratio.denom().to_i64()?.into())),
+        }
+    }
+
+    /// Of the numerator or the denominator, whichever has more.
+    pub fn bits(&self) -> u64 {
+        match self {
+            Self::Small(small) => (u64::BITS - small.unsigned_abs().leading_zeros()).into(),
+            Self::Big(big) => big.ratio.numer().bits().max(big.ratio.denom().bits()),
+        }
+    }
+
+    fn combine(
+        &self,
+        other: &Self,
+        small: fn(i64, i64) -> Option<i64>,
+        big: fn(BigRational, BigRational) -> BigRational,
+    ) -> Self {
+        let result = self.as_i64().zip(other.as_i64()).and_then(|(left, right)| small(left, right));
+        result.map_or_else(|| big(self.ratio(), other.ratio()).into(), Self::Small)
+    }
+
+    pub fn add(&self, other: &Self) -> Self {
+        self.combine(other, i64::checked_add, |left, right| left + right)
+    }
+
+    pub fn subtract(&self, other: &Self) -> Self {
+        self.combine(other, i64::checked_sub, |left, right| left - right)
+    }
+
+    pub fn multiply(&self, other: &Self) -> Self {
+        self.combine(other, i64::checked_mul, |left, right| left * right)
+    }
+
+    /// The divisor must not be zero.
+    pub fn divide(&self, divisor: &Self) -> Self {
+        let exactly = |left: i64, right| left.checked_div(right).filter(|_| left % right == 0);
+        self.combine(divisor, exactly, |left, right| left / right)
+    }
+
+    /// Towards zero. The divisor must not be zero.
+    pub fn quotient(&self, divisor: &Self) -> Self {
+        self.combine(divisor, i64::checked_div, |left, right| (left / right).trunc())
+    }
+
+    pub fn negated(&self) -> Self {
+        Self::Small(0).subtract(self)
+    }
+
+    pub fn abs(&self) -> Self {
+        if *self < Self::Small(0) { self.negated() } else { self.clone() }
+    }
+
+    pub fn truncated(&self) -> Self {
+        self.quotient(&Self::Small(1))
+    }
+
     pub fn floor(&self) -> Self {
         if self.is_integer() { self.clone() } else { self.ratio().floor().into() }
     }
 
     pub fn plus(&self, step: i64) -> Self {
-        match self.as_i64().and_then(|small| small.checked_add(step)) {
-            Some(sum) => Self::Small(sum),
-            None => (self.ratio() + BigInt::from(step)).into(),
-        }
+        self.add(&Self::Small(step))
     }
 
     /// The saturating distance from this integer up to that one.
@@ -112,21 +191,24 @@ impl Number {
 
     /// The shortest decimal numeral, if there is one that is short enough to be read back.
     pub fn decimal(&self) -> Option<String> {
+        let scale = self.scale().filter(|scale| *scale as usize <= MAX_DIGITS)?;
+        Some(self.digits()).filter(|text| scale == 0 || text.trim_start_matches(['-', '0']).len() <= MAX_DIGITS + 1)
+    }
+
+    /// The shortest numeral of a decimal.
+    pub fn digits(&self) -> String {
         let big = match self {
-            Self::Small(small) => return Some(small.to_string()),
+            Self::Small(small) => return small.to_string(),
             Self::Big(big) => big,
         };
-        let scale = big.scale? as usize;
+        let scale = big.scale.expect("a decimal") as usize;
         let scaled = big.ratio.numer().abs() * BigInt::from(10).pow(scale as u32) / big.ratio.denom();
         let mut text = scaled.to_string();
-        if text.len().max(scale) > MAX_DIGITS && scale > 0 {
-            return None;
-        }
         if scale > 0 {
             text.insert_str(0, &"0".repeat((scale + 1).saturating_sub(text.len())));
             text.insert(text.len() - scale, '.');
         }
-        Some(if big.ratio.is_negative() { format!("-{text}") } else { text })
+        if big.ratio.is_negative() { format!("-{text}") } else { text }
     }
 }
 
@@ -155,6 +237,9 @@ impl From<i128> for Number {
 // `BigRational` compares and hashes by recursion on continued fractions, which long ones overflow.
 impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
+        if let (Some(left), Some(right)) = (self.small_parts(), other.small_parts()) {
+            return (left.0 * right.1).cmp(&(right.0 * left.1));
+        }
         match (self, other) {
             (Self::Small(left), Self::Small(right)) => left.cmp(right),
             (Self::Small(left), Self::Big(right)) => (right.ratio.denom() * left).cmp(right.ratio.numer()),
@@ -216,6 +301,6 @@ fn big_integer(text: &str) -> Result<BigInt, String> {
     Ok(if text.starts_with('-') { -magnitude } else { magnitude })
 }
 
-fn too_long() -> String {
+pub(super) fn too_long() -> String {
     format!("numbers of more than {MAX_DIGITS} digits are not supported")
 }

@@ -42,11 +42,11 @@ impl Region {
     }
 
     pub fn of(datatype: Datatype, facets: &[Facet]) -> Result<Self, String> {
-        let part = |&space| {
+        let part = |space| {
             let restrict = |part: Part, facet| part.intersect(&Part::of_facet(space, facet)?);
-            Ok((space, facets.iter().try_fold(Part::of_datatype(datatype)?, restrict)?))
+            Ok((space, facets.iter().try_fold(Part::of_datatype(datatype, space)?, restrict)?))
         };
-        Ok(Self::new(Space::of_family(datatype.family()).iter().map(part).collect::<Result<_, String>>()?))
+        Ok(Self::new(Space::of_family(datatype.family()).into_iter().map(part).collect::<Result<_, String>>()?))
     }
 
     pub fn opaque(datatype: Option<&Arc<str>>) -> Self {
@@ -58,8 +58,8 @@ impl Region {
     }
 
     pub fn complement(&self) -> Self {
-        let spaces = Space::of_family(Family::Literal).iter();
-        Self::new(spaces.map(|&space| (space, self.part(space).complement())).collect())
+        let spaces = Space::of_family(Family::Literal).into_iter();
+        Self::new(spaces.map(|space| (space, self.part(space).complement())).collect())
     }
 
     pub fn intersect(&self, other: &Self) -> Result<Self, String> {
@@ -100,11 +100,16 @@ impl Region {
 }
 
 impl Part {
-    fn of_datatype(datatype: Datatype) -> Result<Self, String> {
+    fn of_datatype(datatype: Datatype, space: Space) -> Result<Self, String> {
         Ok(match datatype.family() {
             Family::Integer(least, greatest) => Self::Line(Line::between(
                 least.map(|least| Cut::before(least.into())),
                 greatest.map(|greatest| Cut::before((greatest + 1).into())),
+            )),
+            // The row of no months.
+            Family::Seconds => Self::Line(Line::between(
+                Some(Cut::before(Number::Small(if space == Space::WholeMonths { 0 } else { -1 }))),
+                Some(Cut::before(Number::Small(1))),
             )),
             Family::String => match datatype.pattern() {
                 Some(pattern) => Self::Words(Words::matching(Alphabet::Characters, pattern)?),
@@ -116,7 +121,7 @@ impl Part {
 
     fn of_facet(space: Space, facet: &Facet) -> Result<Self, String> {
         Ok(match (facet.test(), space.alphabet()) {
-            (Test::Bound { side, inclusive }, None) => Self::of_bound(space, facet.value().view(), *side, *inclusive),
+            (Test::Bound { side, inclusive }, None) => Self::of_bound(space, facet.value().view(), *side, *inclusive)?,
             (Test::Length { start, end }, Some(alphabet)) => Self::Words(Words::of_length(alphabet, *start, *end)?),
             (Test::Text(pattern), Some(alphabet)) => Self::Words(Words::matching(alphabet, pattern)?),
             (Test::Language(range), Some(Alphabet::Tagged)) => Self::Words(Words::in_language(range)?),
@@ -126,15 +131,16 @@ impl Part {
     }
 
     /// The values on one side of a bound.
-    fn of_bound(space: Space, bound: View<'_>, side: Ordering, inclusive: bool) -> Self {
+    fn of_bound(space: Space, bound: View<'_>, side: Ordering, inclusive: bool) -> Result<Self, String> {
         let is_lower = side.is_gt();
         let ray = |cut| if is_lower { Line::between(Some(cut), None) } else { Line::between(None, Some(cut)) };
         let after = is_lower != inclusive;
-        Self::Line(match bound {
+        Ok(Self::Line(match bound {
             View::Number(number) => ray(space.cut(number.clone(), after)),
-            View::DateTime(time) if Space::of_value(bound) == space => ray(space.cut(time.instant.clone(), after)),
+            View::DateTime(time) if Space::of_value(bound) == space => ray(space.cut(time.instant(), after)),
             // A time with a zone never equals one without.
-            View::DateTime(time) => ray(space.cut(time.instant.plus(side as i64 * UNCERTAINTY), is_lower)),
+            View::DateTime(time) => ray(space.cut(time.instant().plus(side as i64 * UNCERTAINTY), is_lower)),
+            View::Duration(duration) => duration.side(side, inclusive, space == Space::WholeMonths)?,
             View::Float(precision, rank) if precision.ordered_ranks().contains(&rank) => {
                 // The two zeros are equal, so no cut falls between them.
                 let rank = if matches!(rank, -1 | 0) { i64::from(after) - 1 } else { rank };
@@ -142,8 +148,8 @@ impl Part {
                 ray(space.cut(Number::Small(rank), after)).intersect(&numbers)
             }
             // Nothing lies on either side of NaN.
-            _ => return Self::Empty,
-        })
+            _ => return Ok(Self::Empty),
+        }))
     }
 
     fn complement(&self) -> Self {

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
-use super::date_time::DateTime;
+use super::date_time::{DateTime, Form};
+use super::duration::Duration;
 use super::excerpt;
 use super::float::Precision;
 use super::map::Datatype;
@@ -28,6 +29,8 @@ enum Stored {
     Double(i64),
     Boolean(bool),
     Short([u8; SHORT], u8),
+    /// A date or time without a fraction of a second. As bytes, its seconds need no padding.
+    DateTime(Form, [u8; 8], Option<i16>),
     Shared(Arc<Shared>),
 }
 
@@ -38,7 +41,8 @@ enum Shared {
     Uri(Box<str>),
     Hex(Box<[u8]>),
     Base64(Box<[u8]>),
-    DateTime(DateTime),
+    DateTime { form: Form, seconds: i128, fraction: Option<Number>, offset: Option<i16> },
+    Duration(Duration),
     Xml(Box<str>),
     Opaque { lexical: Box<str>, datatype: Box<str> },
 }
@@ -56,7 +60,8 @@ pub(super) enum View<'a> {
     Uri(&'a str),
     Hex(&'a [u8]),
     Base64(&'a [u8]),
-    DateTime(&'a DateTime),
+    DateTime(DateTime<'a>),
+    Duration(&'a Duration),
     /// In canonical form.
     Xml(&'a str),
     Opaque {
@@ -83,12 +88,22 @@ impl From<View<'_>> for Value {
             View::Uri(text) => shared(Shared::Uri(text.into())),
             View::Hex(bytes) => shared(Shared::Hex(bytes.into())),
             View::Base64(bytes) => shared(Shared::Base64(bytes.into())),
-            View::DateTime(time) => shared(Shared::DateTime(time.clone())),
+            View::DateTime(DateTime { form, seconds, fraction, offset }) => match (i64::try_from(seconds), fraction) {
+                (Ok(seconds), None) => Stored::DateTime(form, seconds.to_be_bytes(), offset),
+                _ => shared(Shared::DateTime { form, seconds, fraction: fraction.cloned(), offset }),
+            },
+            View::Duration(duration) => shared(Shared::Duration(duration.clone())),
             View::Xml(text) => shared(Shared::Xml(text.into())),
             View::Opaque { lexical, datatype } => {
                 shared(Shared::Opaque { lexical: lexical.into(), datatype: datatype.into() })
             }
         })
+    }
+}
+
+impl From<Number> for Value {
+    fn from(number: Number) -> Self {
+        Self(Stored::Number(number))
     }
 }
 
@@ -144,6 +159,7 @@ impl Value {
             (View::Boolean(left), View::Boolean(right)) => Some(left.cmp(&right)),
             (View::String(left) | View::Uri(left), View::String(right) | View::Uri(right)) => Some(left.cmp(right)),
             (View::DateTime(left), View::DateTime(right)) => left.compare(right),
+            (View::Duration(left), View::Duration(right)) => left.compare(right),
             _ => (self == other).then_some(Ordering::Equal),
         }
     }
@@ -157,13 +173,19 @@ impl Value {
             Stored::Short(bytes, length) => {
                 View::String(str::from_utf8(&bytes[..usize::from(*length)]).expect("copied from a string"))
             }
+            &Stored::DateTime(form, seconds, offset) => {
+                View::DateTime(DateTime { form, seconds: i64::from_be_bytes(seconds).into(), fraction: None, offset })
+            }
             Stored::Shared(shared) => match &**shared {
                 Shared::String(text) => View::String(text),
                 Shared::Tagged(text, language) => View::Tagged(text, language),
                 Shared::Uri(text) => View::Uri(text),
                 Shared::Hex(bytes) => View::Hex(bytes),
                 Shared::Base64(bytes) => View::Base64(bytes),
-                Shared::DateTime(time) => View::DateTime(time),
+                &Shared::DateTime { form, seconds, ref fraction, offset } => {
+                    View::DateTime(DateTime { form, seconds, fraction: fraction.as_ref(), offset })
+                }
+                Shared::Duration(duration) => View::Duration(duration),
                 Shared::Xml(text) => View::Xml(text),
                 Shared::Opaque { lexical, datatype } => View::Opaque { lexical, datatype },
             },

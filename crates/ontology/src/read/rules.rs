@@ -2,7 +2,7 @@
 
 use super::flaws::Flaws;
 use crate::axiom::{Argument, Comparison, Role, Rule, RuleAtom, Statement, VariableId};
-use crate::datatype::Value;
+use crate::datatype::{BuiltIn, Value};
 use crate::iri::{self, SWRLB};
 use crate::vocabulary::{IndividualId, Interner, OWL, Vocabulary, local_name};
 
@@ -32,12 +32,16 @@ pub(super) fn related(vocabulary: &Vocabulary, role: Role, from: Individual, to:
     }
 }
 
-pub(super) fn comparison(iri: &str) -> Option<Comparison> {
+fn comparison(iri: &str) -> Option<Comparison> {
     Comparison::ALL.into_iter().find(|comparison| iri.strip_prefix(SWRLB) == Some(comparison.name()))
 }
 
+fn operation(iri: &str) -> Option<BuiltIn> {
+    BuiltIn::named(iri.strip_prefix(SWRLB)?)
+}
+
 pub(super) fn is_supported(iri: &str) -> bool {
-    comparison(iri).is_some()
+    comparison(iri).is_some() || operation(iri).is_some()
 }
 
 /// A built-in that cannot be handled may hold or not. One of SQWRL makes the rule a stored query.
@@ -54,13 +58,12 @@ pub(super) fn built_in_or_gap(
     })
 }
 
-fn unsupported_built_in(iri: &str) -> String {
-    format!("the SWRL built-in {} is not supported: only comparisons of two values are", iri::brief(iri))
-}
-
 fn built_in(iri: &str, arguments: Vec<Argument<Value>>) -> Result<RuleAtom, String> {
-    match (comparison(iri), <[_; 2]>::try_from(arguments)) {
-        (Some(comparison), Ok([left, right])) => Ok(RuleAtom::Compare(comparison, left, right)),
-        _ => Err(unsupported_built_in(iri)),
-    }
+    let fault = match (comparison(iri), operation(iri), &arguments[..]) {
+        (Some(comparison), _, [left, right]) => return Ok(RuleAtom::Compare(comparison, left.clone(), right.clone())),
+        (_, Some(built_in), _) if built_in.takes(arguments.len()) => return Ok(RuleAtom::BuiltIn(built_in, arguments)),
+        (None, None, _) => "is not supported: only those for comparisons, numbers, strings and dates are".to_owned(),
+        _ => format!("does not take {} arguments", arguments.len()),
+    };
+    Err(format!("the SWRL built-in {} {fault}", iri::brief(iri)))
 }

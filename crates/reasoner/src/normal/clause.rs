@@ -1,13 +1,12 @@
 //! The shapes of the normal form.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use owlingo_base::id;
 use owlingo_ontology::axiom::{Argument, Comparison, Role};
-use owlingo_ontology::datatype::{DataRange, Value};
+use owlingo_ontology::datatype::{BuiltIn, DataRange, Value};
 use owlingo_ontology::vocabulary::{DataPropertyId, IndividualId, ObjectPropertyId};
 
 id! {
@@ -150,7 +149,7 @@ pub struct SafeRule {
     /// Variables of both sorts are numbered below this.
     pub variables: usize,
     pub premises: Vec<Premise>,
-    /// Each of their variables is the value of a premise.
+    /// Each of their variables is the value of a premise, or bound by one of them.
     pub conditions: Vec<Condition>,
     /// A disjunction, in which all but at most one are [`Conclusion::Same`].
     pub conclusions: Vec<Conclusion>,
@@ -185,31 +184,14 @@ pub enum Condition {
         right: Argument<Value>,
         holds: bool,
     },
-}
-
-impl Condition {
-    /// `value_of` gives the value of each of its variables.
-    pub fn is_met<'a>(&'a self, value_of: &dyn Fn(usize) -> Option<&'a Value>) -> bool {
-        let value = |argument: &'a Argument<Value>| match argument {
-            Argument::Constant(value) => value,
-            Argument::Variable(variable) => value_of(variable.index()).expect("a data property binds it"),
-        };
-        match self {
-            Self::InRange(range, argument) => range.contains(value(argument)),
-            Self::Compare { comparison, left, right, holds } => {
-                let order = value(left).compare(value(right));
-                let outcome = match comparison {
-                    Comparison::Equal => order.is_some_and(Ordering::is_eq),
-                    Comparison::NotEqual => order.is_none_or(Ordering::is_ne),
-                    Comparison::Less => order.is_some_and(Ordering::is_lt),
-                    Comparison::LessOrEqual => order.is_some_and(Ordering::is_le),
-                    Comparison::Greater => order.is_some_and(Ordering::is_gt),
-                    Comparison::GreaterOrEqual => order.is_some_and(Ordering::is_ge),
-                };
-                outcome == *holds
-            }
-        }
-    }
+    /// As `Compare`. It may also bind variables, so only a [`super::Calculator`] evaluates conditions.
+    BuiltIn {
+        built_in: BuiltIn,
+        arguments: Vec<Argument<Value>>,
+        holds: bool,
+        /// Whether its rule may read what it computes.
+        is_recursive: bool,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -16,6 +16,7 @@
 mod absorption;
 mod automata;
 mod clause;
+mod conditions;
 mod context;
 mod definitions;
 mod expression;
@@ -29,6 +30,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 pub use clause::{Atom, Atoms, Clause, ClauseId, Conclusion, Condition, Path, Premise, SafeRule, Term};
+pub use conditions::Calculator;
 pub use context::{Context, Feed, Query, Test};
 pub use module::{Doubts, Module};
 
@@ -95,7 +97,8 @@ impl Theory {
         let world = World { individuals: world.individuals.max(builder.individuals), ..world };
         let synonym = |(expression, &below)| Some((below, *builder.names_above.get(expression)?));
         let synonyms = builder.names_below.iter().filter_map(synonym).collect();
-        let (clauses, facts) = builder.finish();
+        let (mut clauses, facts) = builder.finish();
+        conditions::mark_recursive(&mut clauses);
         let mut anonymous = FixedBitSet::with_capacity(vocabulary.individuals.len());
         anonymous.extend((0..anonymous.len()).filter(|&index| vocabulary.is_anonymous(IndividualId::new(index))));
         Ok(Self { world, clauses, facts, contexts, literals, whelk: None, synonyms, sources, anonymous })

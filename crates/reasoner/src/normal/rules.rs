@@ -101,6 +101,10 @@ impl Builder<'_> {
                     let (comparison, left, right) = (*comparison, left.clone(), right.clone());
                     conditions.push(Condition::Compare { comparison, left, right, holds });
                 }
+                (RuleAtom::BuiltIn(built_in, arguments), holds) => {
+                    let (built_in, arguments) = (*built_in, arguments.clone());
+                    conditions.push(Condition::BuiltIn { built_in, arguments, holds, is_recursive: false });
+                }
             }
         }
         self.push_rule(SafeRule { variables: rule.variables.len(), premises, conditions, conclusions, is_key: false });

@@ -66,6 +66,8 @@ pub(super) struct RulePattern {
     pub conclusions: Vec<Shape>,
     /// The data variables that range over known values only.
     pub known: Vec<VariableId>,
+    /// The data variables of the conclusions that built-ins bind. Their values become known.
+    pub computed: Vec<VariableId>,
     is_local: bool,
 }
 
@@ -105,8 +107,14 @@ impl Index {
             Conclusion::Same(one, other) => Shape::Same(one.into(), other.into()),
         });
         let conclusions = conclusions.collect_vec();
+        let computed = rule.conclusions.iter().filter_map(|conclusion| match conclusion {
+            Conclusion::Value(_, _, Argument::Variable(variable)) if !known.contains(variable) => Some(*variable),
+            _ => None,
+        });
+        let computed = computed.collect_vec();
         for term in conclusions.iter().flat_map(Shape::terms).filter(|term| !matches!(term, Term::Value(_))) {
-            if !premises.iter().flat_map(Shape::terms).contains(term) {
+            let is_computed = matches!(term, Term::Variable(variable) if computed.contains(variable));
+            if !is_computed && !premises.iter().flat_map(Shape::terms).contains(term) {
                 premises.push(Shape::Label(Label::TOP, term.clone()));
             }
         }
@@ -125,7 +133,7 @@ impl Index {
         }
         let is_local = self.are_connected(&premises, variables);
         let conditions = rule.conditions.clone();
-        self.rules.push(RulePattern { variables, premises, conditions, conclusions, known, is_local });
+        self.rules.push(RulePattern { variables, premises, conditions, conclusions, known, computed, is_local });
     }
 
     fn are_connected(&self, premises: &[Shape], variables: usize) -> bool {

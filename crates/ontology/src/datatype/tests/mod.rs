@@ -1,8 +1,11 @@
 //! Known values for each datatype, and random cases against the definitions.
 
+mod built_ins;
+mod operations;
 mod patterns;
 mod properties;
 mod sets;
+mod times;
 mod values;
 
 use super::map::NAMESPACES;

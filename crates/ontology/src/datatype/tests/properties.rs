@@ -2,7 +2,6 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::super::assignable;
-use super::super::date_time::DateTime;
 use super::super::map::DATATYPES;
 use super::*;
 use owlingo_base::error::Cancel;
@@ -125,19 +124,6 @@ fn patterns_list_the_words_that_another_engine_matches() {
         let expected = expected.map(|word| Value::string(word)).sorted().collect_vec();
         assert_eq!(found.unwrap().into_iter().sorted().collect_vec(), expected, "{sources:?}");
     }
-}
-
-#[test]
-fn days_follow_each_other() {
-    let mut previous = DateTime::parse("-0102-12-31T00:00:00").unwrap();
-    for (year, (month, day)) in (-101i32..=101).cartesian_product((1..=12).cartesian_product(1..=31)) {
-        let lexical = format!("{}{:04}-{month:02}-{day:02}T00:00:00", if year < 0 { "-" } else { "" }, year.abs());
-        if let Ok(time) = DateTime::parse(&lexical) {
-            assert_eq!((time.to_string(), &time.instant), (lexical, &previous.instant.plus(86_400)));
-            previous = time;
-        }
-    }
-    assert_eq!(previous.to_string(), "0101-12-31T00:00:00");
 }
 
 fn try_all(domains: &[Vec<Value>], different: &[(usize, usize)], chosen: &mut Vec<Value>) -> bool {

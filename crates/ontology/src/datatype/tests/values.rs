@@ -94,7 +94,7 @@ fn ill_formed_literals_are_named() {
 
 #[test]
 fn datatypes_outside_the_map_are_named() {
-    assert!(Value::from_literal("2000-01-01", "xsd:date").unwrap_err().contains("xsd:date"));
+    assert!(Value::from_literal("a:b", "xsd:QName").unwrap_err().contains("xsd:QName"));
     assert_eq!(Value::from_literal("1", "<urn:metre>").unwrap().literal(), ("1".into(), "<urn:metre>".into()));
     assert!(Value::from_literal("1", "ex:metre").unwrap_err().contains("ex:metre"));
 }

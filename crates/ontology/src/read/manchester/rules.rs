@@ -65,15 +65,15 @@ impl FileParser<'_, '_> {
         })
     }
 
-    /// The IRI of the built-in that starts here. A comparison needs no prefix, unless a property has its name.
+    /// The IRI of the built-in that starts here. It needs no prefix, unless a property has its name.
     fn built_in(&self) -> Option<String> {
         let name = Some(self.cursor.peek()).filter(|token| token.is_name())?.text;
         let iri = self.scope.iri(name).ok().filter(|iri| self.scope.kinds(iri) == (false, false))?;
         let libraries = [SWRLB, "http://swrl.stanford.edu/", "http://sqwrl.stanford.edu/"];
         let arguments = self.cursor.rest().iter().skip(2).take_while(|token| !token.is(")"));
-        let many =
-            self.cursor.ahead(1).is("(") && name != "inverse" && arguments.filter(|token| token.is(",")).count() > 1;
-        let bare = Some([SWRLB, name].concat()).filter(|iri| rules::comparison(iri).is_some());
+        let commas = arguments.filter(|token| token.is(",")).count();
+        let many = self.cursor.ahead(1).is("(") && name != "inverse" && commas > 1;
+        let bare = Some([SWRLB, name].concat()).filter(|iri| commas > 0 && rules::is_supported(iri));
         bare.or_else(|| (many || libraries.iter().any(|library| iri.starts_with(library))).then_some(iri))
     }
 

@@ -49,7 +49,7 @@ impl Ground {
         let index = self.index.clone();
         let mut rules = index.rules.iter().filter(|rule| rule.premises.is_empty());
         rules.try_for_each(|rule| {
-            self.complete(&Join { rule, binding: vec![None; rule.variables], matched: Vec::new() })
+            self.complete(&mut Join { rule, binding: vec![None; rule.variables], matched: Vec::new() })
         })
     }
 
@@ -119,11 +119,29 @@ impl Ground {
         Ok(())
     }
 
-    fn complete(&mut self, join: &Join<'_>) -> Result<()> {
-        let value_of = |variable: usize| self.store.value(join.binding[variable]?);
-        if !join.rule.conditions.iter().all(|condition| condition.is_met(&value_of)) {
+    /// Concludes for each way in which the built-ins hold.
+    fn complete(&mut self, join: &mut Join<'_>) -> Result<()> {
+        if join.rule.conditions.is_empty() {
+            self.conclude_match(join);
             return Ok(());
         }
+        let matched = join.binding.clone();
+        let given = matched.iter().map(|element| self.store.value((*element)?).cloned()).collect();
+        for values in self.calculator.solutions(&join.rule.conditions, given)? {
+            for term in join.rule.conclusions.iter().flat_map(Pattern::terms) {
+                if let Term::Variable(variable) = *term
+                    && let Some(value) = &values[variable]
+                {
+                    join.binding[variable] = Some(self.store.intern(value));
+                }
+            }
+            self.conclude_match(join);
+        }
+        join.binding = matched;
+        Ok(())
+    }
+
+    fn conclude_match(&mut self, join: &Join<'_>) {
         let body: Literals = join.matched.iter().flatten().copied().collect();
         let (mut facts, mut merges) = (Vec::new(), Vec::new());
         for conclusion in &join.rule.conclusions {
@@ -135,6 +153,5 @@ impl Ground {
         }
         let cause = Cause { reason: Reason::Equality, clause: Some(join.rule.clause) };
         self.conclude_or_merge(&body, &facts, &merges, cause);
-        Ok(())
     }
 }

@@ -29,7 +29,7 @@ use super::star::Stars;
 use super::{Budget, Cause};
 use crate::circuit::Node;
 use crate::circuit::{Constraint, Literals};
-use crate::normal::Atom;
+use crate::normal::{Atom, Calculator};
 use crate::sat::{Literal, Variable};
 use owlingo_base::error::{Cancel, Result};
 
@@ -76,6 +76,7 @@ pub(super) struct Ground {
     identity: Identity,
     closures: Vec<Closure>,
     stars: Stars,
+    calculator: Calculator,
     instances: Output,
     /// What counts the neighbours of an element is written anew whenever those change.
     counts: IndexMap<Element, Output, FxBuildHasher>,
@@ -100,6 +101,7 @@ impl Ground {
             cancel: cancel.clone(),
             identity: Identity::default(),
             closures,
+            calculator: Calculator::default(),
             instances: Output::default(),
             counts: IndexMap::default(),
             outdated: IndexSet::default(),

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::graph::{Kind, Mark, NodeId, edge_fact};
+use crate::normal::Calculator;
 use crate::sat::Literal;
 use crate::tableau::index::{Index, Label, Link, too_complex};
 use owlingo_base::error::Result;
@@ -22,6 +23,7 @@ pub(super) struct Memory {
     intersections: FxHashMap<Vec<Label>, ValueSet>,
     /// Owners of a value that a rule reads, by its number of candidates: too few once the graph has grown.
     roomy: BinaryHeap<Reverse<(u64, NodeId)>>,
+    pub calculator: Calculator,
 }
 
 /// A value of a node, with its candidates and the facts that leave it those.

@@ -1,15 +1,11 @@
 //! Grounds rules and keys: a new fact is joined with those that have been true before.
 
-use std::cmp::Ordering;
-
 use super::Engine;
 use super::graph::{Fact, Kind, NodeId};
-use crate::normal::Condition;
 use crate::sat::Literal;
 use crate::tableau::patterns::{RulePattern, Shape, Term};
 use owlingo_base::error::Result;
-use owlingo_ontology::axiom::{Argument, Comparison, VariableId};
-use owlingo_ontology::datatype::Value;
+use owlingo_ontology::axiom::VariableId;
 
 /// A partial match.
 struct Join<'a> {
@@ -82,10 +78,7 @@ impl Engine {
                 best = Some((size, variable, around));
             }
         }
-        let Some((_, variable, around)) = best else {
-            self.conclude(join);
-            return Ok(());
-        };
+        let Some((_, variable, around)) = best else { return self.calculate(join) };
         let candidates: Vec<NodeId> = match around {
             Some((node, link)) => self.graph[node].neighbours(link).iter().map(|&(neighbour, _)| neighbour).collect(),
             None => self.graph.node_by_individual.clone(),
@@ -109,14 +102,41 @@ impl Engine {
         Ok(())
     }
 
-    fn conclude(&mut self, join: &Join) {
-        if !join.rule.conditions.iter().all(|condition| self.meets(condition, join)) {
-            return;
+    /// Concludes for each way in which the built-ins hold.
+    fn calculate(&mut self, join: &mut Join) -> Result<()> {
+        if join.rule.conditions.is_empty() {
+            self.conclude(join);
+            return Ok(());
         }
+        let matched = join.binding.clone();
+        let given = matched.iter().map(|node| self.graph.value((*node)?).cloned()).collect();
+        for values in self.data.calculator.solutions(&join.rule.conditions, given)? {
+            for &variable in &join.rule.computed {
+                let node = self.constant(values[variable.index()].as_ref().expect("a built-in binds it"));
+                join.binding[variable.index()] = Some(node);
+                if self.index.known_values.is_some() {
+                    let mut clause = self.unmatched(join);
+                    clause.push(self.label(node, self.index.known()));
+                    self.solver.add(clause, None);
+                }
+            }
+            self.conclude(join);
+        }
+        join.binding = matched;
+        Ok(())
+    }
+
+    /// The literals of which one holds unless the premises do.
+    fn unmatched(&mut self, join: &Join) -> Vec<Literal> {
         let mut clause: Vec<Literal> = join.matched.iter().flatten().map(|&fact| !fact).collect();
         for value in join.rule.known.iter().filter_map(|variable| join.binding[variable.index()]) {
             clause.push(!self.label(value, self.index.known()));
         }
+        clause
+    }
+
+    fn conclude(&mut self, join: &Join) {
+        let mut clause = self.unmatched(join);
         for conclusion in &join.rule.conclusions {
             let nodes: Vec<NodeId> =
                 conclusion.terms().map(|term| self.resolve(term, join).expect("the premises bind it")).collect();
@@ -127,30 +147,5 @@ impl Engine {
             });
         }
         self.solver.add(clause, None);
-    }
-
-    fn meets(&self, condition: &Condition, join: &Join) -> bool {
-        let value = |argument: &Argument<Value>| match argument {
-            Argument::Constant(value) => value.clone(),
-            Argument::Variable(variable) => {
-                let bound = join.binding[variable.index()].and_then(|node| self.graph.value(node));
-                bound.expect("a data property binds it").clone()
-            }
-        };
-        match condition {
-            Condition::InRange(range, argument) => range.contains(&value(argument)),
-            Condition::Compare { comparison, left, right, holds } => {
-                let order = value(left).compare(&value(right));
-                let outcome = match comparison {
-                    Comparison::Equal => order.is_some_and(Ordering::is_eq),
-                    Comparison::NotEqual => order.is_none_or(Ordering::is_ne),
-                    Comparison::Less => order.is_some_and(Ordering::is_lt),
-                    Comparison::LessOrEqual => order.is_some_and(Ordering::is_le),
-                    Comparison::Greater => order.is_some_and(Ordering::is_gt),
-                    Comparison::GreaterOrEqual => order.is_some_and(Ordering::is_ge),
-                };
-                outcome == *holds
-            }
-        }
     }
 }

@@ -302,6 +302,7 @@ impl Domain {
                 RuleAtom::Same(one, other) => constant(element(one) == element(other)),
                 RuleAtom::Different(one, other) => constant(element(one) != element(other)),
                 RuleAtom::InRange(range, term) => constant(range.contains(&value(term))),
+                RuleAtom::BuiltIn(..) => unreachable!("no random rule computes"),
                 RuleAtom::Compare(comparison, left, right) => {
                     let accepts = match comparison {
                         Comparison::Equal => Ordering::is_eq,
