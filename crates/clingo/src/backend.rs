@@ -107,6 +107,14 @@ impl Backend<'_> {
         })
     }
 
+    /// Adds the weights of the true literals to the costs of one priority.
+    pub fn minimize(&mut self, priority: i32, literals: &[(Literal, i32)]) -> Result<()> {
+        let weighted =
+            |&(literal, weight): &(Literal, i32)| sys::clingo_weighted_literal { literal: literal.0, weight };
+        let literals: Vec<_> = literals.iter().map(weighted).collect();
+        checked(unsafe { sys::clingo_backend_minimize(self.raw, priority, literals.as_ptr(), literals.len()) })
+    }
+
     /// Makes an `#external` atom an ordinary one: false, unless it has rules.
     pub fn release(&mut self, atom: Atom) -> Result<()> {
         let release = sys::clingo_external_type_release;

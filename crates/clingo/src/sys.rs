@@ -147,6 +147,12 @@ unsafe extern "C" {
     pub fn clingo_backend_end(backend: *mut clingo_backend_t) -> bool;
     pub fn clingo_backend_external(backend: *mut clingo_backend_t, atom: u32, kind: c_int) -> bool;
     pub fn clingo_backend_project(backend: *mut clingo_backend_t, atoms: *const u32, size: usize) -> bool;
+    pub fn clingo_backend_minimize(
+        backend: *mut clingo_backend_t,
+        priority: i32,
+        literals: *const clingo_weighted_literal,
+        size: usize,
+    ) -> bool;
     pub fn clingo_backend_rule(
         backend: *mut clingo_backend_t,
         choice: bool,

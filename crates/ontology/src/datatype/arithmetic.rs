@@ -73,6 +73,11 @@ impl Value {
         self.number().map(Self::from)
     }
 
+    /// The digits after the point of an integer or a decimal.
+    pub fn decimal_places(&self) -> Option<u32> {
+        if let View::Number(number) = self.view() { number.scale() } else { None }
+    }
+
     pub fn is_integer(&self) -> bool {
         self.whole_number().is_ok()
     }

@@ -83,7 +83,7 @@ impl Number {
         }
     }
 
-    fn scale(&self) -> Option<u32> {
+    pub fn scale(&self) -> Option<u32> {
         match self {
             Self::Small(_) => Some(0),
             Self::Big(big) => big.scale,
