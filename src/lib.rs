@@ -40,6 +40,7 @@ mod program;
 mod report;
 mod search;
 mod session;
+mod values;
 
 pub use api::{Answer, Answers, Event, Ontology, OntologyBuilder, Outcome, Program, Question, Solver, Term, Theory};
 #[doc(hidden)]
@@ -55,6 +56,7 @@ pub use owlingo_base::files::Files;
 pub use owlingo_base::parallel::STACK_BYTES;
 pub use owlingo_reasoner::Engine;
 pub use report::{Learnt, Phase, PhaseStatistics, Statistics};
+pub use values::Cost;
 
 /// The version of the clingo that is built in.
 pub fn clingo_version() -> String {

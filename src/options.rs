@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::program::tree::Sort;
+use crate::values::Functions;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::{Signature, Symbol};
@@ -76,6 +77,7 @@ pub(crate) struct Options {
     pub lenient_names: bool,
     /// Likely mistakes that cost little to find are warned of.
     pub lints: bool,
+    pub functions: Functions,
     pub cancel: Cancel,
 }
 

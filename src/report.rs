@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use crate::values::Costs;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
@@ -43,7 +44,7 @@ pub(crate) struct Answer<'a> {
     pub atoms: &'a dyn Fn() -> Vec<Symbol>,
     /// Only in the well-founded model.
     pub undefined: Option<Vec<Symbol>>,
-    pub costs: Vec<i64>,
+    pub costs: Costs,
 }
 
 pub(crate) trait Listener: Send {
@@ -62,6 +63,34 @@ pub(crate) trait Listener: Send {
     fn finish(&mut self, _summary: &Summary) {}
 }
 
+/// Passes on each warning once, for work that may be done again.
+pub(crate) struct Unrepeated<'a> {
+    listener: &'a mut dyn Listener,
+    heard: FxHashSet<Diagnostic>,
+}
+
+impl<'a> Unrepeated<'a> {
+    pub fn new(listener: &'a mut dyn Listener) -> Self {
+        Self { listener, heard: FxHashSet::default() }
+    }
+}
+
+impl Listener for Unrepeated<'_> {
+    fn warning(&mut self, warning: Diagnostic) {
+        if self.heard.insert(warning.clone()) {
+            self.listener.warning(warning);
+        }
+    }
+
+    fn answer(&mut self, answer: Answer<'_>) -> ControlFlow<()> {
+        self.listener.answer(answer)
+    }
+
+    fn phase(&mut self, phase: Phase, size: &str) {
+        self.listener.phase(phase, size);
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Summary {
     /// Answers given to the listener.
@@ -71,7 +100,7 @@ pub(crate) struct Summary {
     /// The search was cancelled, or hit one of clingo's limits.
     pub interrupted: bool,
     /// Of the last answer; empty without optimisation.
-    pub costs: Vec<i64>,
+    pub costs: Costs,
     /// No answer set costs less than the last one.
     pub optimal: bool,
     /// How many of the last answers are known to be optimal.
@@ -135,6 +164,14 @@ impl Statistics {
     pub(crate) fn begin(&mut self, phase: Phase, size: &str, listener: &mut dyn Listener) {
         self.current = Some((phase, Instant::now()));
         listener.phase(phase, size);
+    }
+
+    /// Ends the phase. The reasoners so far are dropped, and with them their counts.
+    pub(crate) fn start_over(&mut self) {
+        for phase in &mut self.phases {
+            (phase.reasoner_calls, phase.cache_hits) = (0, 0);
+        }
+        self.end(Effort::default());
     }
 
     /// Ends the phase. `total` counts from the start of the solve.

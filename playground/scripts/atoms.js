@@ -2,6 +2,18 @@
 
 const order = new Intl.Collator("en", { numeric: true }).compare;
 
+const SELF_EVIDENT = /^(xsd:(integer|decimal|float|double|date|dateTime|time|duration)|owl:rational)$/;
+
+/** A term as people write it: `19.99` or `"chat"@fr` in place of each `literal(...)`. */
+function written(term) {
+  const stringOrLiteral = /"(?:[^"\\]|\\.)*"|(?<![\w'])literal\(("(?:[^"\\]|\\.)*"),"(@[^"]+|\w+:\w+)"\)/gs;
+  return term.replace(stringOrLiteral, (whole, text, tag) => {
+    if (!tag) return whole;
+    if (SELF_EVIDENT.test(tag)) return text.slice(1, -1);
+    return tag.startsWith("@") ? text + tag : `${text}^^${tag}`;
+  });
+}
+
 /** `{name, terms}`; the name is empty for a proposition, and for a shown term that is no atom. */
 function parse(text) {
   const [, name, inside] = text.match(/^(-?_*[a-z][\w']*)\((.+)\)$/s) ?? [];
@@ -30,8 +42,8 @@ export function byPredicate(rows, isEncoding) {
     }
     const key = `${title} ${terms.length}`;
     if (!groups.has(key)) groups.set(key, { title, arity: terms.length, rows: [] });
-    groups.get(key).rows.push({ ...row, terms });
+    groups.get(key).rows.push({ ...row, terms: terms.map(written) });
   }
-  for (const group of groups.values()) group.rows.sort((one, other) => order(one.atom, other.atom));
+  for (const group of groups.values()) group.rows.sort((one, other) => order(written(one.atom), written(other.atom)));
   return [...groups.values()].sort((one, other) => order(one.title, other.title));
 }

@@ -2,19 +2,31 @@
 
 use rustc_hash::FxHashMap;
 
+use super::definitions;
 use super::individuals::name_in;
+use crate::options::Options;
 use crate::program::Program;
 use crate::program::source::Rewrite;
 use crate::program::tree::{StatementKind, Term, TermKind};
+use crate::values::Functions;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::{Control, Symbol};
 
 pub(crate) type Constants = FxHashMap<String, Symbol>;
 
 /// Faults in the definitions are left for the real run to report.
-pub(crate) fn evaluate(program: &Program, cancel: &Cancel) -> Result<Constants> {
+pub(crate) fn evaluate(program: &Program, options: &Options) -> Result<Constants> {
+    let valued = definitions::valued_names(program);
+    let mut constants = evaluate_plain(program, &|name| !valued.contains(name), &options.cancel)?;
+    definitions::evaluate(program, &valued, &options.functions, &mut constants)?;
+    Ok(constants)
+}
+
+fn evaluate_plain(program: &Program, is_plain: &dyn Fn(&str) -> bool, cancel: &Cancel) -> Result<Constants> {
     let mut text = Rewrite::default();
-    for statement in program.statements.iter().filter(|it| matches!(it.kind, StatementKind::Constant(_))) {
+    for statement in
+        program.statements.iter().filter(|it| matches!(&it.kind, StatementKind::Constant(it) if is_plain(&it.name)))
+    {
         text.statement(&program.sources, statement);
     }
     if text.text().is_empty() {
@@ -24,7 +36,11 @@ pub(crate) fn evaluate(program: &Program, cancel: &Cancel) -> Result<Constants> 
     if control.add(text.text()).is_err() {
         return Ok(Constants::default());
     }
-    program.definitions().map(|it| Ok((it.name.to_string(), control.constant(&it.name)?))).collect()
+    program
+        .definitions()
+        .filter(|it| is_plain(&it.name))
+        .map(|it| Ok((it.name.to_string(), control.constant(&it.name)?)))
+        .collect()
 }
 
 /// What a constant stands for.
@@ -55,6 +71,9 @@ pub(crate) fn symbol(term: &Term, constants: &Constants) -> Result<Option<Symbol
         TermKind::Function { name, arguments } if arguments.len() == 1 => {
             let parts = arguments[0].iter().map(|part| symbol(part, constants)).collect::<Result<Option<Vec<_>>>>()?;
             parts.map(|parts| Symbol::function(name, &parts)).transpose()
+        }
+        _ if term.contains(&|kind| matches!(kind, TermKind::Numeral(_) | TermKind::Application { .. })) => {
+            Ok(definitions::ground(term, constants, &Functions::default()).ok())
         }
         _ => Ok(integer(term, constants).map(Symbol::number)),
     }

@@ -3,7 +3,9 @@
 pub(crate) mod binding;
 mod closures;
 pub(crate) mod constants;
+pub(crate) mod definitions;
 pub(crate) mod dependencies;
+pub(crate) mod flow;
 mod fragment;
 pub(crate) mod individuals;
 pub(crate) mod layers;
@@ -12,7 +14,6 @@ mod reader;
 pub(crate) mod safety;
 pub(crate) mod sorts;
 pub(crate) mod universe;
-pub(crate) mod values;
 
 use std::sync::Arc;
 
@@ -20,6 +21,7 @@ use crate::options::{Options, Semantics};
 use crate::program::Program;
 use crate::program::tree::{BodyPart, Head, LiteralKind, Rule};
 use binding::{Binding, InputList, ListId};
+use flow::Flow;
 use itertools::{Either, Itertools};
 use layers::Layers;
 use ontologies::{BaseId, Ontologies};
@@ -35,6 +37,7 @@ pub(crate) struct Analysis<'o> {
     pub binding: Binding<'o>,
     pub sorts: Sorts,
     pub layers: Layers,
+    pub flow: Flow,
     outsiders: Outsiders,
 }
 
@@ -71,7 +74,8 @@ impl<'o> Analysis<'o> {
             fragment::check_well_founded(program, &binding)?;
         }
         let layers = Layers::new(program, &binding, options.semantics);
-        let mut analysis = Self { binding, sorts, layers, outsiders };
+        let flow = Flow::new(program, &mut binding, &options.functions)?;
+        let mut analysis = Self { binding, sorts, layers, flow, outsiders };
         for (_, rule) in program.rules().filter(|(_, rule)| rule.dl_atoms().next().is_some()) {
             analysis.add_questions(rule);
         }

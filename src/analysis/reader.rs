@@ -52,7 +52,7 @@ impl<'a, 'o> Reader<'a, 'o> {
             closed_domain,
             warnings: Vec::new(),
             newcomers: IndexMap::default(),
-            constants: constants::evaluate(program, &options.cancel)?,
+            constants: constants::evaluate(program, options)?,
             questions: IndexMap::default(),
         };
         Ok(Self {

@@ -12,6 +12,7 @@ use itertools::Itertools;
 
 use super::{Solver, Term};
 use crate::report::{self, Listener, Phase, Statistics, Summary};
+use crate::values::{Cost, Costs};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_clingo::Symbol;
@@ -24,7 +25,7 @@ const AHEAD: usize = 16;
 pub struct Answer {
     atoms: Vec<Term>,
     undefined: Option<Vec<Term>>,
-    costs: Vec<i64>,
+    costs: Costs,
 }
 
 impl Answer {
@@ -44,8 +45,14 @@ impl Answer {
     }
 
     /// The costs, the highest priority first. Empty without optimisation.
+    /// Where weights have fractions, these count a unit of theirs, such as cents; see [`Self::exact_costs`].
     pub fn costs(&self) -> &[i64] {
-        &self.costs
+        &self.costs.integers
+    }
+
+    /// The costs as the sums of their weights, whatever those are.
+    pub fn exact_costs(&self) -> &[Cost] {
+        &self.costs.exact
     }
 }
 
@@ -88,9 +95,14 @@ impl Outcome {
         self.summary.interrupted
     }
 
-    /// The best costs that were reached. Empty without optimisation.
+    /// The best costs that were reached, as [`Answer::costs`] gives them.
     pub fn costs(&self) -> &[i64] {
-        &self.summary.costs
+        &self.summary.costs.integers
+    }
+
+    /// The best costs that were reached, as [`Answer::exact_costs`] gives them.
+    pub fn exact_costs(&self) -> &[Cost] {
+        &self.summary.costs.exact
     }
 
     /// Where the time went.

@@ -138,6 +138,32 @@ impl Solver {
         self
     }
 
+    /// Lets the program call `@name(...)`. The function must give equal results for equal arguments, and may be called
+    /// more than once for them. Its error ends the solve, unless the rest of the rule's body rules the call out.
+    ///
+    /// ```
+    /// use owlingo::{Program, Solver, Term};
+    ///
+    /// let program = Program::new().text("p.lp", "initial(@first(\"Ada\")).")?;
+    /// let solver = Solver::new(program).function("first", |arguments| {
+    ///     let letter = arguments[0].as_string().and_then(|text| text.chars().next()).ok_or("expected a word")?;
+    ///     Ok(Term::string(&letter.to_string())?)
+    /// });
+    /// assert_eq!(solver.answers().next().unwrap()?.to_string(), "initial(\"A\")");
+    /// # Ok::<(), owlingo::Error>(())
+    /// ```
+    pub fn function(
+        mut self,
+        name: &str,
+        function: impl Fn(&[Term]) -> Result<Term, Box<dyn std::error::Error>> + Send + Sync + 'static,
+    ) -> Self {
+        self.job.options.functions.add(name, move |arguments| {
+            let arguments: Vec<_> = arguments.iter().copied().map(Term).collect();
+            function(&arguments).map(|result| result.0).map_err(|error| error.to_string())
+        });
+        self
+    }
+
     /// Replaces a constant, overriding the program's `#const`.
     pub fn constant(mut self, name: &str, value: Term) -> Self {
         let (constants, start) = (&mut self.job.options.constants, format!("{name}="));

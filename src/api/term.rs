@@ -3,9 +3,11 @@
 use std::fmt;
 
 use crate::program::lexer::is_constant;
+use crate::values;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Error;
 use owlingo_clingo::{Shape, Symbol};
+use owlingo_ontology::datatype::Value;
 
 /// A ground term, or an atom: `7`, `"Tweety"`, `tweety`, `flies(tweety)`, `-flies(tux)` or `(1,2)`.
 ///
@@ -22,6 +24,12 @@ impl Term {
     /// A string. Fails if it holds a NUL character.
     pub fn string(content: &str) -> Result<Self, Error> {
         Symbol::string(content).map(Self)
+    }
+
+    /// The canonical term of a data value, such as `19.99` of `xsd:decimal` or `chat` in `@fr`.
+    /// Fails if the text is no value of that datatype.
+    pub fn literal(text: &str, datatype_or_language: &str) -> Result<Self, Error> {
+        values::to_symbol(&Value::from_literal(text, datatype_or_language).map_err(Diagnostic::new)?).map(Self)
     }
 
     /// A constant. Fails unless the name is one that a program could write, such as `tweety`.
@@ -49,6 +57,11 @@ impl Term {
     /// The content, if this is a string.
     pub fn as_string(&self) -> Option<&str> {
         if let Shape::String(content) = self.0.shape() { Some(content) } else { None }
+    }
+
+    /// The canonical text and the datatype or language, if this is a data value: the inverse of [`Self::literal`].
+    pub fn as_literal(self) -> Option<(String, String)> {
+        Some(values::from_symbol(self.0).ok()??.literal())
     }
 
     /// The name of a constant, a function or an atom, without any `-`. That of a tuple is empty.

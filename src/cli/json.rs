@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::record::{Closing, Witness};
 use super::status::NAME_AND_VERSION;
-use crate::{Consequences, Diagnostic, Place, Statistics, Term};
+use crate::{Consequences, Cost, Diagnostic, Place, Statistics, Term};
 
 pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
     write!(
@@ -25,7 +25,7 @@ pub(super) fn witness(out: &mut impl Write, witness: &Witness, is_first: bool) -
         atoms(out, undefined)?;
     }
     if !witness.answer.costs().is_empty() {
-        write!(out, ", \"Costs\": {}", json!(witness.answer.costs()))?;
+        write!(out, ", \"Costs\": {}", costs(witness.answer.exact_costs()))?;
     }
     write!(out, "}}")
 }
@@ -53,19 +53,28 @@ pub(super) fn closing(out: &mut impl Write, closing: &Closing<'_>) -> Result<()>
     if !summary.costs.is_empty() {
         models["Optimum"] = yes_or(summary.optimal_answers > 0, "unknown");
         models["Optimal"] = json!(summary.optimal_answers);
-        models["Costs"] = json!(summary.costs);
+    }
+    let mut models = models.to_string();
+    if !summary.costs.is_empty() {
+        models.insert_str(1, &format!("\"Costs\":{},", costs(&summary.costs)));
     }
     let fields = [
-        Some(("Result", json!(closing.result()))),
-        summary.interrupted.then(|| ("INTERRUPTED", json!(1))),
+        Some(("Result", json!(closing.result()).to_string())),
+        summary.interrupted.then(|| ("INTERRUPTED", "1".to_owned())),
         Some(("Models", models)),
-        Some(("Calls", json!(1))),
-        Some(("Time", json!({"Total": seconds(closing.time)}))),
-        closing.with_statistics.then(|| ("Stats", statistics(&summary.statistics))),
+        Some(("Calls", "1".to_owned())),
+        Some(("Time", json!({"Total": seconds(closing.time)}).to_string())),
+        closing.with_statistics.then(|| ("Stats", statistics(&summary.statistics).to_string())),
     ];
     write!(out, "\n  ]}}]")?;
     fields.into_iter().flatten().try_for_each(|(name, value)| write!(out, ",\n  \"{name}\": {value}"))?;
     writeln!(out, "\n}}")
+}
+
+/// With all their digits, which a float would lose. A fraction that is no decimal has to be a string.
+fn costs(costs: &[Cost]) -> String {
+    let exact = |text: String| if text.contains('/') { json!(text).to_string() } else { text };
+    format!("[{}]", costs.iter().map(|cost| exact(cost.to_string())).collect::<Vec<_>>().join(","))
 }
 
 fn seconds(time: std::time::Duration) -> f64 {

@@ -46,7 +46,7 @@ impl Printer {
 
     pub fn answer(&mut self, answer: Answer) {
         self.so_far.answers += 1;
-        answer.costs().clone_into(&mut self.so_far.costs);
+        answer.exact_costs().clone_into(&mut self.so_far.costs);
         if self.quiet < 2 {
             self.held_back = Some(Witness { number: self.so_far.answers, answer });
         }

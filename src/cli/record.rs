@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Answer, Consequences, Outcome, Statistics, Term};
+use crate::{Answer, Consequences, Cost, Outcome, Statistics, Term};
 
 pub(super) struct Witness {
     /// Counted from 1.
@@ -23,7 +23,7 @@ pub(super) struct Summary {
     pub optimal_answers: u64,
     pub exhausted: bool,
     pub interrupted: bool,
-    pub costs: Vec<i64>,
+    pub costs: Vec<Cost>,
     pub statistics: Statistics,
 }
 
@@ -34,7 +34,7 @@ impl From<&Outcome> for Summary {
             optimal_answers: outcome.optimal_answers(),
             exhausted: outcome.is_exhausted(),
             interrupted: outcome.is_interrupted(),
-            costs: outcome.costs().to_vec(),
+            costs: outcome.exact_costs().to_vec(),
             statistics: outcome.statistics().clone(),
         }
     }

@@ -12,7 +12,7 @@ pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
 }
 
 pub(super) fn witness(out: &mut impl Write, witness: &Witness) -> Result<()> {
-    let costs = witness.answer.costs();
+    let costs = witness.answer.exact_costs();
     writeln!(out, "Answer: {}\n{}", witness.number, witness.answer)?;
     if let Some(undefined) = witness.undefined() {
         writeln!(out, "Undefined:{}", undefined.iter().format_with("", |atom, write| write(&format_args!(" {atom}"))))?;

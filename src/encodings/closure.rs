@@ -16,7 +16,7 @@ use super::writer::atom;
 use crate::analysis::Analysis;
 use crate::analysis::binding::Sort;
 use crate::analysis::individuals::name_in;
-use crate::analysis::values;
+use crate::values;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::Symbol;

@@ -273,7 +273,7 @@ impl<'a> Encoder<'a> {
 fn constants(job: &Job) -> Result<FxHashMap<String, Symbol>> {
     let mut program = Cow::Borrowed(&job.program);
     job.options.constants.iter().try_for_each(|definition| selection::define(program.to_mut(), definition))?;
-    constants::evaluate(&program, &job.options.cancel)
+    constants::evaluate(&program, &job.options)
 }
 
 /// Whether a query is a consequence of this kind just where each of its atoms is.
@@ -282,7 +282,14 @@ fn goes_atom_by_atom(query: &str, kind: Consequences) -> bool {
     let span = sources.add(Source::written("--query", Default::default(), query.to_owned()));
     span.and_then(|span| Parser::new(&sources, span).query()).is_ok_and(|(rule, _)| {
         let is_plain = |kind: &TermKind| {
-            matches!(kind, TermKind::Variable(_) | TermKind::Constant(_) | TermKind::String(_) | TermKind::Number(_))
+            matches!(
+                kind,
+                TermKind::Variable(_)
+                    | TermKind::Constant(_)
+                    | TermKind::String(_)
+                    | TermKind::Number(_)
+                    | TermKind::Numeral(_)
+            )
         };
         (kind == Consequences::Cautious || rule.body.len() == 1)
             && rule.body.iter().all(|part| {

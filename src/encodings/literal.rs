@@ -9,9 +9,9 @@ use super::scanner::Atom;
 use super::writer::atom;
 use crate::analysis::binding::Sort;
 use crate::analysis::individuals::name_in;
-use crate::analysis::values;
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{Term, TermKind};
+use crate::values;
 use owlingo_base::error::Result;
 
 #[derive(Clone, Debug)]

@@ -20,6 +20,7 @@ use crate::options::{Options, Semantics};
 use crate::program::source::{Source, Span};
 use crate::program::tree::{BodyPart, Literal, LiteralKind, Statement, StatementKind};
 use crate::program::{Parser, Program};
+use crate::values::{Costs, written};
 use owlingo_base::error::Result;
 use owlingo_clingo::{Signature, Symbol};
 
@@ -36,7 +37,7 @@ pub(super) struct Asked {
 impl Asked {
     pub fn read(program: &mut Program, options: &Options, text: String) -> Result<Self> {
         let whole = program.sources.add(Source::question("--atom", text))?;
-        let (sources, constants) = (&program.sources, constants::evaluate(program, &options.cancel)?);
+        let (sources, constants) = (&program.sources, constants::evaluate(program, options)?);
         let refusal = || sources.error(whole, "expected one ground atom or dl-atom, without variables").into();
 
         let (symbol, span) = match Parser::new(sources, whole).query() {
@@ -59,11 +60,7 @@ impl Asked {
                 _ => return Err(fault.into()),
             },
         };
-        Ok(Self {
-            text: symbol.map_or_else(|| sources.text(span).to_owned(), |symbol| symbol.to_string()),
-            span,
-            symbol,
-        })
+        Ok(Self { text: symbol.map_or_else(|| sources.text(span).to_owned(), written), span, symbol })
     }
 }
 
@@ -126,7 +123,7 @@ impl Inquiry<'_> {
         symbol: Symbol,
         atom: Symbol,
         span: Span,
-        costs: &[i64],
+        costs: &Costs,
         world: &World<'_>,
     ) -> Result<Option<String>> {
         let (program, analysis, truth) = (self.run.program, &world.reasoning.analysis, world.atoms.truth(atom));
@@ -148,7 +145,7 @@ impl Inquiry<'_> {
             return Ok(None);
         }
         let opposite = if atom == symbol { Assumption::Atom } else { Assumption::Shown }(symbol, truth == Truth::False);
-        self.elsewhere(&symbol.to_string(), truth, costs, (!is_settled).then_some(opposite)).map(Some)
+        self.elsewhere(&written(symbol), truth, costs, (!is_settled).then_some(opposite)).map(Some)
     }
 
     fn description(&self, found: &Found) -> String {
@@ -167,7 +164,7 @@ impl Inquiry<'_> {
     }
 
     /// Whether the atom differs in another answer set. `opposite` asks for those, unless the atom needs no guess.
-    fn elsewhere(&self, atom: &str, truth: Truth, costs: &[i64], opposite: Option<Assumption>) -> Result<String> {
+    fn elsewhere(&self, atom: &str, truth: Truth, costs: &Costs, opposite: Option<Assumption>) -> Result<String> {
         let (here, there) = (truth.name(), truth.under(1).name());
         let everywhere = format!("{atom} is {here} in every answer set.");
         let Some(opposite) = opposite else { return Ok(everywhere) };
@@ -181,14 +178,14 @@ impl Inquiry<'_> {
             Some(None) => {
                 format!("{everywhere} To see what rules out the opposite, add {constraint} and explain again.")
             }
-            Some(Some(other)) if other.costs[..] > *costs => {
+            Some(Some(other)) if other.costs > *costs => {
                 format!(
                     "{atom} is {there} only in answer sets that cost more: at best {}.",
                     other.costs.iter().format(" ")
                 )
             }
             Some(Some(other)) => {
-                let rank = if costs.is_empty() || other.costs != costs { "" } else { " of the same cost" };
+                let rank = if costs.is_empty() || other.costs != *costs { "" } else { " of the same cost" };
                 format!(
                     "{atom} is {there} in another answer set{rank}. `--answer` and `--given` pick the one to explain."
                 )

@@ -11,6 +11,7 @@ use crate::options::Options;
 use crate::program::Program;
 use crate::report::{Answer, Listener, Phase, Statistics, Summary};
 use crate::session::{self, Assumption};
+use crate::values::Costs;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_clingo::Symbol;
@@ -23,7 +24,7 @@ pub(super) struct Found {
     pub shown_undefined: Vec<Symbol>,
     /// All true atoms, and all undefined ones.
     pub atoms: [Vec<Symbol>; 2],
-    pub costs: Vec<i64>,
+    pub costs: Costs,
 }
 
 pub(super) struct Solved {

@@ -11,6 +11,7 @@ use crate::program::Program;
 use crate::program::roles::{Quotation, Role};
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{self, DlAtom};
+use crate::values::written;
 use owlingo_clingo::{Shape, Symbol};
 use owlingo_ontology::axiom::{Axiom, Statement};
 use owlingo_ontology::names::Names;
@@ -39,8 +40,9 @@ impl<'p> Wording<'p> {
 
     /// With `_` for what is open. A shown term stands for itself, and a helper atom for what it means, if anything.
     pub fn atom(&self, goal: &Goal, truth: Truth) -> Node {
-        let terms =
-            goal.arguments.iter().map(|value| value.map_or("_".to_owned(), |value| value.to_string())).join(",");
+        let listed =
+            |show: fn(Symbol) -> String| goal.arguments.iter().map(|it| it.map_or("_".to_owned(), show)).join(",");
+        let terms = listed(written);
         let kind = match truth {
             Truth::True => Kind::Atom,
             Truth::Undefined => Kind::Undefined,
@@ -56,12 +58,12 @@ impl<'p> Wording<'p> {
                 ..Node::new(kind, doubt.to_owned() + &phrase.unwrap_or_default())
             };
         }
-        let atom = match goal.predicate {
+        let atom = |terms: String| match goal.predicate {
             predicate if Predicate::shown().is_ok_and(|shown| shown == predicate) => terms,
             Predicate { name, arity: 0 } => name.to_string(),
             Predicate { name, .. } => format!("{name}({terms})"),
         };
-        Node::about(kind, atom, &format!("is {}", truth.name()))
+        Node::about(kind, atom(listed(|value| value.to_string())), &atom(terms), &format!("is {}", truth.name()))
     }
 
     /// A whole statement, as near to the user's words as may be.
@@ -86,7 +88,11 @@ impl<'p> Wording<'p> {
 
     pub fn dl_atom(&self, atom: &DlAtom, terms: &[Symbol]) -> String {
         let opening = one_line(&self.edited(atom.span.to(atom.query.span), self.long_list(atom).into_iter()));
-        if terms.is_empty() { format!("{opening}]") } else { format!("{opening}]({})", terms.iter().format(",")) }
+        if terms.is_empty() {
+            format!("{opening}]")
+        } else {
+            format!("{opening}]({})", terms.iter().copied().map(written).format(","))
+        }
     }
 
     fn rule(&self, kind: Kind, span: Span, syntax: &tree::Rule, values: &Values) -> Node {
@@ -160,7 +166,7 @@ impl<'p> Wording<'p> {
 }
 
 fn values(rule: &Rule<'_>, bindings: &Bindings<'_>) -> Vec<(Span, String)> {
-    rule.variables.iter().filter_map(|&(at, variable)| Some((at, bindings.get(variable)?.to_string()))).collect()
+    rule.variables.iter().filter_map(|&(at, variable)| Some((at, written(bindings.get(variable)?)))).collect()
 }
 
 fn atoms(rule: &tree::Rule) -> impl Iterator<Item = &tree::Atom> {

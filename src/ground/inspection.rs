@@ -24,7 +24,7 @@ pub(crate) struct Subject<'a, 'o> {
 
 /// Lowers a program and lets clingo find all that it can without grounding. Gives clingo's warnings too.
 pub(crate) fn vet(program: &Program, analysis: &Analysis<'_>, options: &Options) -> Result<(Lowered, Vec<Diagnostic>)> {
-    let lowered = lowering::lower(program, analysis, options)?;
+    let lowered = lowering::lower(program, analysis, &Default::default(), options)?;
     let mut control = Control::new(&[], &options.cancel)?;
     let vetted = control.add(lowered.text.text()).and_then(|()| control.check_safety());
     let warnings = Translator::new(&program.sources, &lowered.text).translate(vetted, &control.take_messages())?;

@@ -51,7 +51,7 @@ impl<'a> Translator<'a> {
             let unsafe_variables = notes.iter().filter_map(|note| {
                 let name = note.text.split('\'').nth(1)?;
                 Some((if name.starts_with("#Anon") { "_" } else { name }, &note.bytes))
-                    .filter(|(name, _)| !name.starts_with('#'))
+                    .filter(|(name, _)| !name.starts_with('#') && !name.starts_with(super::exact::VARIABLE_PREFIX))
             });
             let (names, places): (Vec<_>, Vec<_>) = unsafe_variables.unique_by(|(name, _)| *name).unzip();
             let message =

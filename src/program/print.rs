@@ -247,13 +247,18 @@ impl Rewrite {
         match &term.kind {
             TermKind::Number(number) => self.write(span, number),
             TermKind::String(content) => self.write(span, quoted(content)),
-            TermKind::Constant(name) | TermKind::Variable(name) => self.write(span, name),
+            TermKind::Constant(name) | TermKind::Variable(name) | TermKind::Numeral(name) => self.write(span, name),
             TermKind::Anonymous => self.write(span, "_"),
             TermKind::Infimum => self.write(span, "#inf"),
             TermKind::Supremum => self.write(span, "#sup"),
             TermKind::Function { name, arguments } => {
                 self.write(span, name);
                 self.arguments(span, arguments);
+            }
+            TermKind::Application { name, arguments } => {
+                self.write(span, format_args!("@{name}("));
+                self.list(arguments, ",", Self::term);
+                self.write(span, ")");
             }
             TermKind::Call { name, arguments } => {
                 self.write(span, format_args!("@{name}"));

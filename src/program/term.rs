@@ -13,6 +13,8 @@ pub(crate) struct Term {
 #[derive(Clone, Debug)]
 pub(crate) enum TermKind {
     Number(i32),
+    /// A decimal, or an integer beyond 32 bits, as it is written.
+    Numeral(SmolStr),
     /// Without its quotes and escapes.
     String(SmolStr),
     Constant(SmolStr),
@@ -24,7 +26,12 @@ pub(crate) enum TermKind {
         name: SmolStr,
         arguments: Arguments,
     },
-    /// `@name(arguments)`
+    /// `@name(arguments)`, as a program calls a function.
+    Application {
+        name: SmolStr,
+        arguments: Vec<Term>,
+    },
+    /// `@name(arguments)`, as clingo calls us back.
     Call {
         name: SmolStr,
         arguments: Arguments,
@@ -187,7 +194,9 @@ impl Term {
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
         let (flat, nested): (&[Self], &[Vec<Self>]) = match &self.kind {
             TermKind::Function { arguments, .. } | TermKind::Call { arguments, .. } => (&[], arguments),
-            TermKind::Tuple(terms) | TermKind::Pool(terms) => (terms, &[]),
+            TermKind::Tuple(terms) | TermKind::Pool(terms) | TermKind::Application { arguments: terms, .. } => {
+                (terms, &[])
+            }
             TermKind::Unary(_, operand) => (std::slice::from_ref(operand), &[]),
             TermKind::Binary(operation) => (&operation.operands, &[]),
             _ => (&[], &[]),
@@ -198,7 +207,9 @@ impl Term {
     pub fn parts_mut(&mut self) -> impl Iterator<Item = &mut Self> {
         let (flat, nested): (&mut [Self], &mut [Vec<Self>]) = match &mut self.kind {
             TermKind::Function { arguments, .. } | TermKind::Call { arguments, .. } => (&mut [], arguments),
-            TermKind::Tuple(terms) | TermKind::Pool(terms) => (terms, &mut []),
+            TermKind::Tuple(terms) | TermKind::Pool(terms) | TermKind::Application { arguments: terms, .. } => {
+                (terms, &mut [])
+            }
             TermKind::Unary(_, operand) => (std::slice::from_mut(operand), &mut []),
             TermKind::Binary(operation) => (&mut operation.operands, &mut []),
             _ => (&mut [], &mut []),

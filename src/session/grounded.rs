@@ -1,10 +1,12 @@
 //! From an analysed program to a ground one, with the lower layer solved and the replacement atoms defined.
 
 use itertools::Itertools;
+use num_rational::BigRational;
 
 use crate::analysis::Analysis;
 use crate::analysis::binding::ListId;
 use crate::ground::calls::Grounding;
+use crate::ground::exact::{self, Evaluator, Plan};
 use crate::ground::inspection::Subject;
 use crate::ground::lowering::{self, Lowered, Mode, Occurrence};
 use crate::ground::messages::Translator;
@@ -30,17 +32,21 @@ pub(super) struct Ground {
     pub effort: Effort,
     /// The causes of slow paths that the search may never take.
     pub unannounced: Vec<Diagnostic>,
+    /// Of the costs, by falling priority; none where clingo has counted them as they are.
+    pub units: Vec<BigRational>,
 }
 
 impl Ground {
+    /// `None` if the plan has changed, and the program must be analysed and ground again.
     pub fn new(
         program: &Program,
         analysis: &mut Analysis<'_>,
+        plan: &mut Plan,
         options: &Options,
         statistics: &mut Statistics,
         listener: &mut dyn Listener,
-    ) -> Result<Self> {
-        let lowered = lowering::lower(program, analysis, options)?;
+    ) -> Result<Option<Self>> {
+        let lowered = lowering::lower(program, analysis, plan, options)?;
         let translator = Translator::new(&program.sources, &lowered.text);
         let relay = |result, control: &mut Control, listener: &mut dyn Listener| -> Result<()> {
             translator
@@ -78,7 +84,16 @@ impl Ground {
         let mut grounding =
             Grounding::new(&program.sources, &mut analysis.binding, &lowered, &theories, contexts, &options.cancel);
         let effort = |grounding: &Grounding<'_, '_>| grounding.lists.iter().map(|list| list.context.effort()).sum();
-        relay(control.ground(|name, arguments, out| grounding.call(name, arguments, out)), &mut control, listener)?;
+        let mut evaluator = Evaluator::new(&lowered.sites, &program.sources, plan, &options.cancel);
+        let grounded = control.ground(|name, arguments, out| match name {
+            exact::CALL => evaluator.call(arguments, out),
+            _ => grounding.call(name, arguments, out),
+        });
+        if !evaluator.review(&control, grounded.is_ok())? {
+            return Ok(None);
+        }
+        relay(grounded, &mut control, listener)?;
+        let units = exact::define_costs(&lowered.sites, &program.sources, &mut control)?;
         check_domain(&grounding, &lowered, &control)?;
         check_decided(program, &grounding, &lowered, &control, &lower)?;
         statistics.end(effort(&grounding));
@@ -103,7 +118,7 @@ impl Ground {
         }
         statistics.engines = grounding.lists.iter().flat_map(|list| list.context.engines()).unique().collect();
         let effort = effort(&grounding);
-        Ok(Self { control, lowered, lists, links, effort, unannounced })
+        Ok(Some(Self { control, lowered, lists, links, effort, unannounced, units }))
     }
 }
 

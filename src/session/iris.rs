@@ -70,7 +70,7 @@ impl<'a, 'o> Iris<'a, 'o> {
         }
         let replaced = match self.binding.bases.iter().find_map(|base| base.individuals.iri(term)) {
             Some(iri) => Symbol::string(&format!("<{iri}>")).unwrap_or(term),
-            None if matches!(crate::analysis::values::from_symbol(term), Ok(Some(_))) => term,
+            None if matches!(crate::values::from_symbol(term), Ok(Some(_))) => term,
             None => term.with_arguments(&term.arguments().iter().map(|&inner| self.term(inner, known)).collect_vec()),
         };
         known.insert(term, replaced);

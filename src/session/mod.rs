@@ -20,12 +20,15 @@ use settings::Settings;
 
 use crate::analysis::Analysis;
 use crate::analysis::ontologies::Ontologies;
+use crate::ground::exact::Plan;
 use crate::ground::lowering::Lowered;
 use crate::options::{Consequences, Options, Semantics};
 use crate::program::Program;
 use crate::program::tree::Head;
-use crate::report::{Answer, Listener, Phase, Statistics, Summary};
+use crate::report::{Answer, Listener, Phase, Statistics, Summary, Unrepeated};
 use crate::search::{self, Loops, well_founded::WellFoundedModel};
+use crate::values::Costs;
+use num_rational::BigRational;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Error, Result};
 use owlingo_clingo::{Control, Symbol};
@@ -72,26 +75,31 @@ impl<'a> Grounded<'a> {
         listener: &mut dyn Listener,
     ) -> Result<Self> {
         let axioms: usize = ontologies.iter().map(|ontology| ontology.axioms.len()).sum();
-        statistics.begin(Phase::Normalising, &format!("{axioms} axioms"), listener);
-        let mut analysis = Analysis::new(program, ontologies, options)?;
-        for warning in analysis.binding.warnings.drain(..) {
-            listener.warning(warning);
+        let (mut plan, mut listener) = (Plan::default(), Unrepeated::new(listener));
+        loop {
+            statistics.begin(Phase::Normalising, &format!("{axioms} axioms"), &mut listener);
+            let mut analysis = Analysis::new(program, ontologies, options)?;
+            for warning in analysis.binding.warnings.drain(..) {
+                listener.warning(warning);
+            }
+            match Ground::new(program, &mut analysis, &mut plan, options, &mut statistics, &mut listener)? {
+                Some(ground) => return Ok(Self { program, options, analysis, ground, statistics }),
+                None => statistics.start_over(),
+            }
         }
-        let ground = Ground::new(program, &mut analysis, options, &mut statistics, listener)?;
-        Ok(Self { program, options, analysis, ground, statistics })
     }
 
     /// Lets `work` search. There is only one session, since clingo cannot forget a propagator.
     pub fn session<T>(&mut self, work: impl FnOnce(&mut Session<'_>) -> Result<T>) -> Result<T> {
         let Self { program, options, analysis, statistics, .. } = self;
-        let Ground { control, lowered, lists, links, effort, .. } = &mut self.ground;
+        let Ground { control, lowered, lists, links, effort, units, .. } = &mut self.ground;
         let iris = options.iris.then(|| Iris::new(analysis, &options.captions, lowered, control)).transpose()?;
         let present = &|atoms| if let Some(iris) = &iris { iris.apply(atoms) } else { atoms };
         let has_costs = program.rules().any(|(_, rule)| matches!(rule.head, Head::Optimise(_)));
         let recording = control.take_recording();
         let run = |control: &mut Control, model: Option<&WellFoundedModel>, statistics: &mut Statistics| {
             let (settings, literals) = (Settings::new(control, has_costs), Literals::default());
-            work(&mut Session { program, lowered, control, model, present, settings, literals, statistics })
+            work(&mut Session { program, lowered, units, control, model, present, settings, literals, statistics })
         };
         let (result, calls) = if options.semantics == Semantics::WellFounded {
             let model = WellFoundedModel::new(recording.unwrap_or_default(), &control.shown(), links, &options.cancel)?;
@@ -120,6 +128,7 @@ pub(crate) struct Search<'a> {
 pub(crate) struct Session<'a> {
     program: &'a Program,
     lowered: &'a Lowered,
+    units: &'a [BigRational],
     control: &'a mut Control,
     /// Under the well-founded semantics, which takes no search.
     model: Option<&'a WellFoundedModel>,
@@ -145,20 +154,20 @@ impl Session<'_> {
         _ = listener.answer(Answer {
             atoms: &|| (self.present)(model.shown_true.clone()),
             undefined,
-            costs: Vec::new(),
+            costs: Costs::default(),
         });
         Ok(Summary { answers: 1, exhausted: true, ..Summary::default() })
     }
 
     /// Gives the listener each answer set; or, of the estimates on the way to the consequences, the final one.
     fn enumerate(&mut self, search: &Search<'_>, listener: &mut dyn Listener) -> Result<Summary> {
-        let (control, present) = (&mut *self.control, self.present);
+        let (control, present, units) = (&mut *self.control, self.present, self.units);
         self.settings.apply(control, search.models, search.consequences)?;
         let assumed = self.literals.of(search.assumptions, control)?;
         let mut summary = Summary::default();
         let (mut estimate, mut was_stopped) = (None, false);
         let outcome = control.search(&assumed, |model| {
-            summary.costs = model.costs();
+            summary.costs = Costs::new(model.costs(), units);
             summary.optimal = model.is_proven_optimal();
             // On the way to an optimum, plain answer sets come before the estimates.
             if model.is_estimate() || search.consequences.is_some() {

@@ -16,6 +16,7 @@ use crate::options::Options;
 use crate::program::Program;
 use crate::program::source::Rewrite;
 use crate::report::{Answer, Listener, Statistics};
+use crate::values::Costs;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_base::files::Files;
@@ -49,7 +50,7 @@ impl Listener for Found {
     fn warning(&mut self, _: Diagnostic) {}
 
     fn answer(&mut self, answer: Answer<'_>) -> ControlFlow<()> {
-        self.push(((answer.atoms)().into_iter().sorted().collect(), answer.costs));
+        self.push(((answer.atoms)().into_iter().sorted().collect(), answer.costs.integers));
         ControlFlow::Continue(())
     }
 }
@@ -74,7 +75,7 @@ fn plain_programs_have_exactly_clingo_s_answer_sets() {
         control.add(text).unwrap();
         control.ground(|_, _, _| Ok(())).unwrap();
         let outcome = control.search(&[], |model| {
-            expected.answer(Answer { atoms: &|| model.shown(), undefined: None, costs: model.costs() })
+            expected.answer(Answer { atoms: &|| model.shown(), undefined: None, costs: Costs::new(model.costs(), &[]) })
         });
         assert!(outcome.unwrap().exhausted && !expected.is_empty());
         let (program, ontologies) = parse(&format!("{text}{addition}")).unwrap();
@@ -143,7 +144,7 @@ fn front_end(text: &str) -> Result<()> {
     assert_eq!(printed(&again).replace(char::is_whitespace, ""), once.replace(char::is_whitespace, ""), "{text}");
     let options = Options::default();
     let analysis = Analysis::new(&program, &ontologies, &options)?;
-    let lowered = lower(&program, &analysis, &options)?;
+    let lowered = lower(&program, &analysis, &Default::default(), &options)?;
     let mut control = Control::new(&[], &options.cancel)?;
     let added = control.add(lowered.text.text());
     Translator::new(&program.sources, &lowered.text).translate(added, &control.take_messages()).map(drop)

@@ -69,7 +69,7 @@ pub(crate) fn lower(program: &mut Program, ontology: &Ontology, options: &mut Op
     let helpers = &Helpers::new(program, "share_");
     let shares = read(program, ontology, helpers)?;
     program.statements.retain(|statement| !matches!(statement.kind, StatementKind::Directive(Directive::Share { .. })));
-    let (domain, constants) = (Domain(helpers.name("domain")), constants::evaluate(program, &options.cancel)?);
+    let (domain, constants) = (Domain(helpers.name("domain")), constants::evaluate(program, options)?);
     let has_further_terms = domain::has_further_terms(program, &constants);
     let dependencies = Dependencies::new(program.rules().map(|(_, rule)| rule), None);
     let supporters = dependencies.below(shares.iter().map(|share| share.predicate.clone()));

@@ -13,7 +13,6 @@ use crate::analysis::binding::Sort;
 use crate::analysis::constants::{self, Constants};
 use crate::analysis::ontologies::BaseId;
 use crate::analysis::sorts::{Links, Sorts};
-use crate::analysis::values;
 use crate::dialects::layers::Layer;
 use crate::program::lexer::unquote;
 use crate::program::source::{Sources, Span};
@@ -21,7 +20,6 @@ use crate::program::tree::{Atom, Literal, Rule, StatementKind, Term, TermKind};
 use crate::program::{Program, facts_in};
 use owlingo_base::error::Result;
 use owlingo_clingo::Signature;
-use owlingo_ontology::datatype::Value;
 
 type Ordered<Key, Item> = IndexMap<Key, Item, FxBuildHasher>;
 
@@ -34,8 +32,6 @@ pub(super) struct Mentions {
     pub placed: Ordered<String, Span>,
     /// Those at a position of unknown sort, or in no atom.
     pub elsewhere: IndexSet<String, FxBuildHasher>,
-    /// Every term that may be a data value, by its text. Collected only if some axiom tests a range.
-    pub values: Ordered<String, Value>,
     /// The names that `#const` or `-c` replaces.
     pub constants: IndexSet<String, FxBuildHasher>,
     /// The program asks for `sameAs`, and so can tell whether it is reflexive.
@@ -65,8 +61,6 @@ impl Mentions {
             links.seed_predicate(predicate, BaseId::MAIN, sorts);
         }
         let mut mentions = Self { known, sorts: links.into_sorts(), tests_equality, ..Self::default() };
-        let tests_ranges =
-            bases.iter().flat_map(|base| &base.clauses).any(|(_, it)| matches!(it, Clause::InRange { .. }));
         for statement in statements() {
             if let StatementKind::Constant(definition) = &statement.kind {
                 mentions.constants.insert(definition.name.to_string());
@@ -76,14 +70,11 @@ impl Mentions {
         let has_individuals = bases.iter().any(|base| !base.ontology.vocabulary.individuals.is_empty());
         for layer in layers {
             mentions.individuals.push(IndexSet::default());
-            for statement in layer.statements.iter().filter(|_| has_individuals || tests_ranges || tests_equality) {
+            for statement in layer.statements.iter().filter(|_| has_individuals || tests_equality) {
                 let mut read = |rule: &Rule| -> Result<()> {
                     setting.options.cancel.poll()?;
                     for (term, sort) in mentions.terms(rule) {
                         mentions.mention(term, sort);
-                        if tests_ranges && let Some(value) = value(sources, term)? {
-                            mentions.values.insert(term.to_string(), value);
-                        }
                     }
                     Ok(())
                 };
@@ -166,9 +157,6 @@ impl Mentions {
 
     /// A name that a constant stands for may end up at any position.
     fn replacement(&mut self, term: &Term) {
-        if let TermKind::String(content) = &term.kind {
-            self.values.insert(term.to_string(), Value::string(content));
-        }
         self.elsewhere.extend(term.as_name().map(|_| term.to_string()));
     }
 }
@@ -178,14 +166,4 @@ fn is_typed_literal(term: &Term) -> bool {
     let TermKind::Function { name, arguments } = &term.kind else { return false };
     let are_strings = || term.parts().all(|part| matches!(part.kind, TermKind::String(_)));
     name == "literal" && matches!(&arguments[..], [parts] if parts.len() == 2) && are_strings()
-}
-
-/// Integers are left out: rules compare those.
-fn value(sources: &Sources, term: &Term) -> Result<Option<Value>> {
-    let is_candidate = term.as_name().is_some() || is_typed_literal(term);
-    let Some(symbol) = is_candidate.then(|| constants::symbol(term, &Constants::default())).transpose()?.flatten()
-    else {
-        return Ok(None);
-    };
-    Ok(values::from_symbol(symbol).map_err(|message| sources.error(term.span, message))?)
 }

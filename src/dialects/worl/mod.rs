@@ -7,7 +7,6 @@ mod clause;
 mod congruence;
 mod counting;
 mod mentions;
-mod ranges;
 mod spelling;
 mod translate;
 mod write;
@@ -113,7 +112,7 @@ fn translate_layers(
     let mut spelling = Spelling::new(layers, &bases)?;
     let mentions = Mentions::new(&program.sources, layers, &bases, &spelling, setting)?;
     spelling.follow(&program.sources, layers, &bases, &mentions, setting.options, listener)?;
-    let mut writer = Writer::new(&bases, &spelling, &mentions, setting)?;
+    let mut writer = Writer::new(&bases, &spelling, &mentions, setting);
     let additions: Vec<_> = layers.iter().map(|layer| writer.layer(layer)).try_collect()?;
     drop(bases);
     for (layer, additions) in layers.iter_mut().zip(additions) {

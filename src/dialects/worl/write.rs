@@ -1,6 +1,6 @@
 //! Writes the facts and clauses of each layer in clingo's language. Messages about a rule point at its axiom.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -8,18 +8,19 @@ use super::clause::{Atom, Clause, Literal, PartId, Predicate, Term};
 use super::counting::{self, Equality};
 use super::mentions::Mentions;
 use super::spelling::Spelling;
-use super::{Additions, RuleBase, SAME, Setting, congruence, equality, ranges};
+use super::{Additions, RuleBase, SAME, Setting, congruence, equality};
 use crate::analysis::dependencies::{Dependencies, Dependency};
-use crate::analysis::values::to_symbol;
 use crate::dialects::layers::{Layer, Predicates};
 use crate::options::Semantics;
 use crate::program::lexer::is_constant;
+use crate::program::print::quoted;
+use crate::values::to_symbol;
 
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::error::Result;
 use owlingo_clingo::Signature;
 use owlingo_ontology::axiom::{Concept, Statement};
-use owlingo_ontology::datatype::{DataRange, Value};
+use owlingo_ontology::datatype::DataRange;
 use owlingo_ontology::vocabulary::{DataPropertyId, Entity, IndividualId};
 
 /// The place of the rules that no one axiom gives rise to.
@@ -33,8 +34,6 @@ pub(super) struct Writer<'a> {
     setting: &'a Setting<'a>,
     /// The datatypes that some axiom puts values in and some axiom tests.
     datatypes: IndexSet<&'a DataRange, FxBuildHasher>,
-    /// All values but the integers, by their terms; empty if no range is tested.
-    values: IndexMap<String, Value, FxBuildHasher>,
     /// For each layer so far, the predicates that it derives or imports.
     visible: Vec<Predicates>,
 }
@@ -45,34 +44,23 @@ impl<'a> Writer<'a> {
         spelling: &'a Spelling,
         mentions: &'a Mentions,
         setting: &'a Setting<'a>,
-    ) -> Result<Self> {
-        let (mut tested, mut datatypes, mut written) = (FxHashSet::default(), IndexSet::default(), Vec::new());
+    ) -> Self {
+        let (mut tested, mut datatypes) = (FxHashSet::default(), IndexSet::default());
         for (_, clause) in bases.iter().flat_map(|base| &base.clauses) {
             if let Clause::InRange { range, .. } = clause {
                 tested.insert(range);
             } else if let Clause::Rule { head, .. } = clause {
                 datatypes.extend(if let Predicate::Typed(range) = &head.predicate { Some(range) } else { None });
-                written.extend(
-                    head.terms.iter().filter_map(|term| if let Term::Value(value) = term { Some(value) } else { None }),
-                );
             }
         }
         datatypes.retain(|range| tested.contains(range));
-        let mut values = mentions.values.clone();
-        if !tested.is_empty() {
-            let axioms = bases.iter().flat_map(|base| &base.ontology.axioms);
-            let asserted = axioms
-                .filter_map(|it| if let Statement::Valued(_, _, value) = &it.statement { Some(value) } else { None });
-            for value in asserted.chain(written).filter(|value| value.as_i32().is_none()).unique() {
-                values.insert(to_symbol(value)?.to_string(), value.clone());
-            }
-        }
-        Ok(Self { bases, spelling, mentions, setting, datatypes, values, visible: Vec::new() })
+        Self { bases, spelling, mentions, setting, datatypes, visible: Vec::new() }
     }
 
     pub fn layer(&mut self, layer: &Layer) -> Result<Additions> {
         let (base, mut out) = (&self.bases[self.index()], Additions::default());
         self.facts(&mut out)?;
+        self.mark_values(&mut out);
         let mut visible = layer.derived();
         visible.extend(layer.lower.iter().flat_map(|(lower, _)| &self.visible[lower.index()]).cloned());
         visible.extend(out.fact_predicates.iter().cloned());
@@ -223,14 +211,23 @@ impl<'a> Writer<'a> {
 
     fn range(&self, part: &str, property: DataPropertyId, range: &DataRange) -> String {
         let property = self.spelling.predicate(self.index(), Entity::DataProperty(property));
-        // Between plain numbers, clingo might try each integer in turn.
-        let integers = ranges::integers(range).into_iter().map(|interval| {
-            format!("{part}(V) :- {property}(X,V), ({},) <= (V,), (V,) <= ({},).\n", interval.start(), interval.end())
-        });
-        let listed =
-            self.values.iter().filter(|(_, value)| range.contains(value)).map(|(term, _)| format!("{part}({term}).\n"));
+        let tested = format!("{part}(V) :- {property}(X,V), @instance(V,{}) = true.\n", quoted(&range.to_string()));
         let typed = self.datatype(range).map(|datatype| format!("{part}(V) :- {datatype}(V).\n"));
-        integers.chain(listed).chain(typed).chain([format!("#defined {part}/1.\n")]).collect()
+        tested + &typed.unwrap_or_default()
+    }
+
+    /// A rule that never applies, for each data property with an integer. By its decimal, arithmetic on the
+    /// property's integers is exact, as it is on those of a dl-atom.
+    fn mark_values(&self, out: &mut Additions) {
+        let ontology = &self.bases[self.index()].ontology;
+        let integers = ontology.axioms.iter().filter_map(|axiom| match &axiom.statement {
+            Statement::Valued(property, _, value) => value.as_i32().map(|_| (*property, axiom.source)),
+            _ => None,
+        });
+        for (property, source) in integers.unique_by(|(property, _)| *property) {
+            let property = self.spelling.predicate(self.index(), Entity::DataProperty(property));
+            out.rules.write_for(ontology.vocabulary.place(source), format_args!("{property}(0,0.0) :- #false.\n"));
+        }
     }
 
     fn atom(&self, atom: &Atom) -> Result<String> {

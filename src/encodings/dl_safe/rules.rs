@@ -190,6 +190,7 @@ fn looks_like_value(term: &Term) -> bool {
         TermKind::Number(_) | TermKind::Infimum | TermKind::Supremum | TermKind::Unary(..) | TermKind::Binary(_) => {
             true
         }
+        TermKind::Numeral(_) | TermKind::Application { .. } => true,
         TermKind::Function { name, .. } => name == "literal",
         _ => false,
     }

@@ -8,11 +8,13 @@ use rustc_hash::FxBuildHasher;
 
 use super::interpretation::Truth;
 use super::search::{Outcome, Premise, Search, Subject, World};
-use super::step::{Aggregate, Step, Test};
+use super::step::{Aggregate, Folding, Step, Test};
 use super::term::{Bindings, Symbols, rows};
 use crate::program::tree::{Function, Relation};
+use crate::values::{self, Reader};
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
+use owlingo_ontology::datatype::Value;
 
 /// How many elements that do not count are kept, to show why an aggregate falls short.
 const MISSES: usize = 100;
@@ -20,7 +22,7 @@ const MISSES: usize = 100;
 /// The tuples that an aggregate counts.
 #[derive(Debug)]
 pub(crate) struct Tally<'r> {
-    pub function: Function,
+    pub function: Folding,
     /// Each reads `value relation bound`.
     pub guards: Vec<(Relation, Symbol)>,
     pub tuples: Rc<Tuples<'r>>,
@@ -37,17 +39,28 @@ pub(crate) struct Case<'r> {
     pub literal: Premise<'r>,
 }
 
-impl Function {
+impl Folding {
     pub fn apply<'t>(self, tuples: impl Iterator<Item = &'t Symbols>) -> Symbol {
-        let sum = |weights: &mut dyn Iterator<Item = i32>| Symbol::number(weights.fold(0, i32::wrapping_add));
         let firsts = tuples.map(|tuple| tuple.first().copied());
-        match self {
-            Self::Count => sum(&mut firsts.map(|_| 1)),
-            Self::Sum => sum(&mut firsts.flatten().filter_map(Symbol::as_number)),
-            Self::PositiveSum => sum(&mut firsts.flatten().filter_map(Symbol::as_number).filter(|&weight| weight > 0)),
-            Self::Min => firsts.flatten().min().unwrap_or(Symbol::extreme(true)),
-            Self::Max => firsts.flatten().max().unwrap_or(Symbol::extreme(false)),
+        let is_positive = |weight: &Symbol| values::relates(*weight, Relation::Greater, Symbol::number(0));
+        let key = |term: &Symbol| values::extreme_key(*term, *term, &mut Reader::default()).unwrap_or(*term);
+        match self.kind {
+            Function::Count => Symbol::number(firsts.count() as i32),
+            Function::Sum => self.sum(firsts.flatten()),
+            Function::PositiveSum => self.sum(firsts.flatten().filter(is_positive)),
+            Function::Min => firsts.flatten().min_by_key(key).unwrap_or(Symbol::extreme(true)),
+            Function::Max => firsts.flatten().max_by_key(key).unwrap_or(Symbol::extreme(false)),
         }
+    }
+
+    fn sum(self, weights: impl Iterator<Item = Symbol>) -> Symbol {
+        if !self.is_exact {
+            return Symbol::number(weights.filter_map(Symbol::as_number).fold(0, i32::wrapping_add));
+        }
+        let mut reader = Reader::default();
+        let total =
+            weights.filter_map(|weight| reader.number(weight).ok()).try_fold(Value::integer(0), |sum, it| sum.add(&it));
+        total.ok().and_then(|total| values::to_symbol(&total).ok()).unwrap_or(Symbol::extreme(true))
     }
 }
 
@@ -57,16 +70,18 @@ impl Tally<'_> {
     }
 
     pub fn accepts(&self, value: Symbol) -> bool {
-        self.guards.iter().all(|(relation, bound)| relation.holds(value.cmp(bound)))
+        self.guards.iter().all(|(relation, bound)| values::relates(value, *relation, *bound))
     }
 
     /// Whether further tuples could not make it false.
     pub fn is_monotonic(&self) -> bool {
-        let is_negative = |tuple: &Symbols| tuple.first().and_then(|weight| weight.as_number()).is_some_and(|n| n < 0);
+        let is_negative =
+            |tuple: &Symbols| tuple.first().is_some_and(|&it| values::relates(it, Relation::Less, Symbol::number(0)));
         let survives = |relation: Relation| matches!(relation, Relation::Greater | Relation::AtLeast);
-        let turned = |relation: Relation| if self.function == Function::Min { relation.mirrored() } else { relation };
+        let turned =
+            |relation: Relation| if self.function.kind == Function::Min { relation.mirrored() } else { relation };
         self.guards.iter().all(|&(relation, _)| survives(turned(relation)))
-            && !(self.function == Function::Sum && self.tuples.keys().any(is_negative))
+            && !(self.function.kind == Function::Sum && self.tuples.keys().any(is_negative))
     }
 }
 

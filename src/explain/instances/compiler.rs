@@ -6,11 +6,10 @@ use rustc_hash::FxBuildHasher;
 
 use super::interpretation::Predicate;
 use super::rules::{Head, HeadKind, Rule};
-use super::step::{Aggregate, Element, Pattern, Step, Test};
-use super::term::{Term, VariableId};
+use super::step::{Aggregate, Element, Folding, Pattern, Step, Test};
+use super::term::{Reading, Term, VariableId};
 use crate::analysis::Analysis;
 use crate::analysis::binding::{Sort, sorts};
-use crate::analysis::constants::Constants;
 use crate::analysis::safety::ranges::Range;
 use crate::analysis::safety::{self, Binder, Scope};
 use crate::program::source::Span;
@@ -26,6 +25,7 @@ pub(super) struct Compiler<'a, 'p, 'o> {
     element: Option<usize>,
     elements: usize,
     variables: Vec<(Span, VariableId)>,
+    reading: Reading<'a>,
 }
 
 impl<'p> Compiler<'_, 'p, '_> {
@@ -33,8 +33,15 @@ impl<'p> Compiler<'_, 'p, '_> {
         let scope = analysis.body_scope(syntax);
         let names: IndexSet<_, _> = safety::variables(syntax.global_terms()).into_iter().map(|it| (it, None)).collect();
         let globals = names.len();
+        let contents = analysis.flow.variables(syntax, &analysis.binding);
+        let reading = Reading {
+            constants: &analysis.binding.constants,
+            flow: &analysis.flow,
+            variables: &contents,
+            is_beside_value: false,
+        };
         let mut compiler =
-            Compiler { analysis, scope: &scope, names, element: None, elements: 0, variables: Vec::new() };
+            Compiler { analysis, scope: &scope, names, element: None, elements: 0, variables: Vec::new(), reading };
         let (kind, heads) = compiler.heads(&syntax.head)?;
         let mut body: Vec<_> = syntax.body.iter().map(|part| compiler.part(part)).flatten_ok().try_collect()?;
         for step in &mut body {
@@ -154,7 +161,7 @@ impl<'p> Compiler<'_, 'p, '_> {
                 steps.push(self.literal(literal)?);
             }
             for (left, relation, right) in literal.links() {
-                let sides = vec![self.term(left)?, self.term(right)?];
+                let sides = self.sides(&[left, right])?;
                 steps.push(step(literal.span, 0, Test::Comparison(sides, vec![relation])));
             }
         }
@@ -174,7 +181,11 @@ impl<'p> Compiler<'_, 'p, '_> {
                     (1, [only]) => (0, vec![only.complement()]),
                     _ => (negations % 2, relations.clone()),
                 };
-                return Ok(step(*span, negations, Test::Comparison(self.terms(terms)?, relations)));
+                return Ok(step(
+                    *span,
+                    negations,
+                    Test::Comparison(self.sides(&terms.iter().collect_vec())?, relations),
+                ));
             }
             LiteralKind::External(_) => return Err(Diagnostic::new("unknown external atom").into()),
         };
@@ -189,12 +200,21 @@ impl<'p> Compiler<'_, 'p, '_> {
             let (terms, _, steps) = self.element(element, true)?;
             elements.push(Element { terms, steps, counted: element.literal.as_ref().map(|literal| literal.span) });
         }
-        Ok(Aggregate { function: aggregate.function.unwrap_or(Function::Count), guards, elements })
+        let is_exact = self.reading.flow.has_valued_weights(aggregate, self.reading.variables);
+        Ok(Aggregate {
+            function: Folding { kind: aggregate.function.unwrap_or(Function::Count), is_exact },
+            guards,
+            elements,
+        })
     }
 
     fn atom(&mut self, atom: &'p tree::Atom) -> Result<Test> {
-        let constants = &self.analysis.binding.constants;
-        patterns(atom, constants, &mut |variable| self.variable(variable)).map(Test::Atom)
+        patterns(atom, self.reading, &mut |variable| self.variable(variable)).map(Test::Atom)
+    }
+
+    fn sides(&mut self, terms: &[&'p tree::Term]) -> Result<Vec<Term>> {
+        let reading = Reading { is_beside_value: terms.iter().any(|term| self.reading.is_value(term)), ..self.reading };
+        terms.iter().map(|term| Term::new(term, reading, &mut |variable| self.variable(variable))).collect()
     }
 
     fn terms(&mut self, terms: &'p [tree::Term]) -> Result<Vec<Term>> {
@@ -202,8 +222,7 @@ impl<'p> Compiler<'_, 'p, '_> {
     }
 
     fn term(&mut self, term: &'p tree::Term) -> Result<Term> {
-        let constants = &self.analysis.binding.constants;
-        Term::new(term, constants, &mut |variable| self.variable(variable))
+        Term::new(term, self.reading, &mut |variable| self.variable(variable))
     }
 
     fn variable(&mut self, variable: &'p tree::Term) -> VariableId {
@@ -220,11 +239,11 @@ impl<'p> Compiler<'_, 'p, '_> {
 
 pub(super) fn patterns<'t>(
     atom: &'t tree::Atom,
-    constants: &Constants,
+    reading: Reading<'_>,
     variable: &mut dyn FnMut(&'t tree::Term) -> VariableId,
 ) -> Result<Vec<Pattern>> {
     let pattern = |terms: &'t Vec<tree::Term>| {
-        let arguments = terms.iter().map(|term| Term::new(term, constants, variable)).try_collect()?;
+        let arguments = terms.iter().map(|term| Term::new(term, reading, variable)).try_collect()?;
         Ok(Pattern { predicate: Predicate::named(&atom.name, atom.negated, terms.len())?, arguments })
     };
     atom.arguments.iter().map(pattern).collect()

@@ -6,10 +6,11 @@ use rustc_hash::FxHashMap;
 use super::compiler::{Compiler, patterns};
 use super::interpretation::Predicate;
 use super::step::{Pattern, Step};
-use super::term::{Bindings, VariableId, rows};
+use super::term::{Bindings, Reading, VariableId, rows};
 use crate::analysis::Analysis;
 use crate::analysis::constants::Constants;
 use crate::analysis::dependencies::{Dependencies, Dependency};
+use crate::analysis::flow::Flow;
 use crate::analysis::ontologies::Ontologies;
 use crate::options::Options;
 use crate::program::Program;
@@ -60,6 +61,7 @@ pub(crate) struct Rules<'p> {
     /// Only of recursive predicates.
     components: FxHashMap<Predicate, ComponentId>,
     constants: Constants,
+    flow: Flow,
 }
 
 impl<'p> Rules<'p> {
@@ -79,7 +81,7 @@ impl<'p> Rules<'p> {
             }
         }
         let (components, constants) = (components(&analysis.layers.dependencies)?, analysis.binding.constants.clone());
-        Ok((Self { program, all, by_head, components, constants }, analysis))
+        Ok((Self { program, all, by_head, components, constants, flow: analysis.flow.clone() }, analysis))
     }
 
     pub fn deriving(&self, predicate: Predicate) -> impl Iterator<Item = (&Rule<'p>, &Head, &Pattern)> {
@@ -96,8 +98,14 @@ impl<'p> Rules<'p> {
     /// Where each atom is first stated as a fact.
     pub fn facts(&self, cancel: &Cancel) -> Result<FxHashMap<Symbol, Span>> {
         let (mut facts, mut outcome) = (FxHashMap::default(), Ok(()));
+        let reading = Reading {
+            constants: &self.constants,
+            flow: &self.flow,
+            variables: &Default::default(),
+            is_beside_value: false,
+        };
         let mut add = |fact: &tree::Atom| {
-            for Pattern { predicate, arguments } in patterns(fact, &self.constants, &mut |_| VariableId::new(0))? {
+            for Pattern { predicate, arguments } in patterns(fact, reading, &mut |_| VariableId::new(0))? {
                 for row in rows(&arguments, &Bindings::default()) {
                     facts.entry(predicate.name.with_arguments(&row)).or_insert(fact.span);
                 }

@@ -15,6 +15,7 @@ use super::rules::{Head, HeadKind, Rule, Rules};
 use super::step::{Pattern, Step, Test};
 use super::term::{Bindings, Symbols, Term, rows};
 use crate::analysis::binding::Question;
+use crate::values;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
@@ -225,8 +226,9 @@ impl<'r> World<'r> {
                 found.into_iter().map(|bindings| plain(bindings, true)).chain(failure).collect()
             }
             Test::Comparison(terms, relations) => {
-                let holds =
-                    |row: &Symbols| row.windows(2).zip(relations).all(|(pair, link)| link.holds(pair[0].cmp(&pair[1])));
+                let holds = |row: &Symbols| {
+                    row.windows(2).zip(relations).all(|(pair, link)| values::relates(pair[0], *link, pair[1]))
+                };
                 rows(terms, bindings).iter().map(holds).unique().map(|holds| plain(bindings.clone(), holds)).collect()
             }
             Test::InRange(term, range) => {

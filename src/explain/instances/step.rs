@@ -27,9 +27,17 @@ impl Pattern {
     }
 }
 
+/// The function of an aggregate.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Folding {
+    pub kind: Function,
+    /// The weights are values, so a sum does not wrap.
+    pub is_exact: bool,
+}
+
 #[derive(Debug)]
 pub(crate) struct Aggregate {
-    pub function: Function,
+    pub function: Folding,
     /// Each reads `value relation term`.
     pub guards: Vec<(Relation, Term)>,
     pub elements: Vec<Element>,

@@ -5,7 +5,9 @@ use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
 use crate::analysis::constants::{Constants, replaced};
+use crate::analysis::flow::{Flow, Variables};
 use crate::program::tree::{self, BinaryOperator as Binary, TermKind, UnaryOperator as Unary};
+use crate::values::{self, Expression, Reader};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_base::id;
@@ -28,6 +30,24 @@ pub(crate) enum Term {
     Pool(Vec<Term>),
     Unary(Unary, Box<Term>),
     Binary(Binary, Box<[Term; 2]>),
+    /// A computation with values, and its operands.
+    Exact(Box<Expression>, Vec<Term>),
+}
+
+/// What terms are read with.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading<'a> {
+    pub constants: &'a Constants,
+    pub flow: &'a Flow,
+    pub variables: &'a Variables,
+    /// The term is compared with a value, so that nothing in it wraps.
+    pub is_beside_value: bool,
+}
+
+impl Reading<'_> {
+    pub fn is_value(self, term: &tree::Term) -> bool {
+        self.flow.of_term(term, self.variables).is_value
+    }
 }
 
 /// The values of a rule's variables so far.
@@ -53,18 +73,26 @@ impl Term {
     /// `variable` numbers each variable.
     pub fn new<'t>(
         term: &'t tree::Term,
-        constants: &Constants,
+        reading: Reading<'_>,
         variable: &mut dyn FnMut(&'t tree::Term) -> VariableId,
     ) -> Result<Self> {
+        if values::is_computation(term) && (reading.is_beside_value || reading.is_value(term)) {
+            let mut operands = Vec::new();
+            let expression = Expression::new(term, &reading.flow.functions, &mut operands)?;
+            let reading = Reading { is_beside_value: false, ..reading };
+            let operands = operands.into_iter().map(|operand| Self::new(operand, reading, variable)).try_collect()?;
+            return Ok(Self::Exact(Box::new(expression), operands));
+        }
+        let reading = Reading { is_beside_value: false, ..reading };
         let mut all = |terms: &'t [tree::Term]| {
-            terms.iter().map(|it| Self::new(it, constants, variable)).collect::<Result<Vec<_>>>()
+            terms.iter().map(|it| Self::new(it, reading, variable)).collect::<Result<Vec<_>>>()
         };
         let pool =
             |terms: Vec<Self>| terms.into_iter().exactly_one().unwrap_or_else(|terms| Self::Pool(terms.collect()));
         Ok(match &term.kind {
             TermKind::Number(number) => Self::Value(Symbol::number(*number)),
             TermKind::String(content) => Self::Value(Symbol::string(content)?),
-            TermKind::Constant(name) => Self::Value(replaced(name, constants)?),
+            TermKind::Constant(name) => Self::Value(replaced(name, reading.constants)?),
             TermKind::Infimum => Self::Value(Symbol::extreme(false)),
             TermKind::Supremum => Self::Value(Symbol::extreme(true)),
             TermKind::Variable(_) => Self::Variable(variable(term)),
@@ -73,14 +101,19 @@ impl Term {
                 let name = Symbol::constant(name)?;
                 pool(arguments.iter().map(|terms| all(terms).map(|terms| Self::Function(name, terms))).try_collect()?)
             }
-            TermKind::Call { name, .. } => return Err(Diagnostic::new(format!("unknown function `@{name}`")).into()),
+            TermKind::Numeral(text) => {
+                Self::Value(values::to_symbol(&values::numeral(text).map_err(Diagnostic::new)?)?)
+            }
+            TermKind::Call { name, .. } | TermKind::Application { name, .. } => {
+                return Err(Diagnostic::new(format!("unknown function `@{name}`")).into());
+            }
             TermKind::Tuple(terms) => Self::Function(Symbol::constant("")?, all(terms)?),
             TermKind::Pool(terms) => pool(all(terms)?),
             TermKind::Unary(operator, operand) => {
-                Self::Unary(*operator, Box::new(Self::new(operand, constants, variable)?))
+                Self::Unary(*operator, Box::new(Self::new(operand, reading, variable)?))
             }
             TermKind::Binary(operation) => {
-                let [left, right] = operation.operands.each_ref().map(|it| Self::new(it, constants, variable));
+                let [left, right] = operation.operands.each_ref().map(|it| Self::new(it, reading, variable));
                 Self::Binary(operation.operator, Box::new([left?, right?]))
             }
         })
@@ -88,13 +121,15 @@ impl Term {
 
     /// The value of a term without variables, if it has exactly one.
     pub fn evaluate(term: &tree::Term, constants: &Constants) -> Result<Option<Symbol>> {
-        Ok(Self::new(term, constants, &mut |_| VariableId::new(0))?.value(&Bindings::default()))
+        let reading =
+            Reading { constants, flow: &Flow::default(), variables: &Variables::default(), is_beside_value: false };
+        Ok(Self::new(term, reading, &mut |_| VariableId::new(0))?.value(&Bindings::default()))
     }
 
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Value(_) | Self::Variable(_) | Self::Anonymous => &[],
-            Self::Function(_, parts) | Self::Pool(parts) => parts,
+            Self::Function(_, parts) | Self::Pool(parts) | Self::Exact(_, parts) => parts,
             Self::Unary(_, operand) => std::slice::from_ref(operand),
             Self::Binary(_, operands) => &operands[..],
         }
@@ -128,6 +163,10 @@ impl Term {
             Self::Function(name, arguments) => {
                 rows(arguments, bindings).iter().map(|row| name.with_arguments(row)).collect()
             }
+            Self::Exact(expression, operands) => rows(operands, bindings)
+                .iter()
+                .filter_map(|row| expression.evaluate(row, &mut Reader::default()).ok())
+                .collect(),
             Self::Pool(terms) => terms.iter().flat_map(|term| term.values(bindings)).collect(),
             Self::Unary(Unary::Minus, term) => term.values(bindings).into_iter().filter_map(Symbol::negated).collect(),
             Self::Unary(operator, term) => {
@@ -234,6 +273,20 @@ impl<'r> Bindings<'r> {
                 .as_number()
                 .is_some_and(|number| pairs(ends, &self).any(|(low, high)| (low..=high).contains(&number))),
             _ if term.is_ground(&self) => term.values(&self).contains(&symbol),
+            Term::Exact(expression, operands) => {
+                let open = operands.iter().positions(|operand| operand.value(&self).is_none()).exactly_one();
+                if let Some(unknown) =
+                    open.ok().filter(|&at| matches!(operands[at], Term::Variable(_)) && expression.is_linear_in(at))
+                {
+                    let known = operands.iter().map(|operand| operand.value(&self).unwrap_or(symbol)).collect_vec();
+                    let solution = expression.solve(&known, unknown, symbol, &mut Reader::default());
+                    if let Some(solution) = solution {
+                        return self.unify(&operands[unknown], solution);
+                    }
+                }
+                self.deferred.push((term, symbol));
+                true
+            }
             _ => {
                 let Some(result) = symbol.as_number() else { return Vec::new() };
                 if let Some((operand, value)) = self.solve(term, result) {

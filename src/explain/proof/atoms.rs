@@ -49,7 +49,7 @@ impl<'r> Prover<'r> {
         }
         if let Some(&span) = self.facts.get(&atom) {
             self.used_facts.insert(span.part(0..0));
-            let text = node.atom.as_ref().map_or(node.text, |atom| format!("{atom}."));
+            let text = if node.atom.is_some() { format!("{}.", crate::values::written(atom)) } else { node.text };
             let node = Node { kind: Kind::Fact, text, ..node };
             return Ok(Draft::new(node.at(self.world.rules.program.sources.place(span)), Vec::new()));
         }

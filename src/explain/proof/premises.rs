@@ -86,7 +86,10 @@ impl<'r> Prover<'r> {
         let mut tasks =
             self.cut(counted.iter().map(|(_, condition)| self.premises(rule, condition, limit)), "elements");
         if truth == Truth::False
-            && tally.guards.iter().any(|(relation, bound)| !relation.holds(Ordering::Less) && tally.value() <= *bound)
+            && tally.guards.iter().any(|(relation, bound)| {
+                !relation.holds(Ordering::Less)
+                    && crate::values::relates(tally.value(), crate::program::tree::Relation::AtMost, *bound)
+            })
         {
             let misses = tally.misses.iter().filter(|miss| !matches!(miss.subject, Subject::Plain));
             let misses = misses.map(|miss| Vec::from_iter(self.premise(rule, miss, None)));

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::analysis::binding::Sort;
 use crate::analysis::individuals::Individuals;
-use crate::analysis::values;
+use crate::values;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 use owlingo_ontology::datatype::Value;

@@ -14,8 +14,8 @@
 //! statements, which only find the atoms that may be true; [`crate::search::replacement`] then defines those.
 //! Where all inputs are known before a rule is grounded, its dl-atom is a mere comparison: `@holds(1,X) = 1`.
 
+mod exact;
 mod inputs;
-
 mod occurrence;
 mod origins;
 mod ranges;
@@ -28,6 +28,7 @@ use smallvec::SmallVec;
 use crate::analysis::Analysis;
 use crate::analysis::binding::{Binding, Question};
 use crate::analysis::layers::Layers;
+use crate::ground::exact::{Plan, Sites};
 use crate::options::Options;
 use crate::program::Program;
 use crate::program::source::{Rewrite, Span};
@@ -107,6 +108,7 @@ pub(crate) struct Lowered {
     pub constraints: Vec<Span>,
     /// Each dl-atom once for each of its variables that ranges over the whole universe.
     pub ranging: Vec<Span>,
+    pub sites: Sites,
 }
 
 struct Lowering<'a, 'o> {
@@ -115,6 +117,9 @@ struct Lowering<'a, 'o> {
     binding: &'a Binding<'o>,
     layers: &'a Layers,
     options: &'a Options,
+    plan: &'a Plan,
+    /// The objective goes through [`crate::ground::exact`].
+    weighs_values: bool,
     out: Lowered,
     /// The occurrences that retrieve a whole extension.
     extensions: FxHashMap<Question, OccurrenceId>,
@@ -124,11 +129,13 @@ struct Lowering<'a, 'o> {
     ranges: usize,
 }
 
-pub(crate) fn lower(program: &Program, analysis: &Analysis<'_>, options: &Options) -> Result<Lowered> {
+pub(crate) fn lower(program: &Program, analysis: &Analysis<'_>, plan: &Plan, options: &Options) -> Result<Lowered> {
     let Analysis { binding, layers, .. } = analysis;
+    let prefix = program.unused_prefix("owl_");
     let out = Lowered {
+        sites: Sites::new(&prefix),
         text: Rewrite::default(),
-        helpers: Helpers { prefix: program.unused_prefix("owl_") },
+        helpers: Helpers { prefix },
         occurrences: Vec::new(),
         fed_predicates: Vec::new(),
         pacemakers: Vec::new(),
@@ -144,14 +151,23 @@ pub(crate) fn lower(program: &Program, analysis: &Analysis<'_>, options: &Option
         binding,
         layers,
         options,
+        plan,
+        weighs_values: false,
         out,
         extensions: FxHashMap::default(),
         has_universe,
         ranges: 0,
     };
+    lowering.weighs_values = lowering.finds_valued_weight();
     for statement in &program.statements {
         match &statement.kind {
             StatementKind::Rule(rule) => lowering.rule(statement.span, rule)?,
+            StatementKind::Facts if analysis.flow.computed_facts.contains(&statement.span) => {
+                lowering.computed_facts(statement.span)?
+            }
+            StatementKind::Constant(definition) if analysis.flow.is_valued_constant(&definition.name) => {
+                lowering.computed_constant(statement.span, definition)
+            }
             StatementKind::Include(_) | StatementKind::Part { .. } | StatementKind::Directive(_) => {}
             _ => lowering.out.text.statement(&program.sources, statement),
         }
@@ -159,7 +175,7 @@ pub(crate) fn lower(program: &Program, analysis: &Analysis<'_>, options: &Option
     lowering.feed_inputs();
     let has_helpers =
         !binding.lists.is_empty() || !lowering.out.constraints.is_empty() || !program.hidden_prefixes.is_empty();
-    if has_helpers && !program.has_selection() {
+    if (has_helpers || lowering.weighs_values) && !program.has_selection() {
         let shown = program
             .derived_predicates()
             .into_iter()

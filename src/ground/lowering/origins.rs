@@ -6,14 +6,16 @@ use itertools::Itertools;
 
 use super::Lowering;
 use crate::analysis::binding::sorts;
+use crate::ground::exact::Origin;
 use crate::program::source::Span;
 use crate::program::tree::{Atom, BodyPart, Element, Head, Literal, LiteralKind, Rule, Term, TermKind, UnaryOperator};
+use owlingo_base::error::Result;
 
 impl Lowering<'_, '_> {
     /// `lowered` is the rule without its dl-atoms.
-    pub(super) fn trace_origins(&mut self, span: Span, rule: &Rule, lowered: &Rule) {
+    pub(super) fn trace_origins(&mut self, span: Span, rule: &Rule, lowered: &Rule) -> Result<()> {
         if !self.options.iris || rule.body.iter().any(|part| matches!(part, BodyPart::Theory(_))) {
-            return;
+            return Ok(());
         }
         let shown = match &rule.head {
             Head::Show(Term { kind: TermKind::Function { name, arguments }, .. }) => {
@@ -22,17 +24,23 @@ impl Lowering<'_, '_> {
             _ => None,
         };
         if let Some(head) = rule.head.atom().or(shown.as_ref()) {
-            self.trace(head, &rule.plain_literals().collect_vec(), &lowered.body);
+            self.trace(rule, head, &rule.plain_literals().collect_vec(), &lowered.body)?;
         }
         for (element, Element { condition, .. }) in rule.head.elements().iter().zip(lowered.head.elements()) {
             if let Some(head) = element.literal.as_ref().and_then(Literal::atom) {
                 let body = lowered.body.iter().cloned().chain(condition.iter().flatten().cloned().map(BodyPart::from));
-                self.trace(head, &rule.plain_literals().chain(element.conditions()).collect_vec(), &body.collect_vec());
+                self.trace(
+                    rule,
+                    head,
+                    &rule.plain_literals().chain(element.conditions()).collect_vec(),
+                    &body.collect_vec(),
+                )?;
             }
         }
+        Ok(())
     }
 
-    fn trace(&mut self, head: &Atom, literals: &[&Literal], body: &[BodyPart]) {
+    fn trace(&mut self, rule: &Rule, head: &Atom, literals: &[&Literal], body: &[BodyPart]) -> Result<()> {
         let (span, origin) = (head.span, self.out.helpers.origin());
         let number = |number: usize| Term::number(span, number as i32);
         let any_sort = Term::variable(span, &format!("Sort{}", origin.name));
@@ -60,12 +68,14 @@ impl Lowering<'_, '_> {
                             }
                             _ => continue,
                         };
-                        self.out.text.rule(span, &Rule { head: Head::External(derived(sort), None), body });
+                        let helper = Rule { head: Head::External(derived(sort), None), body };
+                        self.emit(span, &helper, Origin { rule, is_helper: true })?;
                         self.out.text.push(format_args!("#defined {origin}.\n"));
                     }
                 }
             }
         }
+        Ok(())
     }
 }
 

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Lowering;
 use crate::analysis::binding::Question;
 use crate::analysis::safety::{self, Binder, Scope, Step, Variables, variables};
+use crate::ground::exact::Origin;
 use crate::options::Semantics;
 use crate::program::source::Span;
 use crate::program::tree::{
@@ -69,9 +70,8 @@ fn has_dl_atom(element: &Element) -> bool {
 impl<'p> Lowering<'p, '_> {
     pub(super) fn rule(&mut self, span: Span, rule: &'p Rule) -> Result<()> {
         if rule.dl_atoms().next().is_none() {
-            self.write(span, rule);
-            self.trace_origins(span, rule, rule);
-            return Ok(());
+            self.write(span, rule, rule)?;
+            return self.trace_origins(span, rule, rule);
         }
         if self.layers.has_certain_part(self.binding, rule) {
             self.rule_version(span, rule, true)?;
@@ -89,24 +89,26 @@ impl<'p> Lowering<'p, '_> {
             aggregates: FxHashMap::default(),
         };
         let (lowered, helpers) = (lowering.lower()?, lowering.helpers);
-        self.write(span, &lowered);
-        self.trace_origins(span, rule, &lowered);
+        self.write(span, rule, &lowered)?;
+        self.trace_origins(span, rule, &lowered)?;
         for (cause, helper) in helpers {
-            self.out.text.rule(cause, &helper);
+            self.emit(cause, &helper, Origin { rule, is_helper: true })?;
         }
         Ok(())
     }
 
-    fn write(&mut self, span: Span, rule: &Rule) {
-        let out = &mut self.out;
-        if matches!(rule.head, Head::Empty) && self.options.semantics == Semantics::WellFounded {
-            let number = Term::number(span, out.constraints.len() as i32);
-            out.text
-                .rule(span, &Rule::normal(Atom::of(span, &out.helpers.violated(), vec![number]), rule.body.clone()));
-            out.constraints.push(span);
-        } else {
-            out.text.rule(span, rule);
+    fn write(&mut self, span: Span, original: &Rule, rule: &Rule) -> Result<()> {
+        let origin = Origin { rule: original, is_helper: false };
+        if !matches!(rule.head, Head::Empty) || self.options.semantics != Semantics::WellFounded {
+            return self.emit(span, rule, origin);
         }
+        let number = Term::number(span, self.out.constraints.len() as i32);
+        self.out.constraints.push(span);
+        self.emit(
+            span,
+            &Rule::normal(Atom::of(span, &self.out.helpers.violated(), vec![number]), rule.body.clone()),
+            origin,
+        )
     }
 }
 

@@ -5,6 +5,7 @@
 mod directive;
 mod dl_atom;
 mod literal;
+mod numeral;
 mod rule;
 mod term;
 
@@ -25,6 +26,7 @@ pub(crate) struct Parser<'a> {
     /// The last token taken.
     last: Span,
     depth: usize,
+    points: numeral::Points,
     /// The user has written something that only dlvhex has.
     pub has_seen_dlvhex: bool,
 }
@@ -37,6 +39,7 @@ impl<'a> Parser<'a> {
             ahead: None,
             last: Span { end: span.start, ..span },
             depth: 0,
+            points: numeral::Points::default(),
             has_seen_dlvhex: false,
         }
     }

@@ -8,7 +8,7 @@ use crate::program::tree::{BodyPart, Head, Literal, LiteralKind, Objective, Rule
 
 impl Parser<'_> {
     /// The next statement, if there is one.
-    pub fn statement(&mut self) -> Parsed<Option<Statement>> {
+    pub(super) fn bare_statement(&mut self) -> Parsed<Option<Statement>> {
         let first = self.peek()?;
         if first.kind == Kind::End {
             return Ok(None);

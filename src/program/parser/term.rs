@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use super::{Parsed, Parser};
-use crate::program::lexer::{Kind, Token, number, unquote};
+use crate::program::lexer::{Kind, unquote};
 use crate::program::tree::{Arguments, BinaryOperator, Term, TermKind, UnaryOperator};
 
 impl Parser<'_> {
@@ -96,18 +96,15 @@ impl Parser<'_> {
             }
             _ => {
                 let name = self.expect_kind(Kind::Identifier, "the name of a function")?;
-                let error = self.sources.error(self.since(token.span), format!("unknown function `@{}`", name.text));
-                return Err(error.note("external functions come from scripts, which owlingo does not run"));
+                let alternatives = self.arguments()?;
+                let span = self.since(token.span);
+                let applied =
+                    |arguments| Term { span, kind: TermKind::Application { name: name.text.into(), arguments } };
+                let mut pool: Vec<_> = alternatives.into_iter().map(applied).collect();
+                if pool.len() == 1 { pool.remove(0).kind } else { TermKind::Pool(pool) }
             }
         };
         Ok(Term { span: self.since(token.span), kind })
-    }
-
-    fn number(&self, digits: Token<'_>, negated: bool) -> Parsed<TermKind> {
-        number(digits.text, negated).map(TermKind::Number).ok_or_else(|| {
-            let error = self.sources.error(digits.span, "this integer does not fit 32 bits");
-            error.note(r#"a larger data value is written literal("...","xsd:integer")"#)
-        })
     }
 
     /// What stands between the parentheses and semicolons of `(a; b, c; d,)`.

@@ -1,0 +1,69 @@
+//! The order of terms that may hold values. Among all other terms it is clingo's.
+
+use std::cmp::Ordering;
+
+use super::{Outcome, Reader, written};
+use crate::program::tree::Relation;
+use owlingo_base::error::Result;
+use owlingo_clingo::{Shape, Symbol};
+use owlingo_ontology::datatype::Field;
+
+/// Fails for two values without an order.
+pub(crate) fn order(left: Symbol, right: Symbol, reader: &mut Reader) -> Outcome<Ordering> {
+    if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+        return Ok(left.cmp(&right));
+    }
+    match (reader.value(left)?, reader.value(right)?) {
+        (Some(one), Some(other)) => one.order(&other).ok_or_else(|| {
+            let are_times =
+                [&one, &other].iter().all(|value| value.field(Field::Day).is_ok() && value.field(Field::Year).is_ok());
+            let reason = if are_times { ", since only one has a time zone" } else { "" };
+            format!("{} and {} have no order{reason}", written(left), written(right))
+        }),
+        (None, None) if !left.arguments().is_empty() && left.signature() == right.signature() => {
+            for (&left, &right) in left.arguments().iter().zip(right.arguments()) {
+                let order = order(left, right, reader)?;
+                if order.is_ne() {
+                    return Ok(order);
+                }
+            }
+            Ok(Ordering::Equal)
+        }
+        _ => Ok(key(left, reader)?.cmp(&key(right, reader)?)),
+    }
+}
+
+/// A comparison in a program that has been ground, in which two values without an order can only have been filtered out.
+pub(crate) fn relates(left: Symbol, relation: Relation, right: Symbol) -> bool {
+    match relation {
+        Relation::Equal | Relation::NotEqual => relation.holds(left.cmp(&right)),
+        _ => relation.holds(order(left, right, &mut Reader::default()).unwrap_or_else(|_| left.cmp(&right))),
+    }
+}
+
+/// A term that clingo orders as [`order`] does `term`. Among equal values, `tie` decides.
+pub(crate) fn extreme_key(term: Symbol, tie: Symbol, reader: &mut Reader) -> Outcome<Symbol> {
+    match term.shape() {
+        Shape::Infimum | Shape::Supremum => Ok(term),
+        _ => pair(key(term, reader)?, Ok(tie)),
+    }
+}
+
+/// As in clingo, numbers come first, then constants and strings, and then functions. Other values lie before those.
+fn key(term: Symbol, reader: &mut Reader) -> Outcome<Symbol> {
+    let rank = Symbol::number;
+    match (reader.value(term)?, term.shape()) {
+        (_, Shape::Infimum | Shape::Supremum) => Ok(term),
+        (Some(value), _) if value.is_number() => pair(rank(0), Symbol::string(&value.sort_key())),
+        _ if term.arguments().is_empty() => pair(rank(1), Ok(term)),
+        (Some(value), _) => pair(rank(2), Symbol::string(&value.sort_key())),
+        (None, _) => {
+            let keys = term.arguments().iter().map(|&part| key(part, reader)).collect::<Outcome<Vec<_>>>()?;
+            pair(rank(3), Ok(term.with_arguments(&keys)))
+        }
+    }
+}
+
+fn pair(first: Symbol, second: Result<Symbol>) -> Outcome<Symbol> {
+    second.and_then(|second| Symbol::function("", &[first, second])).map_err(|error| error.to_string())
+}
