@@ -98,6 +98,12 @@ impl Node {
             TermKind::Unary(operator, operand) if is_computation(term) => Self::Unary(*operator, part(operand)?.into()),
             TermKind::Binary(operation) if is_computation(term) => {
                 let [left, right] = &operation.operands;
+                // `7.0` is the integer 7, but whoever writes it does not mean to drop a remainder.
+                let has_point =
+                    |side: &Term| matches!(&side.bare().kind, TermKind::Numeral(text) if text.contains('.'));
+                if is_division(operation.operator) && (has_point(left) || has_point(right)) {
+                    return Err(Diagnostic::new(only_for_integers(operation.operator)));
+                }
                 Self::Binary(operation.operator, [part(left)?, part(right)?].into())
             }
             _ => {
@@ -182,6 +188,14 @@ fn unary(operator: UnaryOperator, operand: &Value) -> Outcome<Value> {
     }
 }
 
+fn is_division(operator: BinaryOperator) -> bool {
+    matches!(operator, BinaryOperator::Divide | BinaryOperator::Remainder)
+}
+
+fn only_for_integers(operator: BinaryOperator) -> String {
+    format!("`{}` is for integers; use @divide(A,B) for other numbers", operator.sign())
+}
+
 fn binary(operator: BinaryOperator, left: &Value, right: &Value) -> Outcome<Value> {
     let is_other_number = |value: &Value| value.is_float() || (value.is_number() && !value.is_integer());
     match operator {
@@ -189,8 +203,8 @@ fn binary(operator: BinaryOperator, left: &Value, right: &Value) -> Outcome<Valu
         BinaryOperator::Subtract => reason(left.subtract(right)),
         BinaryOperator::Multiply => reason(left.multiply(right)),
         BinaryOperator::Power => reason(left.power(right)),
-        BinaryOperator::Divide | BinaryOperator::Remainder if is_other_number(left) || is_other_number(right) => {
-            Err(format!("`{}` is for integers; use @divide(A,B) for other numbers", operator.sign()))
+        _ if is_division(operator) && (is_other_number(left) || is_other_number(right)) => {
+            Err(only_for_integers(operator))
         }
         BinaryOperator::Divide => reason(left.quotient(right)),
         BinaryOperator::Remainder => reason(left.remainder(right)),

@@ -8,6 +8,11 @@ use owlingo_base::error::Result;
 use owlingo_clingo::{Shape, Symbol};
 use owlingo_ontology::datatype::Field;
 
+/// An empty cell of a table. It has no order with any value, since either answer would be a guess.
+pub(crate) fn is_null(term: Symbol) -> bool {
+    matches!(term.shape(), Shape::Function { name: "null", arguments: [], negated: false })
+}
+
 /// Fails for two values without an order.
 pub(crate) fn order(left: Symbol, right: Symbol, reader: &mut Reader) -> Outcome<Ordering> {
     if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
@@ -20,6 +25,9 @@ pub(crate) fn order(left: Symbol, right: Symbol, reader: &mut Reader) -> Outcome
             let reason = if are_times { ", since only one has a time zone" } else { "" };
             format!("{} and {} have no order{reason}", written(left), written(right))
         }),
+        (Some(_), None) | (None, Some(_)) if is_null(left) || is_null(right) => {
+            Err(format!("{} and {} have no order; rule out empty cells with `!= null`", written(left), written(right)))
+        }
         (None, None) if !left.arguments().is_empty() && left.signature() == right.signature() => {
             for (&left, &right) in left.arguments().iter().zip(right.arguments()) {
                 let order = order(left, right, reader)?;

@@ -163,7 +163,7 @@ impl<'a> Evaluator<'a> {
         let (mut previous, mut previous_value) = (None, None);
         for (_, term) in keyed {
             // Constants may lie between two values.
-            let is_value = self.reader.value(term)?.is_some();
+            let is_value = self.reader.value(term)?.is_some() || values::is_null(term);
             if let Some(earlier) = if is_value { previous_value.replace(term) } else { previous } {
                 order(earlier, term, &mut self.reader)?;
             }

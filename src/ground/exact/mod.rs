@@ -89,6 +89,8 @@ struct Aggregate {
 struct Weighing {
     span: Span,
     is_maximised: bool,
+    /// Otherwise a tuple that is not made of integers is ignored, as in clingo.
+    has_values: bool,
 }
 
 /// All that the rewritten rules refer to.

@@ -24,7 +24,9 @@ impl Rewriting<'_, '_> {
         let mut rule = |terms: &[Term], body: Vec<BodyPart>| {
             let span = terms[0].span;
             let number = Term::number(span, self.out.weighings.len() as i32);
-            self.out.weighings.push(Weighing { span, is_maximised: matches!(objective, Objective::Maximize(_)) });
+            let is_maximised = matches!(objective, Objective::Maximize(_));
+            let has_values = terms[..2].iter().any(|term| self.is_value(term));
+            self.out.weighings.push(Weighing { span, is_maximised, has_values });
             let arguments = vec![number, terms[0].clone(), terms[1].clone(), tuple(span, terms[2..].to_vec())];
             Rule::normal(Atom::of(span, &self.out.cost(), arguments), body)
         };
@@ -71,7 +73,11 @@ fn levels(sites: &Sites, sources: &Sources, control: &Control) -> Result<BTreeMa
     let mut levels = BTreeMap::new();
     for ground in control.atoms(&sites.cost())? {
         let &[number, weight, priority, terms] = ground.symbol.arguments() else { continue };
-        let Weighing { span, is_maximised } = sites.weighings[number.as_number().unwrap_or_default() as usize];
+        let Weighing { span, is_maximised, has_values } =
+            sites.weighings[number.as_number().unwrap_or_default() as usize];
+        if !has_values && (weight.as_number().is_none() || priority.as_number().is_none()) {
+            continue;
+        }
         let error = |reason| sources.error(span, format!("{reason}, in the tuple {}", values::written(terms)));
         let sign = Value::integer(if is_maximised { -1 } else { 1 });
         let signed = reader.number(weight).and_then(|it| it.multiply(&sign).map_err(|fault| fault.to_string()));

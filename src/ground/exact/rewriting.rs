@@ -7,7 +7,7 @@ use super::{CALL, Operation, Plan, Site, Sites, VARIABLE_PREFIX};
 use crate::analysis::Analysis;
 use crate::analysis::flow::{Contents, Flow, Variables};
 use crate::analysis::safety::{Binder, Scope, Step, variables};
-use crate::program::source::Span;
+use crate::program::source::{Sources, Span};
 use crate::program::tree::{
     Atom, BinaryOperator, BodyPart, Element, Head, Literal, LiteralKind, Relation, Rule, Steering, Term, TermKind,
 };
@@ -26,6 +26,7 @@ pub(crate) struct Origin<'a> {
 
 pub(crate) struct Rewriting<'a, 'o> {
     pub(super) analysis: &'a Analysis<'o>,
+    sources: &'a Sources,
     pub(super) plan: &'a Plan,
     pub(super) out: &'a mut Sites,
     pub(super) origin: Origin<'a>,
@@ -38,12 +39,28 @@ pub(crate) struct Rewriting<'a, 'o> {
 }
 
 impl<'a, 'o> Rewriting<'a, 'o> {
-    pub fn new(analysis: &'a Analysis<'o>, plan: &'a Plan, out: &'a mut Sites, origin: Origin<'a>) -> Self {
+    pub fn new(
+        sources: &'a Sources,
+        analysis: &'a Analysis<'o>,
+        plan: &'a Plan,
+        out: &'a mut Sites,
+        origin: Origin<'a>,
+    ) -> Self {
         let mut variables = analysis.flow.variables(origin.rule, &analysis.binding);
         // As `safety::assignment` renames them.
         let locals = variables.iter().map(|(name, &contents)| (format!("{name}'local'").into(), contents));
         variables.extend(locals.collect_vec());
-        Self { analysis, plan, out, origin, variables, additions: Vec::new(), unknowns: Vec::new(), fresh_variables: 0 }
+        Self {
+            analysis,
+            sources,
+            plan,
+            out,
+            origin,
+            variables,
+            additions: Vec::new(),
+            unknowns: Vec::new(),
+            fresh_variables: 0,
+        }
     }
 
     /// The rules that stand for one. `weighs_values`: some weight in the program's objective may be a value.
@@ -272,7 +289,8 @@ impl<'a, 'o> Rewriting<'a, 'o> {
     }
 
     fn expression<'t>(&self, term: &'t Term, operands: &mut Vec<&'t Term>) -> Result<Expression> {
-        Ok(Expression::new(term, &self.flow().functions, operands)?)
+        let expression = Expression::new(term, &self.flow().functions, operands);
+        Ok(expression.map_err(|error| error.at(self.sources.place(term.span)))?)
     }
 
     pub(super) fn call(&mut self, span: Span, operation: Operation, arguments: Vec<Term>) -> Term {

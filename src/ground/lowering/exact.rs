@@ -21,7 +21,8 @@ impl Lowering<'_, '_> {
     }
 
     fn rewritten(&mut self, rule: &Rule, origin: Origin<'_>) -> Result<Vec<Rule>> {
-        Rewriting::new(self.analysis, self.plan, &mut self.out.sites, origin).rules(rule, self.weighs_values)
+        Rewriting::new(&self.program.sources, self.analysis, self.plan, &mut self.out.sites, origin)
+            .rules(rule, self.weighs_values)
     }
 
     /// Copies the facts that clingo can read as they are.

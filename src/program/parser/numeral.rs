@@ -1,9 +1,10 @@
 //! Decimals. In clingo `1.2` is the end of one statement and the start of the next, as in `a :- 0 < 1.2 { b; c }.`
-//! Where both parts are statements, that reading stays, unless the second would be a bare comparison.
+//! Where both parts are statements, that reading stays, unless the second would read as the rest of a body,
+//! like `5*P < 9, b.`
 
 use super::{Parsed, Parser};
 use crate::program::lexer::{Token, number};
-use crate::program::tree::{Head, Statement, StatementKind, TermKind};
+use crate::program::tree::{Element, Head, Statement, StatementKind, TermKind};
 
 /// How a parser reads a dot between digits.
 #[derive(Clone, Copy, Default)]
@@ -61,5 +62,11 @@ impl Parser<'_> {
 
 fn is_useful(statement: &Statement) -> bool {
     let StatementKind::Rule(rule) = &statement.kind else { return true };
-    !(rule.body.is_empty() && matches!(&rule.head, Head::Literal(literal) if literal.atom().is_none()))
+    match &rule.head {
+        Head::Literal(literal) => literal.atom().is_some() || !rule.body.is_empty(),
+        Head::Disjunction(elements) => {
+            elements.iter().flat_map(Element::literals).take(1).any(|it| it.atom().is_some())
+        }
+        _ => true,
+    }
 }
