@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each module may import only those before it.
-const ORDER: [&str; 15] = [
+const ORDER: [&str; 16] = [
     "program",
+    "values",
     "options",
     "report",
     "analysis",

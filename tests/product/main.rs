@@ -26,3 +26,4 @@ mod playground;
 mod published;
 mod ranges;
 mod support;
+mod values;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use owlingo_base::diagnostic::Place;
 use owlingo_base::id;
 use owlingo_ontology::axiom::{Argument, Comparison, Role};
 use owlingo_ontology::datatype::{BuiltIn, DataRange, Value};
@@ -185,13 +186,18 @@ pub enum Condition {
         holds: bool,
     },
     /// As `Compare`. It may also bind variables, so only a [`super::Calculator`] evaluates conditions.
-    BuiltIn {
-        built_in: BuiltIn,
-        arguments: Vec<Argument<Value>>,
-        holds: bool,
-        /// Whether its rule may read what it computes.
-        is_recursive: bool,
-    },
+    BuiltIn(Box<Call>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub built_in: BuiltIn,
+    pub arguments: Vec<Argument<Value>>,
+    pub holds: bool,
+    /// Whether its rule may read what it computes.
+    pub is_recursive: bool,
+    /// Of its rule.
+    pub place: Option<Place>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,12 +3,13 @@
 use petgraph::algo::has_path_connecting;
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
-use super::clause::{Clause, Conclusion, Condition, Premise};
+use super::clause::{Call, Clause, Conclusion, Condition, Premise};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_ontology::axiom::{Argument, Comparison};
-use owlingo_ontology::datatype::{BuiltIn, Value};
+use owlingo_ontology::datatype::Value;
 
 /// What rules that read their own results may compute before they count as endless.
 const MOST_VALUES: usize = 100_000;
@@ -16,7 +17,9 @@ const MOST_BYTES: usize = 20_000_000;
 const MOST_STEPS: usize = 5_000_000;
 
 /// By variable of a rule, its value if it has one.
-pub type Values = Vec<Option<Value>>;
+pub type Values = SmallVec<[Option<Value>; 8]>;
+
+type Few<Item> = SmallVec<[Item; 4]>;
 
 /// One for each engine. It keeps count of what recursive rules have computed.
 #[derive(Clone, Debug, Default)]
@@ -35,7 +38,7 @@ impl Calculator {
         Ok(solutions)
     }
 
-    fn extend(&mut self, mut open: Vec<&Condition>, mut values: Values, solutions: &mut Vec<Values>) -> Result<()> {
+    fn extend(&mut self, mut open: Few<&Condition>, mut values: Values, solutions: &mut Vec<Values>) -> Result<()> {
         // Tests come first, so that they guard what is computed.
         while let Some(position) = open.iter().position(|condition| !condition.bound(&values).contains(&false)) {
             if !open.remove(position).is_met(&values)? {
@@ -67,26 +70,24 @@ impl Calculator {
 
     fn tuples(&mut self, condition: &Condition, values: &Values) -> Result<Vec<Vec<Value>>> {
         let given = condition.given(values);
-        let Condition::BuiltIn { built_in, is_recursive, .. } = *condition else {
+        let Condition::BuiltIn(call) = condition else {
             return Ok(given.into_iter().flatten().map(|value| vec![value.clone(), value]).collect());
         };
-        let tuples = solve(built_in, &given)?;
-        if is_recursive {
-            for tuple in &tuples {
-                self.count(built_in, &tuple[0])?;
-            }
+        let tuples = call.solve(&given)?;
+        for tuple in tuples.iter().filter(|_| call.is_recursive) {
+            self.count(call, &tuple[0])?;
         }
         Ok(tuples)
     }
 
-    fn count(&mut self, built_in: BuiltIn, value: &Value) -> Result<()> {
+    fn count(&mut self, call: &Call, value: &Value) -> Result<()> {
         self.steps += 1;
         if self.made.insert(value.clone()) {
             self.bytes += value.literal().0.len();
         }
         if self.made.len() > MOST_VALUES || self.bytes > MOST_BYTES || self.steps > MOST_STEPS {
-            let message = format!("a SWRL rule with swrlb:{} makes new values without end", built_in.name());
-            return Err(Diagnostic::new(message)
+            let error = call.error("makes new values without end");
+            return Err(error
                 .note(format!("it was stopped after {} values, at {}", self.made.len(), value.brief()))
                 .note("the rule reads a property that its own results reach; bound them, as with swrlb:lessThan")
                 .into());
@@ -95,49 +96,56 @@ impl Calculator {
     }
 }
 
-fn solve(built_in: BuiltIn, given: &[Option<Value>]) -> Result<Vec<Vec<Value>>> {
-    built_in.solve(given).map_err(|reason| {
-        Diagnostic::new(format!("a SWRL rule with swrlb:{} cannot be applied: {reason}", built_in.name())).into()
-    })
+impl Call {
+    fn solve(&self, given: &[Option<Value>]) -> Result<Vec<Vec<Value>>> {
+        Ok(self.built_in.solve(given).map_err(|reason| self.error(&format!("cannot be applied: {reason}")))?)
+    }
+
+    fn error(&self, fault: &str) -> Diagnostic {
+        let error = Diagnostic::new(format!("a SWRL rule with swrlb:{} {fault}", self.built_in.name()));
+        self.place.iter().cloned().fold(error, Diagnostic::at)
+    }
+}
+
+fn value<'a>(argument: &'a Argument<Value>, values: &'a Values) -> Option<&'a Value> {
+    match argument {
+        Argument::Constant(value) => Some(value),
+        Argument::Variable(variable) => values[variable.index()].as_ref(),
+    }
 }
 
 impl Condition {
-    fn arguments(&self) -> Vec<&Argument<Value>> {
+    fn arguments(&self) -> Few<&Argument<Value>> {
         match self {
-            Self::InRange(_, value) => vec![value],
-            Self::Compare { left, right, .. } => vec![left, right],
-            Self::BuiltIn { arguments, .. } => arguments.iter().collect(),
+            Self::InRange(_, value) => smallvec![value],
+            Self::Compare { left, right, .. } => smallvec![left, right],
+            Self::BuiltIn(call) => call.arguments.iter().collect(),
         }
     }
 
-    fn given(&self, values: &Values) -> Vec<Option<Value>> {
-        let value = |argument: &Argument<Value>| match argument {
-            Argument::Constant(value) => Some(value.clone()),
-            Argument::Variable(variable) => values[variable.index()].clone(),
-        };
-        self.arguments().into_iter().map(value).collect()
+    fn given(&self, values: &Values) -> Few<Option<Value>> {
+        self.arguments().into_iter().map(|argument| value(argument, values).cloned()).collect()
     }
 
-    fn bound(&self, values: &Values) -> Vec<bool> {
-        self.given(values).iter().map(Option::is_some).collect()
+    fn bound(&self, values: &Values) -> Few<bool> {
+        self.arguments().into_iter().map(|argument| value(argument, values).is_some()).collect()
     }
 
     fn can_bind(&self, values: &Values) -> bool {
         match self {
             Self::Compare { comparison: Comparison::Equal, holds: true, .. } => self.bound(values).contains(&true),
-            Self::BuiltIn { built_in, holds: true, .. } => built_in.can_solve(&self.bound(values)),
+            Self::BuiltIn(call) => call.holds && call.built_in.can_solve(&self.bound(values)),
             _ => false,
         }
     }
 
     /// All arguments must be bound.
     fn is_met(&self, values: &Values) -> Result<bool> {
-        let given = self.given(values);
-        let value = |position: usize| given[position].as_ref().expect("it is bound");
+        let value = |argument| value(argument, values).expect("it is bound");
         Ok(match self {
-            Self::InRange(range, _) => range.contains(value(0)),
-            Self::Compare { comparison, holds, .. } => comparison.holds(value(0), value(1)) == *holds,
-            Self::BuiltIn { built_in, holds, .. } => solve(*built_in, &given)?.is_empty() != *holds,
+            Self::InRange(range, argument) => range.contains(value(argument)),
+            Self::Compare { comparison, left, right, holds } => comparison.holds(value(left), value(right)) == *holds,
+            Self::BuiltIn(call) => call.solve(&self.given(values))?.is_empty() != call.holds,
         })
     }
 }
@@ -156,9 +164,9 @@ pub(super) fn mark_recursive(clauses: &mut [Clause]) {
     for clause in clauses {
         let Clause::Rule(rule) = clause else { continue };
         for condition in &mut rule.conditions {
-            if let Condition::BuiltIn { is_recursive, .. } = condition {
+            if let Condition::BuiltIn(call) = condition {
                 let passages = passages(&rule.premises, &rule.conclusions);
-                *is_recursive = passages.into_iter().any(|(from, to)| has_path_connecting(&flow, to, from, None));
+                call.is_recursive = passages.into_iter().any(|(from, to)| has_path_connecting(&flow, to, from, None));
             }
         }
     }

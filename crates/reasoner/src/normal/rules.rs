@@ -1,6 +1,6 @@
 //! DL-safe rules and keys, as clauses over named individuals.
 
-use super::clause::{Atom, Clause, Conclusion, Condition, Premise, SafeRule, Term};
+use super::clause::{Atom, Call, Clause, Conclusion, Condition, Premise, SafeRule, Term};
 use super::expression::complement;
 use super::statements::Builder;
 use owlingo_base::error::Result;
@@ -103,7 +103,9 @@ impl Builder<'_> {
                 }
                 (RuleAtom::BuiltIn(built_in, arguments), holds) => {
                     let (built_in, arguments) = (*built_in, arguments.clone());
-                    conditions.push(Condition::BuiltIn { built_in, arguments, holds, is_recursive: false });
+                    let place = self.source.map(|source| self.vocabulary.place(source));
+                    let call = Call { built_in, arguments, holds, is_recursive: false, place };
+                    conditions.push(Condition::BuiltIn(Box::new(call)));
                 }
             }
         }
