@@ -1,4 +1,8 @@
-"""Times owlingo beside each workload's twin in plain clingo, in turns, and checks its answer against the twin's."""
+"""Times owlingo beside each workload's twin in plain clingo, in turns, and checks its answer against the twin's.
+
+The twin's time is the shorter of clingo's and of owlingo's own on the twin, so that neither Python's start nor a
+difference between two builds of clingo counts as a gain.
+"""
 
 import argparse
 import json
@@ -12,7 +16,10 @@ from statistics import median
 
 import baseline
 from measure import Measurement, clingo, measure, owlingo
+from modelled import MODELLED
 from workloads import WORKLOADS
+
+FAMILIES = WORKLOADS | MODELLED
 
 
 @dataclass
@@ -30,12 +37,14 @@ def solve_command(folder: Path) -> list[str | Path]:
     return [owlingo(), "solve", *files, "--format", "json"]
 
 
-def agrees(ours: Measurement, twin: Measurement, folder: Path) -> bool:
+def agrees(ours: Measurement, twin: Measurement, folder: Path, is_brave: bool) -> bool:
     """Whether verdict and count (or optimum) match, and the twin accepts our last answer set as it stands."""
     try:
         own, other = json.loads(ours.output), json.loads(twin.output)
     except ValueError:
         return False
+    if is_brave:
+        return len({frozenset(report["Call"][-1]["Witnesses"][-1]["Value"]) for report in (own, other)}) == 1
     figure = "Costs" if other["Result"] == "OPTIMUM FOUND" else "Number"
     if own["Result"] != other["Result"] or own["Models"].get(figure) != other["Models"][figure]:
         return False
@@ -53,24 +62,35 @@ def agrees(ours: Measurement, twin: Measurement, folder: Path) -> bool:
 
 
 def compare(
-    name: str, size: int, *, seed: int = 1, runs: int = 3, options: Sequence[str] = (), with_baseline: bool = False
+    name: str,
+    size: int,
+    *,
+    seed: int = 1,
+    runs: int = 3,
+    options: Sequence[str] = (),
+    with_baseline: bool = False,
+    is_brave: bool = False,
 ) -> Comparison:
-    family, result = WORKLOADS[name], Comparison()
+    family, result = FAMILIES[name], Comparison()
     for instance in range(seed, seed + family.instances):
         with tempfile.TemporaryDirectory() as temporary:
             folder, workload = Path(temporary), family.generate(size, Random(instance))
             workload.write(folder)
-            shared = ["-n", str(workload.models), "--quiet=1"]
+            shared = ["-n", "0" if is_brave else str(workload.models), "--quiet=1"]
+            for_owlingo = [*shared, *["--brave"] * is_brave, "--", *workload.search]
+            for_clingo = [*shared, *["--enum-mode=brave", "--opt-mode=optN"] * is_brave, *workload.search]
             ours: list[Measurement] = []
             twins: list[Measurement] = []
+            embedded: list[Measurement] = []
             for _ in range(runs if family.instances == 1 else 1):
-                ours.append(measure([*solve_command(folder), *shared, *options]))
-                twins.append(measure([*clingo(), folder / "twin.lp", *shared]))
+                ours.append(measure([*solve_command(folder), *options, *for_owlingo]))
+                twins.append(measure([*clingo(), folder / "twin.lp", *for_clingo]))
+                embedded.append(measure([owlingo(), "solve", folder / "twin.lp", "--format", "json", *for_owlingo]))
             result.seconds += median(run.seconds for run in ours)
-            result.twin_seconds += median(run.seconds for run in twins)
+            result.twin_seconds += min(median(run.seconds for run in side) for side in (twins, embedded))
             result.megabytes = max(result.megabytes, ours[-1].megabytes)
             result.twin_megabytes = max(result.twin_megabytes, twins[-1].megabytes)
-            result.is_right &= agrees(ours[-1], twins[-1], folder)
+            result.is_right &= agrees(ours[-1], twins[-1], folder, is_brave)
             if with_baseline:
                 result.baseline_seconds += measure(baseline.command(folder, workload.models, name == "power")).seconds
     return result
@@ -78,7 +98,9 @@ def compare(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("workloads", nargs="*", default=list(WORKLOADS), metavar="NAME[=SIZE]")
+    parser.add_argument("workloads", nargs="*", metavar="NAME[=SIZE]")
+    parser.add_argument("--modelled", action="store_true", help="by default, the problems with non-Horn axioms")
+    parser.add_argument("--brave", action="store_true", help="brave consequences, at a tenth of the size")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--engine", default="auto")
@@ -88,11 +110,17 @@ def main() -> None:
     columns += ["hexlite"] * arguments.baseline
     print(f"| {' | '.join(columns)} |\n|---|{'--:|' * (len(columns) - 1)}")
     all_right = True
-    for item in arguments.workloads:
+    for item in arguments.workloads or (MODELLED if arguments.modelled else WORKLOADS):
         name, _, given = item.partition("=")
-        size, options = int(given or WORKLOADS[name].full_size), ["--engine", arguments.engine]
+        size = int(given or FAMILIES[name].full_size // (10 if arguments.brave else 1))
         row = compare(
-            name, size, seed=arguments.seed, runs=arguments.runs, options=options, with_baseline=arguments.baseline
+            name,
+            size,
+            seed=arguments.seed,
+            runs=arguments.runs,
+            options=["--engine", arguments.engine],
+            with_baseline=arguments.baseline,
+            is_brave=arguments.brave,
         )
         ratio = f"{row.seconds / row.twin_seconds:.2f}" if row.is_right else "no right answer"
         cells = [name, f"{size:,}", f"{row.seconds:.2f} s", f"{row.twin_seconds:.2f} s", ratio]

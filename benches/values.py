@@ -38,7 +38,9 @@ def parts(count: int, has_values: bool) -> Problem:
     def money(amount: int) -> str:
         return f"{Decimal(amount).scaleb(-2).normalize():f}" if has_values else str(amount)
 
-    triples = "".join(f":p{part} :slot :s{part % slots} ; :price {money(price)} .\n" for part, price in enumerate(cents))
+    triples = "".join(
+        f":p{part} :slot :s{part % slots} ; :price {money(price)} .\n" for part, price in enumerate(cents)
+    )
     best = sum(min(cents[slot::slots]) for slot in range(slots))
     program = f"""
         1 {{ buy(P) : DL[slot](P,S) }} 1 :- DL[slot](_,S).
@@ -85,7 +87,9 @@ def main() -> None:
     problems: dict[str, Callable[[bool], Problem]] = {
         f"{options.parts:,} prices": lambda has_values: parts(options.parts, has_values),
         f"{options.dates:,} dates in 50 years": lambda has_values: dates(options.dates, 18_262, has_values),
-        f"{options.dates:,} dates, nearly all different": lambda has_values: dates(options.dates, 2_900_000, has_values),
+        f"{options.dates:,} dates, nearly all different": lambda has_values: dates(
+            options.dates, 2_900_000, has_values
+        ),
     }
     print(f"| Problem | Values | Whole numbers | Ratio of time | of memory (target: {TARGET}) |")
     print("|---|---|---|---|---|")

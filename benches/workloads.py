@@ -20,6 +20,8 @@ class Workload:
     common: str
     """The rules and facts that both sides use."""
     models: int = 0
+    search: list[str] = field(default_factory=list)
+    """Options for clingo, on both sides."""
     abox: list[str] = field(default_factory=list)
     triples: list[str] = field(default_factory=list)
     facts: list[str] = field(default_factory=list)
