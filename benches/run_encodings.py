@@ -11,14 +11,17 @@ from random import Random
 from statistics import median
 
 from measure import measure, owlingo
-from workloads import WORKLOADS
+from twins import FAMILIES
 
 Command = Sequence[str | Path]
 
 BIRDS = 10_000
 MOST_BESIDE_SOLVE = 5
+STUDENTS = 15_000
+MOST_BESIDE_CASES = 10
 MOST_GROWTH = 15
 RUNS = 3
+HEADING = "| Command | Time | Memory | Time ratio | Memory ratio | Target |\n|---|--:|--:|--:|--:|---|"
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ def run(arguments: Command) -> Result:
 def write(name: str, size: int, root: Path) -> tuple[Path, Command]:
     """The folder of a workload, and the flags that load its ontology."""
     folder = root / f"{name}{size}"
-    WORKLOADS[name].generate(size, Random(1)).write(folder)
+    FAMILIES[name].generate(size, Random(1)).write(folder)
     return folder, ["-o", folder / "ontology.ofn", "-o", folder / "data.ttl"]
 
 
@@ -68,7 +71,7 @@ def birds(root: Path) -> bool:
         return frozenset(atom.replace("flies(", f'holds("{ask}",') for atom in base.atoms)
 
     print(f"Beside `solve` on {BIRDS:,} birds, which takes {base.seconds:.2f} s and {base.megabytes:.0f} MB:\n")
-    print("| Command | Time | Memory | Time ratio | Memory ratio | Target |\n|---|--:|--:|--:|--:|---|")
+    print(HEADING)
     met = []
     for name, options, ask in [
         ("reiter", ["--defaults", str(folder / "birds.df")], "Flier"),
@@ -88,6 +91,27 @@ def birds(root: Path) -> bool:
     return all(met)
 
 
+def university(root: Path) -> bool:
+    """The encodings over axioms that are not Horn."""
+    folder, ontology = write("university", STUDENTS, root)
+    defaults, rules = folder / "usual.df", folder / "safe.rules"
+    defaults.write_text("[Student(X); Undergraduate(X)]/[Undergraduate(X)]\n[Course(X); Advanced(X)]/[Advanced(X)]\n")
+    students = "".join(f"known(s{student}).\n" for student in range(STUDENTS))
+    rules.write_text(
+        students + "billed(X) :- Undergraduate(X), known(X).\nbilled(X) :- Graduate(X), known(X).\n"
+        "Person(X) :- billed(X).\n"
+    )
+    base = run(["solve", folder / "program.lp", *ontology])
+    print(f"\nBeside `solve` on {STUDENTS:,} students, which takes {base.seconds:.2f} s and {base.megabytes:.0f} MB:\n")
+    print(HEADING)
+    reiter = run(["run", "reiter", *ontology, "--defaults", defaults, "--ask", "Undergraduate", "--ask", "Graduate"])
+    safe = run(["run", "dl-safe", *ontology, "--rules", rules, "--ask", "billed", "--cautious"])
+    # In an extension, and by cases, each student is of one of the two kinds.
+    results = {"`run reiter`": reiter, "`run dl-safe --cautious`": safe}
+    met = [row(name, it, base, MOST_BESIDE_CASES, len(it.atoms) == STUDENTS) for name, it in results.items()]
+    return all(met)
+
+
 def close_all(label: str, ontology: Command) -> bool:
     result = run(["run", "cwa", *ontology])
     print(f"\n`run cwa` on {label}: {result.verdict} in {result.seconds:.2f} s and {result.megabytes:.0f} MB")
@@ -100,7 +124,11 @@ def main() -> None:
     further: list[Path] = parser.parse_args().ontologies
     with tempfile.TemporaryDirectory() as temporary:
         root = Path(temporary)
-        met = [birds(root), close_all("`campus` with 2,500 students", write("campus", 2_500, root)[1])]
+        met = [
+            birds(root),
+            university(root),
+            close_all("`campus` with 2,500 students", write("campus", 2_500, root)[1]),
+        ]
     met += [close_all(path.name, ["-o", path]) for path in further]
     sys.exit(not all(met))
 

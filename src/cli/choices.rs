@@ -32,7 +32,7 @@ choices!(Semantics {
 });
 
 const ENGINES: [(Engine, &str, &str); 4] = [
-    (Engine::Auto, "auto", "The Horn engine where it is complete, else the tableau"),
+    (Engine::Auto, "auto", "The Horn engine where it is complete, then the clausal engine, then the tableau"),
     (Engine::Tableau, "tableau", "The general reasoner, for all of OWL 2 DL"),
     (Engine::Horn, "horn", "Forward chaining, for EL, Horn-SHIQ and a little more"),
     (Engine::Whelk, "whelk", "The Whelk reasoner, as a second opinion on EL"),

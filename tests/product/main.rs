@@ -1,6 +1,7 @@
 //! Tests of the product as its users meet it. They are one binary, since each takes seconds to link.
 
 mod check;
+mod clausal;
 mod clingo_options;
 mod command_line;
 mod definition;

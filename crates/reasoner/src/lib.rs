@@ -1,7 +1,7 @@
 //! From axioms and assumptions to entailments with reasons. Knows nothing of rules.
 //!
 //! A [`Theory`] is the ontology in normal form. A [`Context`] answers the queries of one input list, by the
-//! [`horn`] engine where that is complete and by the [`tableau`] elsewhere.
+//! [`horn`] engine where that is complete, else by the [`clausal`] engine, and by the [`tableau`] what that leaves.
 
 pub mod aside;
 mod audit;
@@ -36,7 +36,7 @@ pub use tableau::Tableau;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The Horn engine where it is complete, else the tableau
+    /// The Horn engine where it is complete, then the clausal engine, then the tableau
     #[default]
     Auto,
     /// The general reasoner, for all of OWL 2 DL

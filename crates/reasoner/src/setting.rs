@@ -97,8 +97,8 @@ impl Setting {
 
     /// Without the assumptions.
     pub fn clausal(&self, queries: &[QueryId]) -> Result<Clausal> {
-        let uses = (&self.theory.contexts[self.index].feeds[..], &self.tests(queries)[..]);
-        Clausal::new(self.theory.clone(), self.module(queries), uses, self.closed(), self.tuning.budget, &self.cancel)
+        let (module, tests) = (self.module(queries), self.tests(queries));
+        Clausal::new(self.theory.clone(), module, self.index, &tests, self.closed(), self.tuning.budget, &self.cancel)
     }
 
     /// Without the assumptions. It knows no closures, so it is told each pair that they deny.

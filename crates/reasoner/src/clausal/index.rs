@@ -112,6 +112,8 @@ pub(super) struct LinkRules {
 
 pub(super) struct Index {
     pub theory: Arc<Theory>,
+    /// The index of the input list in the theory.
+    pub context: usize,
     pub module: Module,
     pub links: Links,
     pub implications: Vec<Implication>,
@@ -128,8 +130,9 @@ pub(super) struct Index {
 
 impl Index {
     /// `feeds` are all that may be told or supposed, and `tests` all that may be asked.
-    pub fn new(theory: Arc<Theory>, module: Module, feeds: &[Feed], tests: &[Test]) -> Result<Self> {
-        let uses = feeds.iter().map(|&feed| Test::Refute(feed)).chain(tests.iter().copied()).collect_vec();
+    pub fn new(theory: Arc<Theory>, module: Module, context: usize, tests: &[Test]) -> Result<Self> {
+        let feeds = theory.contexts[context].feeds.iter();
+        let uses = feeds.map(|&feed| Test::Refute(feed)).chain(tests.iter().copied()).collect_vec();
         let mut paths = IndexSet::<_, FxBuildHasher>::default();
         for test in &uses {
             if let Test::Path(path) | Test::Refute(Feed::NoPath(path)) = *test {
@@ -146,6 +149,7 @@ impl Index {
             atoms: (0..theory.atoms()).map(|_| AtomRules::default()).collect(),
             by_link: (0..links.count()).map(|_| LinkRules::default()).collect(),
             theory: theory.clone(),
+            context,
             module: module.clone(),
             links,
             implications: Vec::new(),

@@ -148,16 +148,17 @@ fn role_of(property: usize) -> Role {
 }
 
 impl Clausal {
-    /// For the module of these tests, which `feeds` may extend.
+    /// For the module of these tests, which the input list `context` may extend.
     pub fn new(
         theory: Arc<Theory>,
         module: Module,
-        (feeds, tests): (&[Feed], &[Test]),
+        context: usize,
+        tests: &[Test],
         closures: Vec<Closure>,
         budget: Budget,
         cancel: &Cancel,
     ) -> Result<Self> {
-        let index = Arc::new(Index::new(theory, module, feeds, tests)?);
+        let index = Arc::new(Index::new(theory, module, context, tests)?);
         Ok(Self {
             ground: Ground::new(index.clone(), closures, budget, cancel)?,
             index,

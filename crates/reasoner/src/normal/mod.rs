@@ -134,4 +134,9 @@ impl Theory {
     pub fn known_values(&self) -> impl Iterator<Item = &Value> {
         self.facts.values.iter().flatten().map(|(_, value)| value).chain(&self.literals)
     }
+
+    /// Those, and the values in the class expressions of one list's inputs. A DL-safe rule applies to all of them.
+    pub fn values_known_to(&self, context: usize) -> impl Iterator<Item = &Value> {
+        self.known_values().chain(self.contexts[context].literals.iter().flatten())
+    }
 }

@@ -214,9 +214,7 @@ impl Index {
         index.mark_generating();
         index.shrink_demands();
         if index.rules.iter().any(|rule| !rule.known.is_empty()) {
-            index.known_values = Some(
-                theory.known_values().chain(theory.contexts[context].literals.iter().flatten()).cloned().collect(),
-            );
+            index.known_values = Some(theory.values_known_to(context).cloned().collect());
         }
         let is_connected = index.has_nominals
             || module.clauses(&theory).any(|clause| matches!(clause, Clause::Everywhere { .. }))

@@ -29,7 +29,7 @@ impl Ground {
         let (theory, module, links) = (&index.theory, &index.module, &index.links);
         self.add_individuals();
         if index.rules.iter().chain(&index.keys).any(|rule| rule.reads_values(links)) {
-            theory.known_values().for_each(|value| _ = self.store.intern(value));
+            theory.values_known_to(index.context).for_each(|value| _ = self.store.intern(value));
         }
         for (atom, members) in (0..).map(Atom::new).zip(&theory.facts.members) {
             for &member in members.iter().filter(|_| module.needs_atom(atom)) {

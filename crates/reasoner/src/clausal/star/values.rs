@@ -122,7 +122,8 @@ impl Stars {
         let values = region.values.values(self.budget.candidates).filter(|_| cluster.is_named)?;
         // A rule does not apply to a value that nothing mentions.
         let is_in_rule = links.iter().any(|&link| self.index.any_super(link, |rules| rules.is_read_by_rule));
-        let is_known = |value: &Value| self.index.theory.known_values().any(|known| known == value);
+        let is_known =
+            |value: &Value| self.index.theory.values_known_to(self.index.context).any(|known| known == value);
         (!is_in_rule || values.iter().all(is_known)).then_some(values)
     }
 }
