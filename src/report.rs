@@ -3,6 +3,8 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashSet;
+
 use crate::values::Costs;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;

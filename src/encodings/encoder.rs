@@ -12,11 +12,12 @@ use super::lexicon::{Lexicon, Reading, Subject};
 use super::purpose::Purpose;
 use super::writer::{Assumed, Encoded, Writer, atom};
 use crate::analysis::binding::Sort;
-use crate::analysis::{constants, values};
+use crate::analysis::constants;
 use crate::dialects::selection;
 use crate::job::Job;
 use crate::options::{Captions, Consequences};
 use crate::program::Parser;
+use crate::values;
 
 use crate::program::source::{Source, Sources, Span};
 use crate::program::tree::{Term, TermKind};

@@ -104,8 +104,8 @@ impl Node {
         Self { kind, text: text.into(), atom: None, place: None, children: Vec::new(), is_hidden: false }
     }
 
-    pub(super) fn about(kind: Kind, atom: String, written: &str, verdict: &str) -> Self {
-        Self { text: format!("{written} {verdict}"), atom: Some(atom), ..Self::new(kind, "") }
+    pub(super) fn about(kind: Kind, atom: String, verdict: &str) -> Self {
+        Self { text: format!("{atom} {verdict}"), atom: Some(atom), ..Self::new(kind, "") }
     }
 
     pub(super) fn at(self, place: Place) -> Self {

@@ -63,7 +63,8 @@ impl<'p> Wording<'p> {
             Predicate { name, arity: 0 } => name.to_string(),
             Predicate { name, .. } => format!("{name}({terms})"),
         };
-        Node::about(kind, atom(listed(|value| value.to_string())), &atom(terms), &format!("is {}", truth.name()))
+        let node = Node::about(kind, atom(terms), &format!("is {}", truth.name()));
+        Node { atom: Some(atom(listed(|value| value.to_string()))), ..node }
     }
 
     /// A whole statement, as near to the user's words as may be.

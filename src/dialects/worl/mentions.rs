@@ -6,11 +6,9 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::clause::Clause;
 use super::spelling::Spelling;
 use super::{RuleBase, Setting, equality};
 use crate::analysis::binding::Sort;
-use crate::analysis::constants::{self, Constants};
 use crate::analysis::ontologies::BaseId;
 use crate::analysis::sorts::{Links, Sorts};
 use crate::dialects::layers::Layer;

@@ -1,5 +1,7 @@
 //! Answers the calls of one grounding, and then tells whether that grounding stands.
 
+use std::collections::hash_map::Entry;
+
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use num_traits::{Signed, ToPrimitive};
@@ -219,9 +221,9 @@ impl<'a> Evaluator<'a> {
         match (part, scale) {
             (Part::Weight, Some(scale)) => {
                 let (limb, row, weight) = (index(arguments[0]), &arguments[1..], arguments[2]);
-                if !tally.limbs.contains_key(&weight) {
+                if let Entry::Vacant(entry) = tally.limbs.entry(weight) {
                     let number = reader.number(weight).map_err(|reason| format!("the weight {reason}"))?;
-                    tally.limbs.insert(weight, number.to_ratio().ok().and_then(|number| scale.split(&number)));
+                    entry.insert(number.to_ratio().ok().and_then(|number| scale.split(&number)));
                 }
                 tally.rows.insert(row.into());
                 Ok(tally.limbs[&weight].as_ref().map(|limbs| Symbol::number(limbs[limb])))

@@ -9,7 +9,9 @@ use itertools::Itertools;
 use super::{answers, solve};
 use crate::support::{case_count, sorted};
 
-const RELATIONS: [(&str, fn(Ordering) -> bool); 6] = [
+type Relation = fn(Ordering) -> bool;
+
+const RELATIONS: [(&str, Relation); 6] = [
     ("<", Ordering::is_lt),
     ("<=", Ordering::is_le),
     (">", Ordering::is_gt),
