@@ -6,6 +6,7 @@ use indexmap::{Equivalent, IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use super::constants::Constants;
+use super::entities::Entities;
 use super::individuals::Individuals;
 use super::ontologies::BaseId;
 use crate::program::Program;
@@ -15,9 +16,10 @@ use crate::program::tree::{Directive, DlAtom, DlInput, Name};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::id;
 use owlingo_clingo::Signature;
+use owlingo_ontology::axiom::Concept;
 use owlingo_ontology::manchester::Expression;
 use owlingo_ontology::names::Names;
-use owlingo_reasoner::question::{InputId, Predicate, QueryId, Questions, World};
+use owlingo_reasoner::question::{InputId, Predicate, QueryId, Questions, Schema, World};
 
 id! {
     /// A distinct input list. All dl-atoms that have it share one context of the reasoner.
@@ -29,7 +31,12 @@ pub(crate) fn sorts(predicate: &Predicate) -> &'static [Sort] {
         Predicate::Concept(_) => &[Sort::Individual],
         Predicate::Role(_) | Predicate::NotRole(_) | Predicate::Same | Predicate::Different => &[Sort::Individual; 2],
         Predicate::Data(_) | Predicate::NotData(_) => &[Sort::Individual, Sort::Value],
-        Predicate::Inclusion(..) | Predicate::NotInclusion(..) | Predicate::Inconsistent => &[],
+        Predicate::Inclusion(..) | Predicate::NotInclusion(..) | Predicate::PropertyInclusion(..) => &[],
+        Predicate::Inconsistent => &[],
+        Predicate::Schema(Schema::Type | Schema::NotType | Schema::DirectType) => &[Sort::Individual, Sort::Class],
+        Predicate::Schema(Schema::Subclass | Schema::DirectSubclass) => &[Sort::Class; 2],
+        Predicate::Schema(Schema::Subproperty | Schema::DirectSubproperty) => &[Sort::Property; 2],
+        Predicate::Schema(Schema::Annotation(_)) => &[Sort::Annotated, Sort::Value],
     }
 }
 
@@ -47,6 +54,10 @@ pub(crate) struct InputList {
     pub base: BaseId,
     /// Each with the place at which its predicate is first named. Indexed by `InputId`.
     pub inputs: Vec<(Input, Span)>,
+    /// What `rdf:type` stands for among the inputs. Their ids follow those of the others.
+    pub further_inputs: IndexSet<Predicate, FxBuildHasher>,
+    /// The inputs may change the hierarchy, so each inclusion is a query: see [`super::schema`].
+    pub asks_pairs: bool,
     /// The inputs that deny all pairs at once: see [`super::closures`].
     pub closed: Vec<InputId>,
     /// Indexed by `QueryId`.
@@ -60,9 +71,24 @@ impl InputList {
         self.inputs.iter().all(|(input, _)| !input.of_absent)
     }
 
+    pub fn told(&self, input: InputId) -> &Predicate {
+        match input.index().checked_sub(self.inputs.len()) {
+            Some(index) => &self.further_inputs[index],
+            None => &self.inputs[input.index()].0.told,
+        }
+    }
+
+    /// What the reasoner does not know keeps its id, with a stand-in that costs nothing.
     pub fn questions(&self) -> Questions {
-        let inputs = self.inputs.iter().map(|(input, _)| input.told.clone()).collect();
-        Questions { inputs, queries: self.queries.iter().cloned().collect() }
+        let or = |predicate: &Predicate, stand_in| match predicate {
+            Predicate::Schema(_) => stand_in,
+            known => known.clone(),
+        };
+        let inputs = self.inputs.iter().map(|(input, _)| or(&input.told, Predicate::Concept(Concept::THING)));
+        Questions {
+            inputs: inputs.chain(self.further_inputs.iter().cloned()).collect(),
+            queries: self.queries.iter().map(|query| or(query, Predicate::Inconsistent)).collect(),
+        }
     }
 }
 
@@ -76,6 +102,7 @@ pub(crate) struct Question {
 pub(crate) struct Base<'o> {
     pub names: Names<'o>,
     pub individuals: Individuals<'o>,
+    pub entities: Entities<'o>,
 }
 
 pub(crate) struct Binding<'o> {
@@ -174,6 +201,12 @@ impl Binding<'_> {
         &self.list(question.list).queries[question.query.index()]
     }
 
+    /// Whether some dl-atom has classes or properties among its terms, or in its inputs.
+    pub fn has_schema(&self) -> bool {
+        let told = self.lists.iter().flat_map(|list| &list.inputs).map(|(input, _)| &input.told);
+        told.chain(self.lists.iter().flat_map(|list| &list.queries)).any(|it| matches!(it, Predicate::Schema(_)))
+    }
+
     pub fn world(&self, base: BaseId) -> World {
         let individuals = self.bases[base.index()].individuals.named_end();
         World { unique_names: self.unique_names, closed_domain: self.closed_domain, individuals }
@@ -211,5 +244,6 @@ pub(crate) fn predicate(expression: Expression, negate: bool) -> Predicate {
         Expression::Same { .. } => Predicate::Different,
         Expression::Inclusion { sub, sup, negated } if negated == negate => Predicate::Inclusion(sub, sup),
         Expression::Inclusion { sub, sup, .. } => Predicate::NotInclusion(sub, sup),
+        Expression::PropertyInclusion { sub, sup } => Predicate::PropertyInclusion(sub, sup),
     }
 }

@@ -36,7 +36,7 @@ pub(crate) fn name_in(symbol: Symbol) -> Option<&'static str> {
 }
 
 /// A name as a constant if it is a valid one, and else as a string.
-pub(super) fn spell(name: &str) -> Result<Symbol> {
+pub(crate) fn spell(name: &str) -> Result<Symbol> {
     if is_constant(name) { Symbol::constant(name) } else { Symbol::string(name) }
 }
 

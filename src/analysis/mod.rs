@@ -5,6 +5,7 @@ mod closures;
 pub(crate) mod constants;
 pub(crate) mod definitions;
 pub(crate) mod dependencies;
+pub(crate) mod entities;
 pub(crate) mod flow;
 mod fragment;
 pub(crate) mod individuals;
@@ -12,6 +13,7 @@ pub(crate) mod layers;
 pub(crate) mod ontologies;
 mod reader;
 pub(crate) mod safety;
+pub(crate) mod schema;
 pub(crate) mod sorts;
 pub(crate) mod universe;
 
@@ -79,6 +81,7 @@ impl<'o> Analysis<'o> {
         for (_, rule) in program.rules().filter(|(_, rule)| rule.dl_atoms().next().is_some()) {
             analysis.add_questions(rule);
         }
+        schema::expand(program, &mut analysis.binding)?;
         if options.engine == Engine::Auto {
             closures::mark(&mut analysis.binding, &analysis.layers);
         }

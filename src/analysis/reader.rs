@@ -9,8 +9,10 @@ use smol_str::SmolStr;
 
 use super::binding::{Base, Binding, BracketsOf, Input, InputList, ListId, Question, declared_names, predicate, sorts};
 use super::constants;
+use super::entities::Entities;
 use super::individuals::{Individuals, spell};
 use super::ontologies::{BaseId, Ontologies};
+use super::schema;
 use crate::options::Options;
 use crate::program::Program;
 use crate::program::lexer::is_constant;
@@ -22,7 +24,7 @@ use owlingo_clingo::Signature;
 use owlingo_ontology::axiom::Concept;
 use owlingo_ontology::manchester::{Expression, Hint, parse_expression};
 use owlingo_ontology::names::Names;
-use owlingo_reasoner::question::Predicate;
+use owlingo_reasoner::question::{Predicate, Schema};
 
 pub(super) struct Reader<'a, 'o> {
     program: &'a Program,
@@ -42,7 +44,8 @@ impl<'a, 'o> Reader<'a, 'o> {
         let closed_domain = options.closed_domain || has(|directive| matches!(directive, Directive::ClosedDomain));
         let bases = ontologies.iter().map(|ontology| {
             let names = declared_names(program, Names::new(ontology));
-            Base { individuals: Individuals::new(names.clone(), closed_domain), names }
+            let entities = Entities::new(names.clone(), options.engine, &options.cancel);
+            Base { entities, individuals: Individuals::new(names.clone(), closed_domain), names }
         });
         let binding = Binding {
             bases: bases.collect(),
@@ -91,12 +94,22 @@ impl<'a, 'o> Reader<'a, 'o> {
     fn question(&mut self, atom: &DlAtom) -> Result<Question> {
         let base = self.ontologies.base_of(atom);
         let inputs = atom.inputs.iter().map(|input| Ok((self.input(input, base)?, input.predicate.span)));
-        let inputs = inputs.collect::<Result<_>>()?;
+        let mut inputs: Vec<_> = inputs.collect::<Result<_>>()?;
         let arity = atom.arguments[0].len();
-        let query = match predicate(self.expression(&atom.query, base, Some(arity))?, false) {
+        let query = match self.predicate(&atom.query, base, Some(arity), false)? {
             Predicate::Concept(concept) if arity == 0 && concept == Concept::NOTHING => Predicate::Inconsistent,
+            Predicate::Schema(schema) if schema.is_direct() && !inputs.is_empty() => {
+                let fault = self.program.sources.error(atom.span, "a direct query takes no inputs");
+                return Err(fault
+                    .note("more inputs could make it false; ask without `direct`, and compare in rules")
+                    .into());
+            }
             query => query,
         };
+        // No input changes what the files say.
+        if matches!(query, Predicate::Schema(Schema::Annotation(_))) {
+            inputs.clear();
+        }
         self.list(base, Vec::new(), atom.span);
         let list = self.list(base, inputs, atom.span);
         let question = self.binding.ask(list, query);
@@ -109,7 +122,15 @@ impl<'a, 'o> Reader<'a, 'o> {
         let (index, is_new) = self.lists.insert_full((base, key));
         if is_new {
             let inputs = inputs.into_iter().unique_by(|(input, _)| input.clone()).collect();
-            self.binding.lists.push(InputList { base, inputs, closed: Vec::new(), queries: IndexSet::default(), span });
+            self.binding.lists.push(InputList {
+                base,
+                inputs,
+                further_inputs: IndexSet::default(),
+                asks_pairs: false,
+                closed: Vec::new(),
+                queries: IndexSet::default(),
+                span,
+            });
         }
         ListId::new(index)
     }
@@ -120,7 +141,16 @@ impl<'a, 'o> Reader<'a, 'o> {
         let same_name = self.derived.iter().filter(|other| other.name == name && other.negated == input.negated);
         let arities = same_name.map(|other| other.arity).collect_vec();
         let hint = arities.iter().copied().exactly_one().ok();
-        let told = predicate(self.expression(&input.target, base, hint)?, input.operator != Operator::Add);
+        let told = self.predicate(&input.target, base, hint, input.operator != Operator::Add)?;
+        if let Predicate::Schema(schema) = told {
+            let fault = match schema {
+                Schema::Type | Schema::NotType if input.operator != Operator::Constrain => None,
+                Schema::Type | Schema::NotType => Some("`rdf:type` takes `+=` and `-=`; write `?=` for each class"),
+                Schema::Annotation(_) => Some("an annotation has no logical meaning, so it cannot be an input"),
+                _ => Some("this can be asked, but cannot be an input"),
+            };
+            fault.map_or(Ok(()), |message| Err(sources.error(input.target.span, message)))?;
+        }
         let predicate = Signature { name: name.to_owned(), arity: sorts(&told).len(), negated: input.negated };
         if predicate.arity == 0 {
             return Err(sources.error(input.target.span, "an inclusion cannot be an input").into());
@@ -137,9 +167,19 @@ impl<'a, 'o> Reader<'a, 'o> {
         Ok(Input { told, predicate, of_absent: input.operator == Operator::Constrain })
     }
 
+    fn predicate(&mut self, text: &Name, base: BaseId, arity: Option<usize>, negate: bool) -> Result<Predicate> {
+        let schema = schema::read(text, &self.binding.bases[base.index()].names);
+        Ok(match schema.map_err(|fault| fault.at(self.program.sources.place(text.span)))? {
+            Some(Schema::Type) if negate => Predicate::Schema(Schema::NotType),
+            Some(Schema::NotType) if negate => Predicate::Schema(Schema::Type),
+            Some(schema) => Predicate::Schema(schema),
+            None => predicate(self.expression(text, base, arity)?, negate),
+        })
+    }
+
     fn expression(&mut self, text: &Name, base: BaseId, arity: Option<usize>) -> Result<Expression> {
         let sources = &self.program.sources;
-        let Base { names, individuals } = &mut self.binding.bases[base.index()];
+        let Base { names, individuals, .. } = &mut self.binding.bases[base.index()];
         let constants = &self.binding.constants;
         let mut individual = |name: &str| {
             if let Some(&value) = constants.get(name) {

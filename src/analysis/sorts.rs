@@ -23,6 +23,8 @@ pub(crate) struct Usage {
     /// The ontologies whose individuals it holds.
     pub bases: SmallVec<[BaseId; 1]>,
     pub holds_values: bool,
+    /// The other sorts that it holds, each with its ontology.
+    pub names: SmallVec<[(BaseId, Sort); 1]>,
 }
 
 impl Usage {
@@ -101,6 +103,8 @@ impl Links {
                 Sort::Individual if !usage.bases.contains(&base) => usage.bases.push(base),
                 Sort::Individual => {}
                 Sort::Value => usage.holds_values = true,
+                _ if !usage.names.contains(&(base, sort)) => usage.names.push((base, sort)),
+                Sort::Class | Sort::Property | Sort::Annotated => {}
             }
         }
         let mut sorts = Sorts::default();
@@ -120,6 +124,8 @@ impl Links {
 
 #[derive(Debug, Default)]
 pub(crate) struct Sorts {
+    /// Some dl-atom has classes or properties among its terms.
+    pub has_entities: bool,
     predicates: FxHashMap<Signature, Vec<Usage>>,
     variables: FxHashMap<Variable, Usage>,
 }
@@ -136,7 +142,7 @@ impl Sorts {
         if !binding.lists.is_empty() {
             links.add_rules(rules, Some(binding));
         }
-        links.into_sorts()
+        Sorts { has_entities: binding.has_schema(), ..links.into_sorts() }
     }
 
     pub fn usage(&self, predicate: &Signature, index: usize) -> Option<&Usage> {

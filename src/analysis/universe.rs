@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smol_str::SmolStr;
 
-use super::binding::{Binding, Sort};
+use super::binding::{Base, Binding, Sort};
 use super::constants::{self, Constants, is_name};
 use super::individuals::name_in;
 use super::ontologies::BaseId;
@@ -15,6 +15,7 @@ use super::sorts::{Place, Position, Sorts, for_each_argument, for_each_argument_
 use crate::program::Program;
 use crate::program::source::Span;
 use crate::program::tree::{Atom, Element, Rule, Term, TermKind};
+use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::Symbol;
 use owlingo_ontology::vocabulary::IndividualId;
@@ -36,6 +37,9 @@ pub(super) fn complete(
         for (_, rule) in program.rules().filter(|(span, _)| !program.is_question(*span)) {
             names.rule(rule, binding);
         }
+    }
+    if binding.has_schema() {
+        note_entities(program, &mut names, binding)?;
     }
     let mut doubles = Vec::new();
     for ((base, name), span) in names.placed {
@@ -71,6 +75,40 @@ pub(super) fn complete(
     Ok(names.unnamed)
 }
 
+/// Learns how the program spells classes and properties. Where an individual could stand as well, the name of one
+/// of those makes no new individual.
+fn note_entities(program: &Program, names: &mut Names<'_>, binding: &mut Binding<'_>) -> Result<()> {
+    let mut unknown = Vec::new();
+    for ((base, sort, name), &span) in &names.entities {
+        let (symbol, Base { individuals, entities, .. }) =
+            (name.symbol(names.constants)?, &mut binding.bases[base.index()]);
+        let Some(text) = name_in(symbol) else { continue };
+        entities.note_written(symbol, true);
+        let is_entity = entities.names.find_among(text, &|_| true) != Ok(None);
+        if individuals.find(text) != Ok(None) {
+            continue;
+        }
+        let key = (*base, name.clone());
+        if is_entity && !names.only_individuals.contains(&key) {
+            names.placed.swap_remove(&key);
+        } else if !is_entity && *sort != Sort::Annotated && !names.placed.contains_key(&key) {
+            unknown.push((*base, if *sort == Sort::Class { "class" } else { "property" }, text, span));
+        }
+    }
+    for name in names.elsewhere.keys() {
+        let symbol = name.symbol(names.constants)?;
+        for base in &mut binding.bases {
+            base.entities.note_written(symbol, false);
+        }
+    }
+    for (base, kind, name, span) in unknown.into_iter().take(SPELLING_WARNINGS) {
+        let warning = program.sources.error(span, format!("the ontology has no {kind} `{name}`"));
+        let hints = binding.bases[base.index()].names.unknown(name, kind);
+        binding.warnings.push(hints.notes().iter().fold(warning, Diagnostic::note));
+    }
+    Ok(())
+}
+
 /// Notes the names at individual positions of a question that the ontology and the program lack, which may be slips.
 pub(super) fn note_newcomers(question: &Rule, sorts: &Sorts, binding: &mut Binding<'_>) -> Result<()> {
     let constants = binding.constants.clone();
@@ -87,7 +125,7 @@ pub(super) fn note_newcomers(question: &Rule, sorts: &Sorts, binding: &mut Bindi
 }
 
 /// A constant or a string, as it is written.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Name {
     text: SmolStr,
     is_string: bool,
@@ -109,6 +147,10 @@ struct Names<'a> {
     sorts: &'a Sorts,
     constants: &'a Constants,
     placed: IndexMap<(BaseId, Name), Span, FxBuildHasher>,
+    /// Those of them that stand where no class or property could. Only kept if a dl-atom has such terms.
+    only_individuals: FxHashSet<(BaseId, Name)>,
+    /// Those that stand where a class, a property or the subject of an annotation does.
+    entities: IndexMap<(BaseId, Sort, Name), Span, FxBuildHasher>,
     elsewhere: IndexMap<Name, Span, FxBuildHasher>,
     unnamed: FxHashSet<Position>,
 }
@@ -119,6 +161,8 @@ impl<'a> Names<'a> {
             sorts,
             constants,
             placed: IndexMap::default(),
+            only_individuals: FxHashSet::default(),
+            entities: IndexMap::default(),
             elsewhere: IndexMap::default(),
             unnamed: FxHashSet::default(),
         }
@@ -149,11 +193,22 @@ impl<'a> Names<'a> {
     fn argument(&mut self, place: Place<'_>, term: &Term) {
         let (bases, holds_values) = match &place {
             Place::Dl(base, Sort::Individual) => (std::slice::from_ref(base), false),
-            Place::Dl(_, Sort::Value) => (&[][..], true),
+            Place::Dl(_, sort) => (&[][..], *sort == Sort::Value),
             Place::Predicate(predicate, index) => {
                 self.sorts.usage(predicate, *index).map_or((&[][..], false), |it| (&it.bases, it.holds_values))
             }
         };
+        let others = match &place {
+            Place::Dl(_, Sort::Individual | Sort::Value) => &[][..],
+            Place::Dl(base, sort) => &[(*base, *sort)],
+            Place::Predicate(predicate, index) => self.sorts.usage(predicate, *index).map_or(&[][..], |it| &it.names),
+        };
+        for key in others.iter().filter_map(|&(base, sort)| Some((base, sort, Name::of(term)?))) {
+            self.entities.entry(key).or_insert(term.span);
+        }
+        if others.is_empty() && self.sorts.has_entities {
+            self.only_individuals.extend(bases.iter().filter_map(|&base| Some((base, Name::of(term)?))));
+        }
         if term.as_name().is_some() && !bases.is_empty() {
             for key in bases.iter().filter_map(|&base| Some((base, Name::of(term)?))) {
                 self.placed.entry(key).or_insert(term.span);

@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
             Some(Sort::Individual) => {
                 everyone().cartesian_product(everyone()).map(|(x, y)| Tuple::Pair(x, y)).collect()
             }
-            Some(Sort::Value) => {
+            Some(_) => {
                 everyone().cartesian_product(&self.known_values).map(|(x, y)| Tuple::Valued(x, y.clone())).collect()
             }
         }

@@ -155,7 +155,7 @@ impl<'a> Encoder<'a> {
         self.needs_values |= sort == Sort::Value;
         match sort {
             Sort::Individual => format!("DL[Thing]({variable})"),
-            Sort::Value => atom(&self.out.helper(Purpose::Known, "value"), [variable]),
+            _ => atom(&self.out.helper(Purpose::Known, "value"), [variable]),
         }
     }
 

@@ -62,7 +62,7 @@ impl Subject {
             Expression::Concept(_) => &[Sort::Individual],
             Expression::Role { .. } | Expression::Same { .. } => &[Sort::Individual; 2],
             Expression::Data { .. } => &[Sort::Individual, Sort::Value],
-            Expression::Inclusion { .. } => &[],
+            Expression::Inclusion { .. } | Expression::PropertyInclusion { .. } => &[],
         }
     }
 
@@ -94,7 +94,10 @@ fn entity(expression: &Expression) -> Option<Entity> {
         Expression::Concept(Concept::Class(class)) => Some(Entity::Class(*class)),
         Expression::Role { role, .. } => Some(Entity::ObjectProperty(role.property)),
         Expression::Data { property, .. } => Some(Entity::DataProperty(*property)),
-        Expression::Concept(_) | Expression::Same { .. } | Expression::Inclusion { .. } => None,
+        Expression::Concept(_)
+        | Expression::Same { .. }
+        | Expression::Inclusion { .. }
+        | Expression::PropertyInclusion { .. } => None,
     }
 }
 
@@ -183,7 +186,7 @@ impl<'a> Lexicon<'a> {
             }
             Expression::Data { property, negated } => (expression(Entity::DataProperty(property)), negated, false),
             Expression::Same { negated } => (Expression::Same { negated: false }, negated, false),
-            Expression::Inclusion { .. } => {
+            Expression::Inclusion { .. } | Expression::PropertyInclusion { .. } => {
                 return Err(sources
                     .error(span, "expected a class expression or a property, found an inclusion")
                     .into());

@@ -47,8 +47,8 @@ impl<'a> Literal<'a> {
                     let note = r#"values are integers, strings, true, false and literal("1.5","xsd:decimal")"#;
                     return Err(fault("expected a variable or a data value".into()).note(note).into());
                 }
-                (Sort::Individual, _, Some(name)) => _ = encoder.lexicon.individual(name, term.span)?,
-                (Sort::Individual, _, None) => return Err(fault("expected a variable or an individual".into()).into()),
+                (_, _, Some(name)) => _ = encoder.lexicon.individual(name, term.span)?,
+                (_, _, None) => return Err(fault("expected a variable or an individual".into()).into()),
             }
         }
         Ok(literal)

@@ -6,13 +6,13 @@ use super::{Lint, OF_ONE_KIND};
 use crate::analysis::ontologies::BaseId;
 use crate::options::Options;
 use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::{Error, Result};
+use owlingo_base::error::Result;
 use owlingo_ontology::Ontology;
 use owlingo_ontology::axiom::{Axiom, Concept, Statement};
 use owlingo_ontology::visit::Part;
 use owlingo_ontology::vocabulary::{ClassId, Entity};
-use owlingo_reasoner::question::{Predicate, QueryId, Questions, Tuple};
-use owlingo_reasoner::{Context, Engine, Inputs};
+use owlingo_reasoner::question::{Predicate, Questions};
+use owlingo_reasoner::{Context, Engine, Inputs, taxonomy};
 
 const REMEDY: &str = "look for disjoint classes or conflicting restrictions among what it implies";
 
@@ -83,23 +83,9 @@ impl Lint<'_, '_> {
     }
 
     fn are_empty(&self, base: BaseId, concepts: Vec<Concept>) -> Result<Vec<bool>> {
-        let (count, cancel) = (concepts.len(), &self.subject.options.cancel);
         let queries = concepts.into_iter().map(|concept| Predicate::Inclusion(concept, Concept::NOTHING));
         let options = Options { engine: Engine::Auto, ..self.subject.options.clone() };
         let theory = self.subject.analysis.theory(base, &asking(queries.collect()), &options)?;
-        let mut verdicts = Vec::with_capacity(count);
-        let mut go_on = |engine| {
-            let mut context = Context::new(theory.clone(), 0, Inputs::None, engine, cancel)?;
-            while verdicts.len() < count {
-                verdicts.push(context.holds(QueryId::new(verdicts.len()), Some(&Tuple::Empty))?);
-            }
-            Ok(())
-        };
-        // `Engine::Auto` would sort the queries by their modules, which takes a pass over the ontology for each.
-        match go_on(Engine::Horn) {
-            Err(Error::Input(_)) => go_on(Engine::Tableau)?,
-            outcome => outcome?,
-        }
-        Ok(verdicts)
+        taxonomy::verdicts(theory, &options.cancel)
     }
 }

@@ -8,6 +8,7 @@ use crate::program::Program;
 use crate::program::tree::{Literal, StatementKind};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_clingo::Signature;
+use owlingo_reasoner::question::Predicate;
 
 /// The predicates of the program's `#defined` statements.
 fn declared(program: &Program) -> Vec<&Signature> {
@@ -55,7 +56,10 @@ impl Lint<'_, '_> {
         for (atom, question) in atoms.unique_by(|(_, question)| question.list) {
             let (list, (theory, index)) = (self.list(question.list), self.theory(question.list));
             for idle in theory.relevance(index).idle_inputs() {
-                let span = list.inputs[idle.index()].1;
+                // Of `rdf:type`, some class will always be idle.
+                let plain =
+                    list.inputs.get(idle.index()).filter(|(input, _)| !matches!(input.told, Predicate::Schema(_)));
+                let Some(&(_, span)) = plain else { continue };
                 let Some(input) = atom
                     .inputs
                     .iter()

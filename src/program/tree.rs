@@ -124,10 +124,15 @@ pub(crate) struct DlAtom {
 }
 
 /// What an argument of a dl-atom, or of an input predicate, stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sort {
     Individual,
+    /// Also the object of an annotation, even if that is an IRI.
     Value,
+    Class,
+    Property,
+    /// The subject of an annotation, which is of any kind.
+    Annotated,
 }
 
 /// `&name[inputs](outputs)`, as dlvhex writes it.

@@ -8,11 +8,11 @@
 //! out, every other reason is local.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::wiring::{Link, Wiring};
 use crate::analysis::binding::{ListId, sorts};
-use crate::ground::calls::{Element, FedList, Grounding, Key, key, tuple};
+use crate::ground::calls::{Element, FedList, Grounding, Key, Reduction, key, reduce, tuple};
 use crate::ground::lowering::{Lowered, OccurrenceId};
 use owlingo_base::error::Result;
 use owlingo_clingo::{Atom, Backend, Control, GroundAtom, Signature, Symbol};
@@ -75,7 +75,15 @@ impl Replacements {
                 Some((atoms.get(&candidate.terms)?.atom, occurrence.question.query, candidate))
             }));
         }
-        let list = grounding.binding.list(id);
+        let (list, mut settled) = (&grounding.binding.lists[id.index()], FxHashSet::default());
+        for (atom, query, candidate) in &mut candidates {
+            if let Predicate::Schema(schema) = list.queries[query.index()] {
+                match reduce(schema, candidate.terms, list, &mut grounding.binding.bases[list.base.index()])? {
+                    Reduction::Settled(holds) => settled.extend(holds.then_some(*atom)),
+                    Reduction::Asked(asked, tuple) => (*query, candidate.tuple) = (asked, Some(tuple)),
+                }
+            }
+        }
         let FedList { context, extras, .. } = &mut grounding.lists[id.index()];
         let goals = candidates
             .iter()
@@ -86,8 +94,9 @@ impl Replacements {
         let (clash, forbidden) =
             if context.must_stay_consistent() { (Node::FALSE, clash) } else { (clash, Node::FALSE) };
         let (mut entailed, mut fed_nodes, mut nodes) = (entailed.into_iter(), FxHashMap::default(), Vec::new());
-        for (_, query, candidate) in &candidates {
-            let mut if_entailed = vec![candidate.tuple.as_ref().and_then(|_| entailed.next()).unwrap_or(Node::FALSE)];
+        for (atom, query, candidate) in &candidates {
+            let otherwise = if settled.contains(atom) { Node::TRUE } else { Node::FALSE };
+            let mut if_entailed = vec![candidate.tuple.as_ref().and_then(|_| entailed.next()).unwrap_or(otherwise)];
             let mut if_inconsistent = vec![clash];
             for element in &candidate.extras {
                 let fed = *fed_nodes.entry(element.clone()).or_insert_with(|| {

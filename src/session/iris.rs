@@ -7,11 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::Analysis;
 use crate::analysis::binding::{Binding, Sort};
+use crate::analysis::individuals::name_in;
 use crate::analysis::sorts::Sorts;
 use crate::ground::lowering::Lowered;
 use crate::options::Captions;
 use owlingo_base::error::Result;
-use owlingo_clingo::{Control, Symbol};
+use owlingo_clingo::{Control, Signature, Symbol};
+use owlingo_ontology::vocabulary::Entity;
 
 pub(super) struct Iris<'a, 'o> {
     binding: &'a Binding<'o>,
@@ -57,11 +59,25 @@ impl<'a, 'o> Iris<'a, 'o> {
             let arguments = atom.arguments().iter().enumerate();
             atom.with_arguments(
                 &arguments
-                    .map(|(index, &term)| if is_data(index) { term } else { self.term(term, known) })
+                    .map(|(index, &term)| match self.entity(&predicate, index, term) {
+                        Some(iri) => iri,
+                        None if is_data(index) => term,
+                        None => self.term(term, known),
+                    })
                     .collect_vec(),
             )
         });
         replaced.unique().collect()
+    }
+
+    /// The IRI of the class or property that an argument names, where its position holds those.
+    fn entity(&self, predicate: &Signature, index: usize, term: Symbol) -> Option<Symbol> {
+        self.sorts.usage(predicate, index)?.names.iter().find_map(|&(base, sort)| {
+            let (base, name) = (&self.binding.bases[base.index()], name_in(term)?);
+            let fits = |entity| sort == Sort::Annotated || matches!(entity, Entity::Class(_)) == (sort == Sort::Class);
+            let entity = base.names.find_among(name, &fits).ok()?.filter(|_| base.individuals.iri(term).is_none())?;
+            Symbol::string(&format!("<{}>", base.names.entity_iri(entity))).ok()
+        })
     }
 
     fn term(&self, term: Symbol, known: &mut FxHashMap<Symbol, Symbol>) -> Symbol {

@@ -114,6 +114,22 @@ pub enum Statement {
     Rule(Box<Rule>),
 }
 
+impl Statement {
+    /// Whether it speaks of particular individuals, and is no part of the terminology.
+    pub fn is_assertion(&self) -> bool {
+        matches!(
+            self,
+            Self::Member(..)
+                | Self::Related(..)
+                | Self::NotRelated(..)
+                | Self::Valued(..)
+                | Self::NotValued(..)
+                | Self::SameIndividuals(_)
+                | Self::DifferentIndividuals(_)
+        )
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Key {
     pub class: Concept,

@@ -122,8 +122,15 @@ pub fn is_standard_datatype(iri: &str) -> bool {
         || among(RDF, &["PlainLiteral", "XMLLiteral", "langString", "HTML", "JSON"])
 }
 
+const STANDARD_ANNOTATIONS: [(&str, &[&str]); 2] = [
+    (RDFS, &["label", "comment", "seeAlso", "isDefinedBy"]),
+    (OWL, &["deprecated", "versionInfo", "priorVersion", "backwardCompatibleWith", "incompatibleWith"]),
+];
+
+pub fn standard_annotations() -> impl Iterator<Item = String> {
+    STANDARD_ANNOTATIONS.iter().flat_map(|(namespace, names)| names.iter().map(|name| [*namespace, name].concat()))
+}
+
 pub fn is_standard_annotation(iri: &str) -> bool {
-    let among = |namespace, names: &[&str]| iri.strip_prefix(namespace).is_some_and(|name| names.contains(&name));
-    among(RDFS, &["label", "comment", "seeAlso", "isDefinedBy"])
-        || among(OWL, &["deprecated", "versionInfo", "priorVersion", "backwardCompatibleWith", "incompatibleWith"])
+    STANDARD_ANNOTATIONS.iter().any(|(at, names)| iri.strip_prefix(at).is_some_and(|name| names.contains(&name)))
 }

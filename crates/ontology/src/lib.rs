@@ -1,10 +1,11 @@
 //! From files to interned axioms that remember their source.
 
+pub mod annotations;
 pub mod aside;
 pub mod axiom;
 pub mod datatype;
 mod definitions;
-mod iri;
+pub mod iri;
 mod logic;
 pub mod manchester;
 pub mod names;
@@ -16,6 +17,7 @@ mod tests;
 pub mod visit;
 pub mod vocabulary;
 
+use annotations::Annotations;
 use aside::SetAside;
 use axiom::{Axiom, Source};
 use definitions::Definitions;
@@ -40,6 +42,7 @@ pub struct Ontology {
     /// That of the first file which has one. It settles ambiguous local names.
     pub default_namespace: Option<String>,
     pub labels: Vec<Label>,
+    pub annotations: Annotations,
     /// Further local names: the ids of OBO relations whose IRI comes from an `xref`.
     pub aliases: Vec<Label>,
     pub definitions: Definitions,

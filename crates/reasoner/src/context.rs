@@ -28,6 +28,8 @@ use owlingo_ontology::vocabulary::IndividualId;
 
 /// After this many single questions about a query, the tableau retrieves its whole extension.
 const SINGLE_QUESTIONS: usize = 16;
+/// Each module takes a pass over the theory, so more queries than this are sorted in batches.
+const MODULES: usize = 256;
 
 /// What is known of a query under the present assumptions.
 #[derive(Default)]
@@ -405,11 +407,12 @@ impl Context {
         }
         // The queries that may be spared the tableau: those with a Horn module, or else those that suppose nothing.
         let has_horn_base = setting.is_plainly_horn(&[]) && !setting.is_plainly_horn(&queries);
-        let is_spared = |&query: &QueryId| {
-            if has_horn_base { setting.is_plainly_horn(&[query]) } else { !setting.is_supposing(query) }
-        };
-        let (plain, mut rest): (Vec<_>, Vec<_>) =
-            queries.into_iter().partition(|query| self.generation == 1 && is_spared(query));
+        let (mut plain, mut rest) = (Vec::new(), Vec::new());
+        for batch in queries.chunks(if has_horn_base { queries.len().div_ceil(MODULES) } else { 1 }) {
+            let is_spared =
+                || if has_horn_base { setting.is_plainly_horn(batch) } else { !setting.is_supposing(batch[0]) };
+            if self.generation == 1 && is_spared() { &mut plain } else { &mut rest }.extend_from_slice(batch);
+        }
         let may_split = self.generation == 1 && !rest.is_empty() && (has_horn_base || !plain.is_empty());
         match may_split.then(|| Group::horn(setting, plain.clone())) {
             Some(Ok(group)) => self.groups.insert(0, group),
@@ -424,7 +427,7 @@ impl Context {
     }
 }
 
-fn refusal(beyond: Beyond) -> Diagnostic {
+pub(super) fn refusal(beyond: Beyond) -> Diagnostic {
     Diagnostic::new(format!("the Horn engine cannot be complete for this input: {beyond}"))
         .note("leave `--engine` out, and the tableau takes over")
 }

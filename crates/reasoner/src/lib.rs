@@ -23,6 +23,7 @@ mod setting;
 #[cfg(test)]
 mod shorthand;
 mod tableau;
+pub mod taxonomy;
 pub mod whelk;
 
 use std::iter::Sum;

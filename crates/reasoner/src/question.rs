@@ -1,6 +1,8 @@
 //! What a reasoner is told and asked, and what it answers.
 
 use owlingo_base::id;
+use owlingo_ontology::annotations::AnnotationId;
+use owlingo_ontology::aside::Property;
 use owlingo_ontology::axiom::{Concept, Role};
 use owlingo_ontology::datatype::Value;
 use owlingo_ontology::vocabulary::{DataPropertyId, IndividualId};
@@ -31,8 +33,31 @@ pub enum Predicate {
     Inclusion(Concept, Concept),
     /// Only asked, of the empty tuple: entailed where adding the inclusion is inconsistent.
     NotInclusion(Concept, Concept),
+    /// Only asked, of the empty tuple. Both are object properties, or both data properties.
+    PropertyInclusion(Property, Property),
     /// Only asked, of the empty tuple.
     Inconsistent,
+    /// Never part of [`Questions`]: whoever asks it puts the predicates that it stands for in its place.
+    Schema(Schema),
+}
+
+/// A predicate that has classes or properties among its terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Schema {
+    Type,
+    NotType,
+    DirectType,
+    Subclass,
+    DirectSubclass,
+    Subproperty,
+    DirectSubproperty,
+    Annotation(AnnotationId),
+}
+
+impl Schema {
+    pub fn is_direct(self) -> bool {
+        matches!(self, Self::DirectType | Self::DirectSubclass | Self::DirectSubproperty)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

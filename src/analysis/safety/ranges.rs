@@ -14,7 +14,7 @@ use crate::analysis::binding::{ListId, Question, Sort, sorts};
 use crate::analysis::ontologies::BaseId;
 use crate::program::tree::{BodyPart, Element, Literal, Rule, Term, TermKind};
 use owlingo_ontology::axiom::Concept;
-use owlingo_reasoner::question::Predicate;
+use owlingo_reasoner::question::{Predicate, Schema};
 
 /// The individuals or values of some ontologies, and those that some dl-atoms feed.
 #[derive(Clone, Debug)]
@@ -46,6 +46,8 @@ struct Asker<'r> {
 /// The smaller, the sooner a dl-atom retrieves. The order of the body decides only where it cannot change a range.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
+    /// It would give a class or a property to a variable that another dl-atom keeps within the universe.
+    leaves_universe: bool,
     /// An equation would compute one of its variables from others.
     is_computed: bool,
     /// A variable stands inside a larger term.
@@ -138,7 +140,8 @@ impl Analysis<'_> {
             };
             let has_equations =
                 scope.offered.iter().flat_map(|step| &step.binds).any(|it| by_variable.contains_key(it));
-            let best = askers.iter().filter(can_retrieve).min_by_key(|asker| self.rank(asker, scope, has_equations));
+            let best =
+                askers.iter().filter(can_retrieve).min_by_key(|asker| self.rank(asker, askers, scope, has_equations));
             if let Some(asker) = best {
                 self.retrieve(asker, scope, &by_variable);
             } else if let Some(step) = self.enumeration(scope, &by_variable) {
@@ -164,6 +167,8 @@ impl Analysis<'_> {
             let range = self.range(sort, by_variable[first].iter().filter(has_term).copied());
             let is_wider = range.feeders.iter().any(|feeder| feeder.list != asker.question.list)
                 || (range.bases.len() > 1 && !self.binding.closed_domain);
+            // No range lists all that has an annotation, or is one.
+            let is_wider = is_wider && sorts(self.binding.query(asker.question)).first() != Some(&Sort::Annotated);
             if is_wider && binds.iter().all(|name| matched(term, &self.binding.constants).contains(name)) {
                 ranged.extend(binds.iter().copied());
                 scope.take(Step::new(Binder::Range { term, cause: asker.literal, range }, needs, binds));
@@ -174,15 +179,17 @@ impl Analysis<'_> {
         scope.take(Step { by: Binder::Dl(asker.literal), needs, binds, narrows });
     }
 
-    /// Lets a variable for an individual, which no dl-atom can retrieve, go through its range.
+    /// Lets a variable for anything but a value, which no dl-atom can retrieve, go through its range.
     fn enumeration<'r>(&self, scope: &Scope<'r>, by_variable: &FxHashMap<&str, Vec<&Asker<'r>>>) -> Option<Step<'r>> {
         let unbound = by_variable.iter().filter(|(name, _)| !scope.is_bound(name));
         unbound.sorted_by_key(|(name, _)| (is_computed(name, scope), **name)).find_map(|(name, askers)| {
-            let holding =
-                askers.iter().filter_map(|&asker| Some((asker, individual_variable(asker, name)?))).collect_vec();
-            let &(first, term) = holding.first()?;
-            let range = self.range(Sort::Individual, holding.iter().map(|(asker, _)| *asker));
-            Some(Step::new(Binder::Range { term, cause: first.literal, range }, Vec::new(), term.variables()))
+            [Sort::Individual, Sort::Class, Sort::Property, Sort::Annotated].into_iter().find_map(|sort| {
+                let holding = askers.iter().filter_map(|&it| Some((it, variable_of(sort, it, name)?))).collect_vec();
+                let &(first, term) = holding.first()?;
+                let sort = if sort == Sort::Annotated { Sort::Individual } else { sort };
+                let range = self.range(sort, holding.iter().map(|(asker, _)| *asker));
+                Some(Step::new(Binder::Range { term, cause: first.literal, range }, Vec::new(), term.variables()))
+            })
         })
     }
 
@@ -206,24 +213,32 @@ impl Analysis<'_> {
         match sort {
             Sort::Individual => self.outsiders.may_be_fed_to(list),
             Sort::Value => inputs.any(|input| !input.of_absent && sorts(&input.told).contains(&sort)),
+            Sort::Class | Sort::Property | Sort::Annotated => false,
         }
     }
 
     fn is_broad(&self, question: Question) -> bool {
         match self.binding.query(question) {
             Predicate::Concept(concept) => *concept == Concept::THING,
+            Predicate::Schema(schema) => matches!(schema, Schema::NotType | Schema::Annotation(_)),
             query => !matches!(query, Predicate::Role(_) | Predicate::Data(_)),
         }
     }
 
     /// `has_equations`: variables of dl-atoms are tied to others, so that the choice may decide a range.
-    fn rank(&self, asker: &Asker<'_>, scope: &Scope<'_>, has_equations: bool) -> Rank {
+    fn rank(&self, asker: &Asker<'_>, all: &[Asker<'_>], scope: &Scope<'_>, has_equations: bool) -> Rank {
         let list = self.binding.list(asker.question.list);
         let is_open =
             |term: &Term| term.contains(&|kind| matches!(kind, TermKind::Variable(it) if !scope.is_bound(it)));
         let has_pattern = asker.arguments.iter().any(|(term, _)| term.bare().as_variable().is_none() && is_open(term));
         let decides_range = has_equations || has_pattern;
+        let is_individual = |name: &&str| {
+            all.iter().any(|other| !other.matched.is_empty() && variable_of(Sort::Individual, other, name).is_some())
+        };
+        let others = asker.arguments.iter().filter(|(term, sort)| *sort != Sort::Individual && is_open(term));
         Rank {
+            leaves_universe: matches!(self.binding.query(asker.question), Predicate::Schema(_))
+                && variables(others.map(|(term, _)| *term)).iter().any(is_individual),
             is_computed: asker.variables.iter().any(|name| is_computed(name, scope)),
             has_pattern,
             is_broad: self.is_broad(asker.question),
@@ -243,10 +258,10 @@ fn is_computed(variable: &str, scope: &Scope<'_>) -> bool {
     })
 }
 
-/// The variable's place in an argument that stands for an individual.
-fn individual_variable<'r>(asker: &Asker<'r>, name: &str) -> Option<&'r Term> {
+/// The variable's place in an argument of this sort.
+fn variable_of<'r>(wanted: Sort, asker: &Asker<'r>, name: &str) -> Option<&'r Term> {
     let mut found = None;
-    for (term, _) in asker.arguments.iter().filter(|(_, sort)| *sort == Sort::Individual) {
+    for (term, _) in asker.arguments.iter().filter(|(_, sort)| *sort == wanted) {
         term.visit(&mut |part| found = found.or((part.as_variable() == Some(name)).then_some(part)));
     }
     found

@@ -106,7 +106,7 @@ fn read(program: &Program, ontology: &Ontology, helpers: &Helpers) -> Result<Vec
         let (kind, arity) = match expression {
             Expression::Concept(_) => ("a class", 1),
             Expression::Role { .. } | Expression::Data { .. } | Expression::Same { .. } => ("a property", 2),
-            Expression::Inclusion { .. } => {
+            Expression::Inclusion { .. } | Expression::PropertyInclusion { .. } => {
                 return Err(sources.error(target.span, "an inclusion cannot be shared").into());
             }
         };

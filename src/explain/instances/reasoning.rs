@@ -7,19 +7,21 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::interpretation::{Interpretation, Predicate, Truth};
+use super::interpretation::{Interpretation, Predicate as AtomPredicate, Truth};
 use super::term::Symbols;
 use crate::analysis::Analysis;
-use crate::analysis::binding::{Binding, Input, ListId, Question, Sort, sorts};
+use crate::analysis::binding::{Base, Binding, Input, ListId, Question, Sort, sorts};
+use crate::analysis::entities::is_built_in;
 use crate::analysis::ontologies::BaseId;
 use crate::analysis::safety::ranges::Range;
-
-use crate::ground::calls::{Element, FedList, KnownValues, Matcher, Slot, everything, tuple};
+use crate::analysis::schema::{inclusion, membership};
+use crate::ground::calls::{Element, FedList, KnownValues, Matcher, Reduction, Slot, everything, key, reduce, tuple};
 use crate::options::Options;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
-use owlingo_reasoner::question::{InputId, Tuple};
+use owlingo_ontology::axiom::Source;
+use owlingo_reasoner::question::{InputId, Predicate, Schema, Tuple};
 use owlingo_reasoner::{Context, Inputs, Theory};
 
 /// A ground dl-atom.
@@ -102,8 +104,45 @@ impl<'a> Reasoning<'a> {
         Ok(marked(certain, Truth::True).chain(marked(undefined, Truth::Undefined)).collect())
     }
 
-    /// `None` if a term is no value, or lies outside a closed domain.
-    pub fn tuple(&mut self, goal: &DlGoal) -> Result<Option<Tuple>> {
+    /// What decides a dl-atom that may have inputs.
+    pub fn reduction(&mut self, goal: &DlGoal) -> Result<Reduction> {
+        let Binding { bases, lists, .. } = &mut self.analysis.binding;
+        let list = &lists[goal.question.list.index()];
+        if let Predicate::Schema(schema) = list.queries[goal.question.query.index()] {
+            return reduce(schema, key(&goal.terms), list, &mut bases[list.base.index()]);
+        }
+        Ok(self.tuple(goal)?.map_or(Reduction::Settled(false), |tuple| Reduction::Asked(goal.question.query, tuple)))
+    }
+
+    /// What a dl-atom claims, apart from being direct. `None` if a term is not of its sort, or for an annotation.
+    pub fn claim(&mut self, goal: &DlGoal) -> Result<Option<(Predicate, Tuple)>> {
+        let query = self.binding().query(goal.question).clone();
+        let (base, sorts) = (self.binding().list(goal.question.list).base, sorts(&query));
+        let schema = match query {
+            Predicate::Schema(Schema::Annotation(_)) => return Ok(None),
+            Predicate::Schema(schema) => schema,
+            plain => return Ok(self.tuple(goal)?.map(|tuple| (plain, tuple))),
+        };
+        let Base { individuals, entities, .. } = &mut self.analysis.binding.bases[base.index()];
+        let Some(second) = entities.find(sorts[1], goal.terms[1])? else { return Ok(None) };
+        if sorts[0] == Sort::Individual {
+            let member = individuals.resolve(goal.terms[0]).map_err(Diagnostic::new)?;
+            return Ok(membership(schema, second).zip(member.map(Tuple::One)));
+        }
+        let first = entities.find(sorts[0], goal.terms[0])?;
+        Ok(first.and_then(|first| inclusion(first, second)).map(|query| (query, Tuple::Empty)))
+    }
+
+    /// Where the files state the annotation that a dl-atom asks for.
+    pub fn annotation_source(&mut self, goal: &DlGoal, atoms: &Interpretation) -> Result<Option<Source>> {
+        let Predicate::Schema(Schema::Annotation(property)) = *self.binding().query(goal.question) else {
+            return Ok(None);
+        };
+        let slots = self.slots(goal.question, &goal.terms.iter().copied().map(Some).collect_vec())?;
+        self.matcher(goal.question, Truth::True, atoms)?.annotation_source(property, &slots)
+    }
+
+    fn tuple(&mut self, goal: &DlGoal) -> Result<Option<Tuple>> {
         let (base, sorts) = (self.binding().list(goal.question.list).base, sorts(self.binding().query(goal.question)));
         self.elements(base, sorts, &goal.terms).map(|elements| tuple(&elements))
     }
@@ -114,6 +153,14 @@ impl<'a> Reasoning<'a> {
             return Ok(true);
         }
         for &base in &range.bases {
+            if range.sort != Sort::Individual {
+                let entities = &mut self.analysis.binding.bases[base.index()].entities;
+                let entity = entities.find(range.sort, term)?.filter(|&entity| !is_built_in(entity));
+                if entity.map(|entity| entities.spellings(entity)).transpose()?.is_some_and(|all| all.contains(&term)) {
+                    return Ok(true);
+                }
+                continue;
+            }
             let element = self.element(base, range.sort, term)?;
             let Some(individual) = element.individual() else { continue };
             let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
@@ -147,8 +194,12 @@ impl<'a> Reasoning<'a> {
         Ok(spelled.flatten_ok().collect::<Result<Vec<_>>>()?.into_iter().unique().collect())
     }
 
-    /// The universe, or the values that the ontology mentions.
-    fn everything(&mut self, base: BaseId, sort: Sort) -> Result<Vec<Element>> {
+    /// The universe, the values that the ontology mentions, its classes or its properties.
+    pub fn everything(&mut self, base: BaseId, sort: Sort) -> Result<Vec<Element>> {
+        if matches!(sort, Sort::Class | Sort::Property) {
+            let entities = &mut self.analysis.binding.bases[base.index()].entities;
+            return entities.listed(sort).map(|it| entities.spellings(it)).flatten_ok().map_ok(Element::Term).collect();
+        }
         self.prepare()?;
         Ok(everything(
             sort,
@@ -161,7 +212,7 @@ impl<'a> Reasoning<'a> {
     pub fn atom(&mut self, base: BaseId, input: &Input, row: &[Element]) -> Result<Symbol> {
         let individuals = &mut self.analysis.binding.bases[base.index()].individuals;
         let spelled = row.iter().filter_map(|it| it.spellings(individuals).map(|all| all.first().copied()).transpose());
-        Ok(Predicate::with_signature(&input.predicate)?.name.with_arguments(&spelled.collect::<Result<Symbols>>()?))
+        Ok(AtomPredicate::with_signature(&input.predicate)?.name.with_arguments(&spelled.collect::<Result<Symbols>>()?))
     }
 
     fn retrieve(
@@ -171,28 +222,27 @@ impl<'a> Reasoning<'a> {
         least: Truth,
         atoms: &Interpretation,
     ) -> Result<Vec<Symbols>> {
+        let (slots, mut found) = (self.slots(question, given)?, Vec::new());
+        self.matcher(question, least, atoms)?.each(&slots, &mut |terms, _| found.push(Symbols::from_slice(terms)))?;
+        Ok(found)
+    }
+
+    fn slots(&mut self, question: Question, given: &[Option<Symbol>]) -> Result<Vec<Slot>> {
         let (base, sorts) = (self.binding().list(question.list).base, sorts(self.binding().query(question)));
         let slot = |(term, &sort): (&Option<Symbol>, _)| match *term {
             Some(term) => self.element(base, sort, term).map(|element| Slot::Given(term, element)),
             None => Ok(Slot::Free),
         };
-        let slots: Vec<_> = given.iter().zip(sorts).map(slot).try_collect()?;
+        given.iter().zip(sorts).map(slot).try_collect()
+    }
+
+    fn matcher(&mut self, question: Question, least: Truth, atoms: &Interpretation) -> Result<Matcher<'_, 'a>> {
         let key = self.feed(question.list, least, atoms)?;
+        let (list, _) = self.lists.get_mut(&key).expect("the list has been fed");
         let Binding { bases, lists, .. } = &mut self.analysis.binding;
-        let mut found = Vec::new();
-        if let Some((list, _)) = self.lists.get_mut(&key) {
-            let mut matcher = Matcher {
-                list,
-                query: question.query,
-                predicate: &lists[question.list.index()].queries[question.query.index()],
-                individuals: &mut bases[base.index()].individuals,
-                known_values: &mut self.known_values[base.index()],
-                listed: &[],
-                cancel: &self.options.cancel,
-            };
-            matcher.each(&slots, &mut |terms, _| found.push(Symbols::from_slice(terms)))?;
-        }
-        Ok(found)
+        let declared = &lists[question.list.index()];
+        let (base, known_values) = (&mut bases[declared.base.index()], &mut self.known_values[declared.base.index()]);
+        Ok(Matcher::new(list, (declared, question.query), base, known_values, &self.options.cancel))
     }
 
     fn list(&mut self, id: ListId, least: Truth, atoms: &Interpretation) -> Result<&mut Fed> {
@@ -211,8 +261,11 @@ impl<'a> Reasoning<'a> {
         for (index, (input, _)) in inputs.iter().enumerate() {
             for (atom, row) in self.fed_rows(base, input, least, atoms)? {
                 self.options.cancel.poll()?;
-                let (input_id, individuals) = (InputId::new(index), &self.binding().bases[base.index()].individuals);
-                if let Some(tuple) = list.feed(input_id, atom.arguments(), &row, individuals) {
+                let Binding { bases, lists, .. } = &mut self.analysis.binding;
+                let declared = (&lists[id.index()], InputId::new(index));
+                if let Some((input_id, tuple)) =
+                    list.feed(declared, atom.arguments(), &row, &mut bases[base.index()])?
+                {
                     told.push(Told { input: input_id, tuple, atom, is_absent: input.of_absent });
                 }
             }
@@ -228,7 +281,8 @@ impl<'a> Reasoning<'a> {
         least: Truth,
         atoms: &Interpretation,
     ) -> Result<Vec<(Symbol, Row)>> {
-        let (sorts, extension) = (sorts(&input.told), atoms.extension(Predicate::with_signature(&input.predicate)?));
+        let (sorts, extension) =
+            (sorts(&input.told), atoms.extension(AtomPredicate::with_signature(&input.predicate)?));
         let holding = extension.iter().filter(|&&atom| atoms.truth(atom) >= least);
         let present: Vec<_> =
             holding.map(|&atom| self.elements(base, sorts, atom.arguments()).map(|row| (atom, row))).try_collect()?;

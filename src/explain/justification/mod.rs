@@ -116,6 +116,9 @@ impl Entailment {
         if let Predicate::Inclusion(sub, sup) | Predicate::NotInclusion(sub, sup) = &self.predicate {
             [sub, sup].into_iter().for_each(|concept| concept.visit(see));
         }
+        if let Predicate::PropertyInclusion(sub, sup) = self.predicate {
+            [sub, sup].into_iter().for_each(|property| property.holders().visit(&mut |part| see(part)));
+        }
         self.statement().inspect(|statement| statement.visit(see));
     }
 

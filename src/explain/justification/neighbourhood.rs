@@ -13,19 +13,6 @@ use owlingo_ontology::axiom::Statement;
 use owlingo_ontology::visit::Part;
 use owlingo_ontology::vocabulary::IndividualId;
 
-pub(super) fn is_assertion(statement: &Statement) -> bool {
-    matches!(
-        statement,
-        Statement::Member(..)
-            | Statement::Related(..)
-            | Statement::NotRelated(..)
-            | Statement::Valued(..)
-            | Statement::NotValued(..)
-            | Statement::SameIndividuals(_)
-            | Statement::DifferentIndividuals(_)
-    )
-}
-
 pub(crate) fn individuals(statement: &Statement) -> Vec<IndividualId> {
     let mut found = Vec::new();
     statement.visit(&mut |part| {
@@ -46,7 +33,7 @@ pub(super) struct Assertions(Vec<(Side, u32)>);
 impl Assertions {
     pub fn new<'s>(statements: impl Iterator<Item = &'s Statement>) -> Self {
         let mut mentions = Vec::new();
-        for (statement, index) in statements.zip(0..).filter(|(statement, _)| is_assertion(statement)) {
+        for (statement, index) in statements.zip(0..).filter(|(statement, _)| statement.is_assertion()) {
             statement.visit(&mut |part| {
                 if let Part::Individual(individual) = part {
                     let is_object = matches!(statement, Statement::Related(_, subject, _) if *subject != individual);

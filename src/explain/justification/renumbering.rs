@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use owlingo_ontology::aside::Property;
 use owlingo_ontology::axiom::{Argument, Concept, Role, RuleAtom, Statement};
 use owlingo_ontology::vocabulary::{ClassId, DataPropertyId, IndividualId, ObjectPropertyId, Vocabulary};
 use owlingo_reasoner::question::{Predicate, Tuple};
@@ -106,7 +107,15 @@ impl Renumbering {
             Predicate::Inclusion(sub, sup) | Predicate::NotInclusion(sub, sup) => {
                 [sub, sup].into_iter().for_each(|concept| self.concept(concept));
             }
-            Predicate::Same | Predicate::Different | Predicate::Inconsistent => {}
+            Predicate::PropertyInclusion(sub, sup) => {
+                for property in [sub, sup] {
+                    match property {
+                        Property::Object(role) => self.role(role),
+                        Property::Data(property) => self.data(property),
+                    }
+                }
+            }
+            Predicate::Same | Predicate::Different | Predicate::Inconsistent | Predicate::Schema(_) => {}
         }
         match tuple {
             Tuple::Empty => {}

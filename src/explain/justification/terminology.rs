@@ -4,7 +4,6 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::neighbourhood::is_assertion;
 use owlingo_ontology::axiom::{Axiom, Cardinality, Characteristic, Concept, Role, RuleAtom, Statement};
 use owlingo_ontology::visit::Part;
 use owlingo_ontology::vocabulary::{ClassId, DataPropertyId, Entity, ObjectPropertyId};
@@ -40,7 +39,7 @@ fn entity(part: Part<'_>) -> Option<Entity> {
 impl<'o> Terminology<'o> {
     pub fn new(axioms: &'o [Axiom]) -> Self {
         let (mut mentions, mut unconditional, empty) = (Vec::new(), Vec::new(), Module::default());
-        for (axiom, index) in axioms.iter().zip(0..).filter(|(axiom, _)| !is_assertion(&axiom.statement)) {
+        for (axiom, index) in axioms.iter().zip(0..).filter(|(axiom, _)| !axiom.statement.is_assertion()) {
             axiom.statement.visit(&mut |part| mentions.extend(entity(part).map(|entity| (entity, index))));
             unconditional.extend((!empty.satisfies(&axiom.statement)).then_some(index));
         }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Claim, Draft, Limit, Prover, Task};
 use crate::analysis::binding::{ListId, Sort, sorts};
+use crate::analysis::schema::membership;
 use crate::explain::graph::{Kind, Node};
 use crate::explain::instances::interpretation::Truth;
 use crate::explain::instances::reasoning::DlGoal;
@@ -20,6 +21,8 @@ use owlingo_reasoner::question::{Predicate, Tuple};
 
 /// Missing inputs are looked for among this many individuals near a dl-atom's own.
 const NEIGHBOURS: usize = 8;
+/// Of an input with `rdf:type`, so many classes are tried.
+const CLASSES: usize = 1000;
 
 impl<'r> Prover<'r> {
     pub(super) fn dl_node(&self, goal: &DlGoal, truth: Truth) -> Node {
@@ -33,6 +36,11 @@ impl<'r> Prover<'r> {
 
     pub(super) fn entailed(&mut self, goal: &DlGoal, truth: Truth, limit: Limit) -> Result<Draft> {
         let (list, mut node) = (goal.question.list, self.dl_node(goal, truth));
+        if let Some(source) = self.world.reasoning.annotation_source(goal, &self.world.atoms)? {
+            let binding = self.world.reasoning.binding();
+            let place = binding.bases[binding.list(list).base.index()].names.ontology().vocabulary.place(source);
+            return Ok(Draft::new(node, vec![Node::new(Kind::Axiom, "the annotation is stated").at(place).into()]));
+        }
         let is_inconsistent = match limit.and_then(|(component, _)| self.foundations[&component].entailment(goal)) {
             Some((_, is_inconsistent)) => is_inconsistent,
             None => self.world.reasoning.is_inconsistent(list, truth, &self.world.atoms)?,
@@ -49,6 +57,9 @@ impl<'r> Prover<'r> {
         if tasks.is_empty() {
             node.text += ", and needs no axiom";
         }
+        if self.is_direct(goal) && !is_inconsistent {
+            node.text += "; nothing is entailed to lie between";
+        }
         Ok(Draft::new(node, tasks))
     }
 
@@ -61,7 +72,10 @@ impl<'r> Prover<'r> {
     }
 
     pub(super) fn unentailed(&mut self, goal: &DlGoal) -> Result<Draft> {
-        let (id, node) = (goal.question.list, self.dl_node(goal, Truth::False));
+        let (id, mut node) = (goal.question.list, self.dl_node(goal, Truth::False));
+        if self.is_direct(goal) {
+            node.text += ", or is not direct";
+        }
         let list = self.world.reasoning.binding().list(id).clone();
         // Any number of inputs could bring about a clash, and none of them is news.
         let entailment =
@@ -76,6 +90,10 @@ impl<'r> Prover<'r> {
         let (mut atoms, mut statements) = (Vec::new(), Vec::new());
         for (input, _) in &list.inputs {
             let rows = match (sorts(&input.told), &entailment.tuple) {
+                ([_, Sort::Class], _) => {
+                    let classes = self.world.reasoning.everything(list.base, Sort::Class)?;
+                    classes.into_iter().take(CLASSES).map(|class| vec![own[0].clone(), class]).collect_vec()
+                }
                 ([_], _) => near.iter().map(|one| vec![one.clone()]).collect_vec(),
                 ([_, Sort::Individual], _) => {
                     let pairs = near.iter().cloned().cartesian_product(near.iter().cloned());
@@ -89,8 +107,15 @@ impl<'r> Prover<'r> {
             };
             for row in rows {
                 let atom = self.world.reasoning.atom(list.base, input, &row)?;
-                let statement =
-                    tuple(&row).and_then(|tuple| Entailment { predicate: input.told.clone(), tuple }.statement());
+                let told = match (&input.told, &row[..]) {
+                    (&Predicate::Schema(schema), [member, Element::Term(class)]) => {
+                        let entities = &mut self.world.reasoning.analysis.binding.bases[list.base.index()].entities;
+                        let class = entities.find(Sort::Class, *class)?;
+                        class.and_then(|class| membership(schema, class)).zip(member.individual().map(Tuple::One))
+                    }
+                    (plain, _) => tuple(&row).map(|tuple| (plain.clone(), tuple)),
+                };
+                let statement = told.and_then(|(predicate, tuple)| Entailment { predicate, tuple }.statement());
                 if (self.world.atoms.truth(atom) == Truth::False) != input.of_absent {
                     atoms.extend(statement.is_some().then_some(atom));
                     statements.extend(statement);
@@ -107,8 +132,11 @@ impl<'r> Prover<'r> {
     }
 
     fn entailment(&mut self, goal: &DlGoal) -> Result<Option<Entailment>> {
-        let predicate = self.world.reasoning.binding().query(goal.question).clone();
-        Ok(self.world.reasoning.tuple(goal)?.map(|tuple| Entailment { predicate, tuple }))
+        Ok(self.world.reasoning.claim(goal)?.map(|(predicate, tuple)| Entailment { predicate, tuple }))
+    }
+
+    fn is_direct(&self, goal: &DlGoal) -> bool {
+        matches!(self.world.reasoning.binding().query(goal.question), Predicate::Schema(schema) if schema.is_direct())
     }
 
     fn justified(&mut self, id: ListId, truth: Truth, limit: Limit, goal: &Entailment) -> Result<Vec<Task>> {
@@ -153,7 +181,7 @@ impl<'r> Prover<'r> {
         });
         let inputs = self.inputs.entry(key).or_insert_with(|| {
             let statements = told.iter().map(|told| {
-                let predicate = list.inputs[told.input.index()].0.told.clone();
+                let predicate = list.told(told.input).clone();
                 Entailment { predicate, tuple: told.tuple.clone() }.statement().expect("inputs are assertions")
             });
             Rc::new(Inputs::new(statements.collect()))

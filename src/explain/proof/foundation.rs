@@ -15,12 +15,13 @@ use crate::explain::instances::interpretation::{Predicate, Truth};
 use crate::explain::instances::reasoning::{DlGoal, Told};
 use crate::explain::instances::rules::ComponentId;
 use crate::explain::instances::search::{Instance, Premise, Subject, World};
+use crate::ground::calls::Reduction;
 use crate::program::source::Span;
 use owlingo_base::error::Result;
 use owlingo_base::id;
 use owlingo_clingo::Symbol;
 use owlingo_ontology::vocabulary::IndividualId;
-use owlingo_reasoner::question::{QueryId, Tuple};
+use owlingo_reasoner::question::QueryId;
 use owlingo_reasoner::{Context, Cursor};
 
 id!(pub(super) Rank);
@@ -41,7 +42,7 @@ enum Need {
     Dl(DlGoal),
 }
 
-type Goals = Vec<(DlGoal, Option<Tuple>)>;
+type Goals = Vec<(DlGoal, Reduction)>;
 
 /// An input list that is told its inputs as they are derived.
 struct Growing {
@@ -170,7 +171,7 @@ impl<'r> Foundation<'r> {
             Subject::Dl(goal) if self.open(goal.question.list, world)? => {
                 let watchers = self.watchers.entry(Need::Dl(goal.clone())).or_default();
                 if watchers.is_empty() {
-                    self.lists[&goal.question.list].untested.push((goal.clone(), world.reasoning.tuple(goal)?));
+                    self.lists[&goal.question.list].untested.push((goal.clone(), world.reasoning.reduction(goal)?));
                 }
                 watchers.push(instance);
             }
@@ -270,12 +271,16 @@ impl Growing {
                 }
             }
         }
-        for (goal, tuple) in candidates {
-            if self.context.holds(goal.question.query, tuple.as_ref())? {
+        for (goal, reduction) in candidates {
+            let (query, tuple) = match &reduction {
+                Reduction::Asked(query, tuple) => (*query, Some(tuple)),
+                Reduction::Settled(_) => (goal.question.query, None),
+            };
+            if matches!(reduction, Reduction::Settled(true)) || self.context.holds(query, tuple)? {
                 entailed.push(goal);
             } else {
-                let subject = tuple.as_ref().and_then(|tuple| tuple.individuals().next());
-                self.waiting.entry(goal.question.query).or_default().1.entry(subject).or_default().push((goal, tuple));
+                let subject = tuple.and_then(|tuple| tuple.individuals().next());
+                self.waiting.entry(query).or_default().1.entry(subject).or_default().push((goal, reduction));
             }
         }
         Ok(entailed)

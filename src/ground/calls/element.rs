@@ -1,8 +1,9 @@
 //! What the terms of a dl-atom stand for.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
 use crate::analysis::binding::Sort;
+use crate::analysis::entities::Spellings;
 use crate::analysis::individuals::Individuals;
 use crate::values;
 use owlingo_base::error::Result;
@@ -10,8 +11,6 @@ use owlingo_clingo::Symbol;
 use owlingo_ontology::datatype::Value;
 use owlingo_ontology::vocabulary::IndividualId;
 use owlingo_reasoner::question::Tuple;
-
-pub(crate) type Spellings = SmallVec<[Symbol; 2]>;
 
 /// Tells the atoms of one predicate apart, more cheaply than the atom, which clingo interns. Up to two arguments stand
 /// for themselves. Of more, all but the first are one tuple.
@@ -30,6 +29,8 @@ pub(crate) fn key(terms: &[Symbol]) -> Key {
 pub(crate) enum Element {
     Individual(IndividualId),
     Value(Value),
+    /// What stands for a class, a property or the subject of an annotation.
+    Term(Symbol),
     /// A term that is no value where one is needed, or that a closed domain lacks.
     Nothing,
 }
@@ -40,6 +41,7 @@ impl Element {
         let element = match sort {
             Sort::Individual => individuals.resolve(term)?.map(Self::Individual),
             Sort::Value => values::from_symbol(term)?.map(Self::Value),
+            Sort::Class | Sort::Property | Sort::Annotated => Some(Self::Term(term)),
         };
         Ok(element.unwrap_or(Self::Nothing))
     }
@@ -49,6 +51,7 @@ impl Element {
         match self {
             Self::Individual(individual) => individuals.spellings(*individual),
             Self::Value(value) => Ok(smallvec![values::to_symbol(value)?]),
+            Self::Term(term) => Ok(smallvec![*term]),
             Self::Nothing => Ok(Spellings::new()),
         }
     }
@@ -57,7 +60,7 @@ impl Element {
         match self {
             Self::Individual(_) => Some(Sort::Individual),
             Self::Value(_) => Some(Sort::Value),
-            Self::Nothing => None,
+            Self::Term(_) | Self::Nothing => None,
         }
     }
 

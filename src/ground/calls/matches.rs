@@ -6,9 +6,10 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use super::element::{Element, Spellings, elements, tuple};
+use super::element::{Element, elements, tuple};
 use super::{FedList, KnownValues, everything};
-use crate::analysis::binding::{Sort, sorts};
+use crate::analysis::binding::{Base, InputList, Sort, sorts};
+use crate::analysis::entities::{Entities, Spellings};
 use crate::analysis::individuals::Individuals;
 
 use owlingo_base::error::{Cancel, Result};
@@ -53,15 +54,31 @@ pub(crate) struct Matcher<'a, 'o> {
     pub list: &'a mut FedList,
     pub query: QueryId,
     pub predicate: &'a Predicate,
+    pub declared: &'a InputList,
     pub individuals: &'a mut Individuals<'o>,
+    pub entities: &'a mut Entities<'o>,
     pub known_values: &'a mut KnownValues,
     /// By position, where a slot is [`Slot::Listed`].
     pub listed: &'a [Listed],
     pub cancel: &'a Cancel,
 }
 
-impl Matcher<'_, '_> {
+impl<'a, 'o> Matcher<'a, 'o> {
+    pub fn new(
+        list: &'a mut FedList,
+        (declared, query): (&'a InputList, QueryId),
+        Base { individuals, entities, .. }: &'a mut Base<'o>,
+        known_values: &'a mut KnownValues,
+        cancel: &'a Cancel,
+    ) -> Self {
+        let predicate = &declared.queries[query.index()];
+        Self { list, query, predicate, declared, individuals, entities, known_values, listed: &[], cancel }
+    }
+
     pub fn each(&mut self, slots: &[Slot], emit: &mut Emit<'_>) -> Result<()> {
+        if let Predicate::Schema(schema) = *self.predicate {
+            return self.each_of_schema(schema, slots, emit);
+        }
         let fixed = |slot: &Slot| match slot {
             Slot::Given(_, element) => Some(element.clone()),
             Slot::Only(individual) => Some(Element::Individual(*individual)),
@@ -116,7 +133,7 @@ impl Matcher<'_, '_> {
         Ok(())
     }
 
-    fn range(&mut self, slot: &Slot, position: usize, sort: Sort) -> SmallVec<[Element; 1]> {
+    pub(super) fn range(&mut self, slot: &Slot, position: usize, sort: Sort) -> SmallVec<[Element; 1]> {
         match slot {
             Slot::Given(_, element) => smallvec![element.clone()],
             Slot::Only(individual) => smallvec![Element::Individual(*individual)],

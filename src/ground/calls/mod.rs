@@ -1,29 +1,33 @@
 //! The `@` functions through which clingo's grounder calls the reasoner; [`super::lowering`] writes the calls.
 
+mod annotations;
 mod element;
 mod matches;
 mod retrieval;
+mod schema;
 
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 pub(crate) use element::{Element, Key, key, tuple};
 pub(crate) use matches::{Matcher, Slot};
 use retrieval::Retrieval;
+pub(crate) use schema::{Reduction, reduce};
 
 use super::lowering::{Lowered, Mode, OccurrenceId};
-use crate::analysis::binding::{Binding, ListId, Sort, sorts};
+use crate::analysis::binding::{Base, Binding, InputList, ListId, Sort, sorts};
 use crate::analysis::individuals::Individuals;
 use crate::program::source::{Sources, Span};
 use crate::values;
 use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::{Cancel, Result};
+use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_clingo::Symbol;
+use owlingo_ontology::annotations::AnnotationId;
 use owlingo_ontology::datatype::Value;
-use owlingo_reasoner::question::{AssumptionId, InputId, Tuple};
+use owlingo_reasoner::question::{AssumptionId, InputId, Predicate, Tuple};
 use owlingo_reasoner::{Context, Theory};
 
 /// An input list with all that may be fed to it.
@@ -33,33 +37,48 @@ pub(crate) struct FedList {
     pub fed: Vec<(InputId, Key)>,
     /// The values, and the individuals outside the universe, each with the assumptions that have it.
     pub extras: IndexMap<Element, Vec<AssumptionId>, FxBuildHasher>,
+    /// What `rdf:type` gives, and what its negation does.
+    types: [schema::Types; 2],
+    annotations: FxHashMap<AnnotationId, annotations::Annotations>,
     /// The last round that `@feed` announced.
     announced: i32,
 }
 
 impl FedList {
     pub fn new(context: Context) -> Self {
-        Self { context, fed: Vec::new(), extras: IndexMap::default(), announced: 0 }
+        Self {
+            context,
+            fed: Vec::new(),
+            extras: IndexMap::default(),
+            types: Default::default(),
+            annotations: FxHashMap::default(),
+            announced: 0,
+        }
     }
 
     /// Tells the reasoner an input: the `terms` of its atom, which stand for the `row`. Gives what was told.
     pub fn feed(
         &mut self,
-        input: InputId,
+        (declared, input): (&InputList, InputId),
         terms: &[Symbol],
         row: &[Element],
-        individuals: &Individuals<'_>,
-    ) -> Option<Tuple> {
-        let tuple = tuple(row)?;
-        let assumption = self.context.add(input, tuple.clone());
+        Base { individuals, entities, .. }: &mut Base<'_>,
+    ) -> Result<Option<(InputId, Tuple)>, Diagnostic> {
+        let (told, row) = match *declared.told(input) {
+            Predicate::Schema(schema) => (declared.typed_input(schema, terms[1], entities)?, &row[..1]),
+            _ => (input, row),
+        };
+        let Some(tuple) = tuple(row) else { return Ok(None) };
+        let assumption = self.context.add(told, tuple.clone());
         self.fed.push((input, key(terms)));
+        self.types = Default::default();
         for element in row.iter().filter(|it| it.individual().is_none_or(|it| !individuals.is_in_universe(it))) {
             self.extras.entry(element.clone()).or_default().push(assumption);
         }
         for value in self.context.literals(input) {
             self.extras.entry(Element::Value(value.clone())).or_default().push(assumption);
         }
-        Some(tuple)
+        Ok(Some((told, tuple)))
     }
 }
 
@@ -84,6 +103,7 @@ pub(crate) fn everything(sort: Sort, individuals: &Individuals<'_>, known_values
     match sort {
         Sort::Individual => individuals.universe().map(Element::Individual).collect(),
         Sort::Value => known_values.get().iter().cloned().map(Element::Value).collect(),
+        Sort::Class | Sort::Property | Sort::Annotated => unreachable!("these terms stand for no elements"),
     }
 }
 
@@ -133,6 +153,16 @@ impl<'a, 'o> Grounding<'a, 'o> {
 
     /// Evaluates `@name(arguments)`. The first argument is always the number of a list, an occurrence or a base.
     pub fn call(&mut self, name: &str, arguments: &[Symbol], out: &mut Vec<Symbol>) -> Result<()> {
+        self.evaluate(name, arguments, out).map_err(|error| match (error, name, arguments.first()) {
+            (Error::Input(fault), "holds" | "partners" | "answers", Some(first)) if fault.place().is_none() => {
+                let occurrence = &self.lowered.occurrences[first.as_number().unwrap_or_default() as usize];
+                fault.at(self.sources.place(occurrence.span)).into()
+            }
+            (error, ..) => error,
+        })
+    }
+
+    fn evaluate(&mut self, name: &str, arguments: &[Symbol], out: &mut Vec<Symbol>) -> Result<()> {
         self.cancel.poll()?;
         let number = |symbol: &Symbol| symbol.as_number().unwrap_or_default() as usize;
         let (index, terms) = arguments.split_first().map_or((0, arguments), |(first, rest)| (number(first), rest));
@@ -191,8 +221,13 @@ impl<'a, 'o> Grounding<'a, 'o> {
     }
 
     fn call_on_base(&mut self, name: &str, base: usize, terms: &[Symbol], out: &mut Vec<Symbol>) -> Result<()> {
-        let individuals = &mut self.binding.bases[base].individuals;
+        let Base { individuals, entities, .. } = &mut self.binding.bases[base];
         match (name, terms) {
+            ("classes" | "properties", []) => {
+                for entity in entities.listed(if name == "classes" { Sort::Class } else { Sort::Property }) {
+                    out.extend(entities.spellings(entity)?);
+                }
+            }
             ("universe" | "individuals", []) => {
                 for individual in individuals.universe().collect::<Vec<_>>() {
                     out.extend(individuals.spellings(individual)?.into_iter().take(if name == "universe" {
@@ -239,8 +274,10 @@ impl<'a, 'o> Grounding<'a, 'o> {
                 (element, _) => element,
             });
         }
-        let individuals = &self.binding.bases[self.binding.list(list).base.index()].individuals;
-        self.lists[list.index()].feed(input, terms, &elements, individuals);
+        let declared = &self.binding.lists[list.index()];
+        let base = &mut self.binding.bases[declared.base.index()];
+        let told = self.lists[list.index()].feed((declared, input), terms, &elements, base);
+        told.map_err(|fault| fault.at(self.sources.place(span)))?;
         Ok(())
     }
 
@@ -275,15 +312,9 @@ impl<'a, 'o> Grounding<'a, 'o> {
         let question = self.lowered.occurrences[occurrence].question;
         let Binding { bases, lists, .. } = &mut *self.binding;
         let declared = &lists[question.list.index()];
-        let matcher = Matcher {
-            list: &mut self.lists[question.list.index()],
-            query: question.query,
-            predicate: &declared.queries[question.query.index()],
-            individuals: &mut bases[declared.base.index()].individuals,
-            known_values: &mut self.known_values[declared.base.index()],
-            listed: &[],
-            cancel: self.cancel,
-        };
+        let (list, base) = (&mut self.lists[question.list.index()], declared.base.index());
+        let matcher =
+            Matcher::new(list, (declared, question.query), &mut bases[base], &mut self.known_values[base], self.cancel);
         (matcher, &mut self.retrievals[occurrence])
     }
 }

@@ -13,7 +13,7 @@ use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
 use owlingo_ontology::vocabulary::IndividualId;
 use owlingo_reasoner::Cursor;
-use owlingo_reasoner::question::Tuple;
+use owlingo_reasoner::question::{Predicate, Tuple};
 
 type Slots = SmallVec<[Slot; 2]>;
 
@@ -100,7 +100,8 @@ impl Retrieval {
                 if self.is_upper && self.seen.insert(key(terms)) {
                     let free = slots.iter().zip(row).filter(|(slot, _)| matches!(slot, Slot::Free | Slot::Only(_)));
                     let outside = |element: &&Element| {
-                        element.individual().is_none_or(|individual| individual.index() >= universe_end)
+                        !matches!(element, Element::Term(_))
+                            && element.individual().is_none_or(|individual| individual.index() >= universe_end)
                     };
                     let extras = free.map(|(_, element)| element).filter(outside).cloned().collect();
                     self.candidates.push(Candidate { terms: key(terms), tuple: tuple(row), extras });
@@ -120,7 +121,10 @@ impl Retrieval {
         let newcomers = list.extras[std::mem::replace(&mut self.extras, list.extras.len())..]
             .keys()
             .filter_map(Element::individual);
-        let revised = list.context.revised(matcher.query, &mut self.revisions)?;
+        let revised = match matcher.predicate {
+            Predicate::Schema(_) => None,
+            _ => list.context.revised(matcher.query, &mut self.revisions)?,
+        };
         let Some(revised) = revised.filter(|_| self.answered > 0) else {
             self.answered = 0;
             return Ok(Vec::new());

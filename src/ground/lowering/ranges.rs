@@ -19,7 +19,12 @@ impl Lowering<'_, '_> {
         }
         let name = self.out.helpers.name("range", self.ranges);
         self.ranges += 1;
-        let function = if *sort == Sort::Individual { "universe" } else { "values" };
+        let function = match sort {
+            Sort::Individual | Sort::Annotated => "universe",
+            Sort::Value => "values",
+            Sort::Class => "classes",
+            Sort::Property => "properties",
+        };
         for base in bases {
             self.out.text.write(cause, format_args!("{name}(@{function}({})). #defined {name}/1.\n", base.index()));
         }

@@ -21,6 +21,7 @@ pub enum Expression {
     Data { property: DataPropertyId, negated: bool },
     Same { negated: bool },
     Inclusion { sub: Concept, sup: Concept, negated: bool },
+    PropertyInclusion { sub: Property, sup: Property },
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,6 +67,9 @@ impl Parser<'_, Query<'_, '_, '_>> {
             let count = |sign| tokens[..at].iter().filter(|token| token.is(sign)).count();
             return self.inclusion(count("(").saturating_sub(count(")")));
         }
+        if let Some(&keyword) = tokens.iter().find(|token| token.is("SubPropertyOf") || token.is("SubPropertyOf:")) {
+            return self.property_inclusion(keyword);
+        }
         match self.binary()? {
             Some(expression) => Ok(expression),
             None => Ok(Expression::Concept(self.checked_concept()?)),
@@ -88,6 +92,39 @@ impl Parser<'_, Query<'_, '_, '_>> {
         let sup = self.checked_concept()?;
         (0..depth).try_for_each(|_| self.cursor.expect(")"))?;
         Ok(Expression::Inclusion { sub, sup, negated })
+    }
+
+    fn property_inclusion(&mut self, keyword: Token<'_>) -> Parsed<Expression> {
+        if is_negation(&self.cursor.peek()) {
+            return Err(self.cursor.peek().fault("an inclusion of properties cannot be negated inside the brackets"));
+        }
+        let before = self.cursor.rest().iter().take_while(|token| token.start < keyword.start);
+        let depth: isize = before.map(|token| isize::from(token.is("(")) - isize::from(token.is(")"))).sum();
+        (0..depth).try_for_each(|_| self.cursor.expect("("))?;
+        let sub = self.side_of_inclusion()?;
+        if !self.cursor.eat("SubPropertyOf:") {
+            self.cursor.expect("SubPropertyOf")?;
+        }
+        let sup = self.side_of_inclusion()?;
+        (0..depth).try_for_each(|_| self.cursor.expect(")"))?;
+        if matches!(sub, Property::Data(_)) != matches!(sup, Property::Data(_)) {
+            return Err(keyword.fault("one of these is an object property, and the other a data property"));
+        }
+        Ok(Expression::PropertyInclusion { sub, sup })
+    }
+
+    fn side_of_inclusion(&mut self) -> Parsed<Property> {
+        let is_inverted = self.cursor.eat("inverse");
+        let is_enclosed = self.cursor.eat("(");
+        let name = self.cursor.name("a property")?;
+        if is_enclosed {
+            self.cursor.expect(")")?;
+        }
+        match self.scope.property(name.text, Evidence::None).map_err(at(name))? {
+            Property::Object(role) if is_inverted => Ok(Property::Object(role.inverse())),
+            Property::Data(_) if is_inverted => Err(name.fault("a data property has no inverse")),
+            property => Ok(property),
+        }
     }
 
     /// Reads the whole text if it is one property, or equality, under negations, inversions and parentheses.
@@ -154,6 +191,10 @@ impl Query<'_, '_, '_> {
         }
         if self.is_datatype(name) {
             return Err(Diagnostic::new(format!("`{name}` is a datatype, but a {kind} is needed here")));
+        }
+        if self.names.find_annotation_property(name)?.is_some() {
+            let fault = Diagnostic::new(format!("`{name}` is an annotation property, which has no logical meaning"));
+            return Err(fault.note(format!("it can only be asked on its own: DL[{name}](X,Y)")));
         }
         let unknown = self.names.unknown(name, kind);
         if !self.hint.lenient {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use itertools::Itertools;
 
 use super::{Entity, Names, group, nearest};
-use crate::iri::{self, UNNAMED};
+use crate::iri::UNNAMED;
 use crate::manchester::{is_word, quote_label, unquote};
 use crate::vocabulary::{ClassId, DataPropertyId, Interner, ObjectPropertyId, local_name};
 use owlingo_base::diagnostic::Diagnostic;
@@ -120,11 +120,7 @@ impl<'o> Names<'o> {
     }
 
     fn new_iri(&self, name: &str) -> String {
-        self.expand(name).unwrap_or_else(|| match self.ontology.default_namespace.as_deref() {
-            _ if name.starts_with('\'') => format!("{UNNAMED}{}", unquote(name)),
-            _ if iri::is_absolute(name) => name.to_owned(),
-            namespace => format!("{}{name}", namespace.unwrap_or(UNNAMED)),
-        })
+        if name.starts_with('\'') { format!("{UNNAMED}{}", unquote(name)) } else { self.unknown_iri(name) }
     }
 
     fn candidates(&self, name: &str, wanted: &dyn Fn(Entity) -> bool) -> Vec<Entity> {
@@ -156,7 +152,7 @@ impl<'o> Names<'o> {
         found
     }
 
-    fn with_iri(&self, iri: &str) -> impl Iterator<Item = Entity> + use<> {
+    pub(super) fn with_iri(&self, iri: &str) -> impl Iterator<Item = Entity> + use<> {
         let layered =
             |below: &Interner, above: &Interner| below.find(iri).or_else(|| Some(below.len() + above.find(iri)?));
         let vocabulary = &self.ontology.vocabulary;

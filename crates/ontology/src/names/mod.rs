@@ -4,6 +4,7 @@
 
 mod entities;
 mod individuals;
+mod terms;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;

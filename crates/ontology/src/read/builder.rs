@@ -6,10 +6,12 @@ use itertools::Itertools;
 
 use super::flaws::Flaws;
 use super::lookalike;
+use crate::annotations::{AnnotationId, Object};
 use crate::aside::{Effect, IGNORING, SetAside};
 use crate::axiom::{Axiom, Source, Statement};
 use crate::datatype::{DataRange, Value};
 use crate::definitions::{Definition, Literal, WrittenRange};
+use crate::iri::LABEL;
 use crate::vocabulary::{Interner, ObjectPropertyId};
 use crate::{Label, Ontology, render};
 use owlingo_base::diagnostic::Diagnostic;
@@ -20,7 +22,6 @@ const LISTED: usize = 5;
 
 pub(super) struct Builder<'a> {
     pub ontology: Ontology,
-    pub annotation_properties: Interner,
     /// Properties taken for object properties at a place where nothing told their kind.
     pub guessed: Vec<(ObjectPropertyId, Source)>,
     /// Those of the axiom that is being read.
@@ -48,7 +49,6 @@ impl<'a> Builder<'a> {
         Self {
             start: ontology.axioms.len(),
             ontology,
-            annotation_properties: Interner::default(),
             guessed: Vec::new(),
             flaws: Flaws::default(),
             cancel,
@@ -143,8 +143,14 @@ impl<'a> Builder<'a> {
         self.ontology.axioms.push(Axiom { statement, source });
     }
 
-    pub fn label(&mut self, iri: &str, text: &str) {
-        self.ontology.labels.push(Label { iri: iri.into(), text: text.into() });
+    pub fn annotate(&mut self, property: AnnotationId, subject: &str, object: &Object, source: Source) {
+        let Ontology { annotations, labels, .. } = &mut self.ontology;
+        annotations.add(property, subject, object, source);
+        if let Object::Literal(literal) = object
+            && annotations.properties.get(property.index()) == LABEL
+        {
+            labels.push(Label { iri: subject.into(), text: literal.text().into() });
+        }
     }
 
     pub fn define(&mut self, definition: &Definition) -> Result<()> {

@@ -57,6 +57,10 @@ impl Names<'_> {
             for token in cursor.rest().iter().filter(|token| token.is_name()) {
                 let name = if token.text.starts_with('"') { unquote(token.text) } else { token.text.into() };
                 let iris = self.meanings(&name);
+                if iris.iter().any(|iri| iri.strip_prefix(RDF) == Some("type")) {
+                    let classes = remarks.triples.iter().filter(|(triple, _)| remarks.key(*triple) == triple[2]);
+                    seen.extend(classes.map(|(triple, _)| triple[2]));
+                }
                 let local_names = iris.iter().map(|iri| local_name(iri)).chain([&*name]);
                 let candidates = local_names.filter_map(|name| keys.get(name)).flatten();
                 seen.extend(

@@ -17,6 +17,7 @@ pub(super) fn reprint(text: &str, names: &mut Names<'_>, hint: Hint) -> Result<S
         Expression::Concept(concept) => (render::show(&naming, &concept).to_string(), false),
         Expression::Role { role, negated } => (render::show(&naming, &role).to_string(), negated),
         Expression::Data { property, negated } => (render::show(&naming, &property).to_string(), negated),
+        Expression::PropertyInclusion { sub, sup } => (format!("{sub:?} SubPropertyOf {sup:?}"), false),
         Expression::Same { negated } => ("SameAs".to_owned(), negated),
         Expression::Inclusion { sub, sup, negated } => {
             (render::show(&naming, &Statement::SubClassOf(Box::new([sub, sup]))).to_string(), negated)

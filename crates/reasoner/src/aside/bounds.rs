@@ -10,6 +10,7 @@ use super::opaque::{self, Opacity};
 use super::{Item, module};
 use crate::normal::{Clause, Test, Theory};
 use crate::question::{Pattern, Predicate, QueryId, Questions, Tuple, World};
+use crate::taxonomy::Taxonomy;
 use crate::{Context, Engine, Inputs};
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_ontology::aside::Effect;
@@ -20,10 +21,18 @@ use owlingo_ontology::{Ontology, without_offending_chains};
 /// A negated property takes a test for each pair, so it is compared only among this many individuals.
 const FEW_INDIVIDUALS: usize = 100;
 
+/// What is made of the questions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Answers {
+    Tuples,
+    Taxonomy,
+}
+
 pub(super) struct Comparison<'a> {
     pub ontology: &'a Ontology,
     pub world: World,
     pub questions: &'a Questions,
+    pub answers: Answers,
     pub items: &'a [Item<'a>],
     pub cancel: &'a Cancel,
 }
@@ -73,6 +82,10 @@ impl Comparison<'_> {
         let doubtful = opacity.data.connected(doubts.iter().map(|doubt| doubt.property));
         opaque::weaken(&mut weak, &doubtful);
         opaque::strengthen(&mut strong, &opacity.data.connected(doubtful.into_iter().chain(ill_typed)));
+        if self.answers == Answers::Taxonomy {
+            let taxonomy = |theory| Taxonomy::new(Arc::new(theory), Engine::Auto, self.cancel);
+            return Ok(taxonomy(weak)? == taxonomy(strong)?);
+        }
         let context = |theory| Context::new(Arc::new(theory), 0, Inputs::None, Engine::Auto, self.cancel);
         let (mut weak, mut strong) = (context(weak)?, context(strong)?);
         if strong.is_inconsistent()? {
@@ -119,7 +132,13 @@ impl Comparison<'_> {
         let strangers = if self.world.closed_domain { &[][..] } else { &strangers };
         let (mut patterns, mut tuples) = (vec![Pattern::default()], Vec::new());
         match (query, strangers) {
-            (Predicate::Inclusion(..) | Predicate::NotInclusion(..) | Predicate::Inconsistent, _) => {
+            (
+                Predicate::Inclusion(..)
+                | Predicate::NotInclusion(..)
+                | Predicate::PropertyInclusion(..)
+                | Predicate::Inconsistent,
+                _,
+            ) => {
                 patterns.clear();
                 tuples.push(Tuple::Empty);
             }

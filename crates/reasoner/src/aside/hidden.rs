@@ -144,7 +144,11 @@ impl Scene<'_> {
         let forces_values = clauses.iter().any(is_source) && !are_ample(&clauses);
         let has_strangers = theory.domain().count() < self.ontology.vocabulary.individuals.len()
             || self.module.clauses(theory).any(|clause| matches!(clause, Clause::AtLeast { .. }))
-            || self.questions.queries.iter().any(|query| matches!(query, Predicate::Inclusion(..)));
+            || self
+                .questions
+                .queries
+                .iter()
+                .any(|query| matches!(query, Predicate::Inclusion(..) | Predicate::PropertyInclusion(..)));
         let mut facts = family.iter().flat_map(|property| &theory.facts.values[property.index()]);
         let is_open = |properties: &FxHashSet<_>| !properties.is_disjoint(&family);
         (forces_values && has_strangers)

@@ -24,7 +24,7 @@ use itertools::Itertools;
 
 use crate::normal::{Atom, Module, Test, Theory};
 use crate::question::{Predicate, Questions, World};
-use bounds::Comparison;
+use bounds::{Answers, Comparison};
 use data::DataClauses;
 use likeness::Sketch;
 use opaque::{Doubt, Opacity};
@@ -52,6 +52,15 @@ fn has_doubts(ontology: &Ontology) -> bool {
 
 /// Fails with an item that could change an answer. Needs a large stack.
 pub fn check(ontology: &Ontology, world: World, lists: &[Questions], cancel: &Cancel) -> Result<()> {
+    check_for(Answers::Tuples, ontology, world, lists, cancel)
+}
+
+/// As [`check`], where the answer is the taxonomy that is made with these questions.
+pub(crate) fn check_taxonomy(ontology: &Ontology, world: World, lists: &[Questions], cancel: &Cancel) -> Result<()> {
+    check_for(Answers::Taxonomy, ontology, world, lists, cancel)
+}
+
+fn check_for(answers: Answers, ontology: &Ontology, world: World, lists: &[Questions], cancel: &Cancel) -> Result<()> {
     let mut asked =
         lists.iter().flat_map(predicates).flat_map(concepts).map(|concept| Statement::empty(concept.clone()));
     let mut asks_opaque = || asked.any(|statement| statement.opaque_datatype().is_some());
@@ -73,7 +82,7 @@ pub fn check(ontology: &Ontology, world: World, lists: &[Questions], cancel: &Ca
         if suspects.is_empty() && doubts.is_empty() {
             continue;
         }
-        let comparison = Comparison { ontology, world, questions, items: &items, cancel };
+        let comparison = Comparison { ontology, world, questions, answers, items: &items, cancel };
         if !comparison.agrees(&suspects)? {
             return Err(refusal(blame(&comparison, &suspects, &doubts)?).into());
         }
@@ -124,8 +133,10 @@ fn explain(Comparison { ontology, items, .. }: &Comparison<'_>, doubt: &Doubt) -
     if let Some(item) = ill_typed.next() {
         return item.fault.clone();
     }
-    let property = ontology.vocabulary.data_properties.get(doubt.property.index());
-    let fault = doubt.diagnostic().note(format!("the values are those of <{property}>"));
+    // A question may have added a property of its own.
+    let property = ontology.vocabulary.data_properties.iter().nth(doubt.property.index());
+    let notes = property.map(|property| format!("the values are those of <{property}>"));
+    let fault = notes.into_iter().fold(doubt.diagnostic(), Diagnostic::note);
     let uses = ontology.axioms.iter().filter(|axiom| has_it(&axiom.statement));
     let is_direct = |statement: &Statement| matches!(statement, Statement::Valued(own, ..) if *own == doubt.property);
     match uses.find_or_first(|axiom| is_direct(&axiom.statement)) {

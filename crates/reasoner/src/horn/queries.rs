@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::relations::Relation;
 use super::store::{Fact, FactId, Target};
 use super::{Beyond, Halt, Horn};
+use crate::grouped::Grouped;
 use crate::normal::{Atom, Feed, Path, Test};
 use crate::question::{Pattern, Tuple};
 use owlingo_ontology::datatype::Value;
@@ -14,9 +15,21 @@ use owlingo_ontology::vocabulary::IndividualId;
 
 type Individuals = IndexSet<IndividualId, FxBuildHasher>;
 
-/// What earlier suppositions have shown.
+/// After this many passes over one store for the members of an atom, they are indexed.
+const SCANS: usize = 8;
+
+/// As of a store of this length.
+#[derive(Debug, Default)]
+struct Members {
+    length: usize,
+    scans: usize,
+    by_atom: Option<Grouped<IndividualId>>,
+}
+
+/// What earlier questions have shown.
 #[derive(Debug, Default)]
 pub(super) struct Memory {
+    members: Members,
     /// The ends of paths by their start, as of a store of this length.
     paths: (usize, FxHashMap<(Path, IndividualId), Individuals>),
     /// By supposed atom and individual reached: the subjects whose supposition reached it.
@@ -61,10 +74,7 @@ impl Horn {
         let mut tuples = Vec::new();
         match (test, pattern.subject, pattern.object) {
             (Test::Member(atom), None, _) if atom != Atom::TOP => {
-                let members = self.store.since(0).filter_map(|fact| {
-                    if let Fact::Member(member, other) = fact { (other == atom).then_some(member) } else { None }
-                });
-                tuples.extend(members.sorted_unstable().map(Tuple::One));
+                tuples.extend(self.members(atom).into_iter().sorted_unstable().map(Tuple::One));
             }
             (Test::Edge(_) | Test::Same, None, Some(object)) => {
                 let mirrored = if let Test::Edge(role) = test { Test::Edge(role.inverse()) } else { test };
@@ -130,6 +140,27 @@ impl Horn {
             ),
             _ => None,
         })
+    }
+
+    /// The atoms among those that are read which every element with `sub` has; `None` if there is no such element.
+    pub fn subsumers(&mut self, sub: Atom, is_read: &dyn Fn(Atom) -> bool) -> Result<Option<Vec<Atom>>, Halt> {
+        if self.clashes()? { Ok(None) } else { self.terminology.subsumers(sub, is_read) }
+    }
+
+    fn members(&mut self, atom: Atom) -> Vec<IndividualId> {
+        let Members { length, scans, by_atom } = &mut self.memory.members;
+        if std::mem::replace(length, self.store.len()) != self.store.len() {
+            (*scans, *by_atom) = (0, None);
+        }
+        *scans += 1;
+        let all = self.store.since(0).filter_map(|fact| match fact {
+            Fact::Member(member, atom) => Some((atom.index(), member)),
+            _ => None,
+        });
+        if *scans > SCANS {
+            return by_atom.get_or_insert_with(|| Grouped::new(all))[atom.index()].to_vec();
+        }
+        all.filter(|(other, _)| *other == atom.index()).map(|(_, member)| member).collect()
     }
 
     pub(super) fn holds_of_nothing(&mut self, test: Test) -> Result<bool, Halt> {

@@ -35,6 +35,30 @@ impl Terminology {
         Ok(entailed.iter().copied().filter(|&label| label != OPEN_CASE))
     }
 
+    /// The atoms among those that are read which every element with `sub` has; `None` if there is no such element.
+    pub fn subsumers(&mut self, sub: Atom, is_read: &dyn Fn(Atom) -> bool) -> Result<Option<Vec<Atom>>, Halt> {
+        let entailed = self.entailed.implied(sub, &self.cancel)?;
+        if entailed.contains(&Label::Atom(Atom::BOTTOM)) {
+            return Ok(None);
+        }
+        let is_open = entailed.iter().any(|label| matches!(label, Label::Beyond(_)));
+        let model = if is_open { self.chosen.implied(sub, &self.cancel)? } else { entailed };
+        let mut atoms = Vec::new();
+        for label in model {
+            match *label {
+                Label::Beyond(beyond) => return Err(beyond.into()),
+                Label::Atom(atom) if atom == Atom::BOTTOM || is_read(atom) => {
+                    if is_open && !entailed.contains(label) {
+                        return Err(Beyond::Cases.into());
+                    }
+                    atoms.push(atom);
+                }
+                Label::Atom(_) | Label::Witness(..) => {}
+            }
+        }
+        Ok(Some(atoms))
+    }
+
     /// Whether every element with one atom has another.
     pub fn implies(&mut self, sub: Atom, sup: Atom) -> Result<bool, Halt> {
         let mut halt = Beyond::Cases;

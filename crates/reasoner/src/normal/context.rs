@@ -2,11 +2,13 @@
 
 use itertools::Itertools;
 
-use super::clause::{Atom, Path};
+use super::clause::{Atom, Clause, Path};
+use super::expression::Expression;
 use super::statements::Builder;
 use crate::question::{Predicate, Questions};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
+use owlingo_ontology::aside::Property;
 use owlingo_ontology::axiom::{Concept, Role};
 use owlingo_ontology::datatype::Value;
 use owlingo_ontology::vocabulary::DataPropertyId;
@@ -99,7 +101,11 @@ impl Builder<'_> {
             Predicate::NotData(property) => Feed::NoValue(self.data_property(*property)?),
             Predicate::Same => Feed::Same,
             Predicate::Different => Feed::Different,
-            Predicate::Inclusion(..) | Predicate::NotInclusion(..) | Predicate::Inconsistent => {
+            Predicate::Schema(_) => unreachable!("it is replaced by what it stands for"),
+            Predicate::Inclusion(..)
+            | Predicate::NotInclusion(..)
+            | Predicate::PropertyInclusion(..)
+            | Predicate::Inconsistent => {
                 return Err(Diagnostic::new("only classes, properties and equality can be inputs").into());
             }
         })
@@ -121,7 +127,12 @@ impl Builder<'_> {
             &Predicate::NotData(property) => (None, Feed::Value(self.data_property(property)?)),
             Predicate::Same => (Some(Test::Same), Feed::Different),
             Predicate::Different => (None, Feed::Same),
-            Predicate::Inclusion(sub, sup) => return self.inclusion(sub, sup),
+            Predicate::Inclusion(sub, sup) => {
+                let (sub, sup) = (self.concept(sub)?, self.concept(sup)?);
+                return self.inclusion(sub, sup);
+            }
+            &Predicate::PropertyInclusion(sub, sup) => return self.property_inclusion(sub, sup),
+            Predicate::Schema(_) => unreachable!("it is replaced by what it stands for"),
             Predicate::NotInclusion(sub, sup) => {
                 let cases = [!self.concept(sub)?, self.concept(sup)?];
                 let inclusion = self.expressions.or(cases);
@@ -135,8 +146,31 @@ impl Builder<'_> {
         Ok(Query { reading, denial, is_closed })
     }
 
-    fn inclusion(&mut self, sub: &Concept, sup: &Concept) -> Result<Query> {
-        let (sub, sup) = (self.concept(sub)?, self.concept(sup)?);
+    /// A counterexample has a marked neighbour by the one property, and not by the other.
+    fn property_inclusion(&mut self, sub: Property, sup: Property) -> Result<Query> {
+        let counterexample = match (sub, sup) {
+            (Property::Object(sub), Property::Object(sup)) => {
+                let marker = Expression::from(self.fresh());
+                let [sub, sup] = [sub, sup].map(|role| {
+                    let role = self.role(role);
+                    self.expressions.at_least(1, role, marker)
+                });
+                return self.inclusion(sub, sup);
+            }
+            (_, Property::Data(DataPropertyId::TOP)) => Concept::NOTHING,
+            (Property::Data(sub), Property::Data(sup)) => {
+                let (sub, sup) = (self.data_property(sub)?, self.data_property(sup)?);
+                let marked = self.fresh_data_property();
+                self.clauses.extend([Clause::SubData { sub: marked, sup: sub }, Clause::DisjointData(sup, marked)]);
+                Property::Data(marked).holders()
+            }
+            (Property::Object(_), _) | (_, Property::Object(_)) => sub.holders(),
+        };
+        let counterexample = self.concept(&counterexample)?;
+        self.inclusion(counterexample, Atom::BOTTOM.into())
+    }
+
+    fn inclusion(&mut self, sub: Expression, sup: Expression) -> Result<Query> {
         let mut reading = None;
         if self.expressions.is_definite(sup) {
             reading = Some(Test::Subsumption { sub: self.below(sub)?, sup: self.above(sup)? });

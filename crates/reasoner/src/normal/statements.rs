@@ -92,6 +92,11 @@ impl<'a> Builder<'a> {
         Atom::new(self.facts.members.len() - 1)
     }
 
+    pub fn fresh_data_property(&mut self) -> DataPropertyId {
+        self.facts.values.push(Vec::new());
+        DataPropertyId::new(self.facts.values.len() - 1)
+    }
+
     pub fn member(&mut self, atom: Atom, individual: IndividualId) {
         self.facts.members[atom.index()].push(individual);
     }

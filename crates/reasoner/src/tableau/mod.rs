@@ -14,6 +14,7 @@ mod patterns;
 mod registry;
 mod retrieval;
 mod session;
+mod subsumers;
 #[cfg(test)]
 pub mod tests;
 

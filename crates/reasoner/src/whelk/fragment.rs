@@ -150,6 +150,7 @@ impl Translation {
             }
             Predicate::Inconsistent => Query::Inconsistent,
             Predicate::Data(_) | Predicate::NotData(_) | Predicate::Same | Predicate::Different => return None,
+            Predicate::PropertyInclusion(..) | Predicate::Schema(_) => return None,
         })
     }
 

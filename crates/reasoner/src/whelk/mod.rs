@@ -75,6 +75,7 @@ fn describe(naming: &dyn Naming, predicate: &Predicate) -> String {
         Predicate::Different => "not SameAs".to_owned(),
         Predicate::Inclusion(sub, sup) => format!("{} SubClassOf {}", show(naming, sub), show(naming, sup)),
         Predicate::NotInclusion(sub, sup) => format!("not ({} SubClassOf {})", show(naming, sub), show(naming, sup)),
+        Predicate::PropertyInclusion(..) | Predicate::Schema(_) => "SubPropertyOf".to_owned(),
         Predicate::Inconsistent => "Nothing".to_owned(),
     }
 }

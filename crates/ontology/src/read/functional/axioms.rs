@@ -1,8 +1,8 @@
 //! Axioms and rules in the functional-style syntax.
 
 use super::{Fault, Read, Reader};
-use crate::axiom::{Argument, Characteristic, Key, RuleAtom, Statement};
-use crate::iri::LABEL;
+use crate::annotations::AnnotationId;
+use crate::axiom::{Argument, Characteristic, Key, RuleAtom, Source, Statement};
 use crate::read::rules::{self, Variables};
 
 /// Inside the ontology, the rule, its body or head, and the atom.
@@ -10,7 +10,7 @@ const ATOM_DEPTH: usize = 4;
 
 impl Reader<'_, '_> {
     /// `None` for an axiom that has no logical meaning, or that the survey has read.
-    pub(super) fn axiom(&mut self) -> Read<Option<Statement>> {
+    pub(super) fn axiom(&mut self, source: Source) -> Read<Option<Statement>> {
         let keyword = self.lexer.open("an axiom")?.text;
         self.lexer.skip_annotations()?;
         match keyword {
@@ -21,11 +21,9 @@ impl Reader<'_, '_> {
                 self.lexer.annotation_value()?;
             }
             "AnnotationAssertion" => {
-                let is_label = self.annotation_property()?;
+                let property = self.annotation_property()?;
                 let subject = self.lexer.iri_or_node()?.to_owned();
-                if let Some(literal) = self.lexer.annotation_value()?.filter(|_| is_label) {
-                    self.builder.label(&subject, literal.text());
-                }
+                self.builder.annotate(property, &subject, &self.lexer.annotation_value()?, source);
             }
             _ => {
                 let statement = self.statement(keyword)?;
@@ -35,11 +33,8 @@ impl Reader<'_, '_> {
         self.closed(None)
     }
 
-    /// Whether it is `rdfs:label`.
-    fn annotation_property(&mut self) -> Read<bool> {
-        let iri = self.lexer.iri()?;
-        self.builder.annotation_properties.intern(iri);
-        Ok(iri == LABEL)
+    fn annotation_property(&mut self) -> Read<AnnotationId> {
+        Ok(self.builder.ontology.annotations.declare(self.lexer.iri()?))
     }
 
     fn declaration(&mut self) -> Read<()> {
@@ -50,7 +45,7 @@ impl Reader<'_, '_> {
             "ObjectProperty" => _ = ontology.vocabulary.object_property(iri),
             "DataProperty" => _ = ontology.vocabulary.data_property(iri),
             "NamedIndividual" => _ = ontology.vocabulary.individual(iri),
-            "AnnotationProperty" => _ = self.builder.annotation_properties.intern(iri),
+            "AnnotationProperty" => _ = ontology.annotations.declare(iri),
             "Datatype" => ontology.definitions.declare(iri),
             _ => return Err(kind.unexpected("a kind of entity").into()),
         }

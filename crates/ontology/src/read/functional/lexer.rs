@@ -1,5 +1,6 @@
 //! Tokens of the functional-style syntax, and the parts of it that need no vocabulary.
 
+use crate::annotations::Object;
 use crate::definitions::{Literal, WrittenRange};
 use crate::iri::{self, Prefixes};
 use crate::manchester::{Parsed, SyntaxError, quoted_length, unquote};
@@ -170,8 +171,11 @@ impl<'t> Lexer<'t> {
         Ok(())
     }
 
-    pub fn annotation_value(&mut self) -> Parsed<Option<Literal>> {
-        if self.next.kind == Kind::String { self.literal().map(Some) } else { self.iri_or_node().map(|_| None) }
+    pub fn annotation_value(&mut self) -> Parsed<Object> {
+        match self.next.kind {
+            Kind::String => self.literal().map(Object::Literal),
+            _ => self.iri_or_node().map(|iri| Object::Iri(iri.to_owned())),
+        }
     }
 
     pub fn iri(&mut self) -> Parsed<&str> {

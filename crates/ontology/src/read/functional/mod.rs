@@ -65,7 +65,7 @@ pub(super) fn read(input: &Input, builder: &mut Builder<'_>) -> Result<()> {
     while !reader.lexer.at_close() {
         reader.builder.cancel.poll()?;
         let source = lines.source(reader.lexer.next.start);
-        match reader.axiom() {
+        match reader.axiom(source) {
             Ok(Some(statement)) => reader.builder.add(statement, source),
             Ok(None) => {}
             Err(Fault::Malformed(error)) => return Err(malformed(error).into()),

@@ -9,8 +9,9 @@ use scope::{FileScope, Spellings};
 
 use super::builder::Builder;
 use super::document::{Document, Header, Input};
+use crate::annotations::Object;
 use crate::definitions::{Definition, Literal};
-use crate::iri::{self, LABEL};
+use crate::iri;
 use crate::manchester::{Cursor, DatatypeNames, Dialect, Kind, Parsed, Parser, Token};
 use crate::vocabulary::local_name;
 use crate::{MAX_NESTING, TOO_DEEP};
@@ -59,7 +60,7 @@ pub(super) struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    /// Declares what has a frame, and reads labels and datatype definitions.
+    /// Declares what has a frame, and reads annotations and datatype definitions.
     /// `fallback` is the namespace of bare names if the file has none.
     pub fn declare(document: &'a Document, fallback: &str, builder: &mut Builder<'_>) -> Result<Self> {
         let Document { input, header, .. } = document;
@@ -83,8 +84,13 @@ impl<'a> File<'a> {
                 (Kind::Frame, frame, _) => subject = self.declare_head(frame, &mut cursor, builder)?.zip(Some(frame)),
                 (Kind::Section, "Annotations", Some((iri, _))) if about_subject => {
                     for (property, value) in annotations(&mut cursor, &self.spellings, 0)? {
-                        if self.spellings.iri(property.text).is_ok_and(|property| property == LABEL) {
-                            builder.label(iri, value.text());
+                        let object = match value {
+                            Annotated::Literal(literal) => Ok(Object::Literal(literal)),
+                            Annotated::Name(name) => self.spellings.iri(name.text).map(Object::Iri),
+                        };
+                        if let (Ok(name), Ok(object)) = (self.spellings.iri(property.text), object) {
+                            let id = builder.ontology.annotations.declare(&name);
+                            builder.annotate(id, iri, &object, lines.source(property.start));
                         }
                     }
                     before_item = false;
@@ -118,7 +124,7 @@ impl<'a> File<'a> {
             "ObjectProperty" => |builder, iri| _ = builder.ontology.vocabulary.object_property(iri),
             "DataProperty" => |builder, iri| _ = builder.ontology.vocabulary.data_property(iri),
             "Individual" => |builder, iri| _ = builder.ontology.vocabulary.individual(iri),
-            "AnnotationProperty" => |builder, iri| _ = builder.annotation_properties.intern(iri),
+            "AnnotationProperty" => |builder, iri| _ = builder.ontology.annotations.declare(iri),
             "Datatype" => |builder, iri| builder.ontology.definitions.declare(iri),
             _ => return Ok(None),
         };
@@ -154,12 +160,18 @@ impl<'a> File<'a> {
     }
 }
 
-/// Reads what follows `Annotations:`, and gives the properties that have a literal.
+/// The value of an annotation.
+enum Annotated<'t> {
+    Literal(Literal),
+    Name(Token<'t>),
+}
+
+/// Reads what follows `Annotations:`, and gives the properties with their values.
 fn annotations<'t>(
     cursor: &mut Cursor<'t>,
     names: &dyn DatatypeNames,
     depth: usize,
-) -> Parsed<Vec<(Token<'t>, Literal)>> {
+) -> Parsed<Vec<(Token<'t>, Annotated<'t>)>> {
     if depth > MAX_NESTING {
         return Err(cursor.peek().fault(TOO_DEEP));
     }
@@ -170,9 +182,9 @@ fn annotations<'t>(
         }
         let property = cursor.name("an annotation property")?;
         if cursor.peek().is_literal() {
-            found.push((property, cursor.literal(names)?));
+            found.push((property, Annotated::Literal(cursor.literal(names)?)));
         } else {
-            cursor.name("an annotation's value")?;
+            found.push((property, Annotated::Name(cursor.name("an annotation's value")?)));
         }
         if !cursor.eat(",") {
             return Ok(found);

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
 use super::Context;
-use super::values::quote;
+use super::annotations::{DEFINITION, deprecation, in_owl, with_text};
 use crate::read::document::{Header, Input};
 use crate::read::json;
 use owlingo_base::diagnostic::Diagnostic;
@@ -49,6 +49,26 @@ struct Node {
     lbl: Option<String>,
     r#type: Option<String>,
     property_type: Option<String>,
+    meta: Option<Notes>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Notes {
+    definition: Option<Note>,
+    comments: Vec<String>,
+    subsets: Vec<String>,
+    synonyms: Vec<Note>,
+    xrefs: Vec<Note>,
+    basic_property_values: Vec<Note>,
+    deprecated: bool,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Note {
+    pred: String,
+    val: String,
 }
 
 #[derive(Deserialize)]
@@ -194,10 +214,27 @@ impl Translator<'_> {
         };
         let mut axioms = kind.map_or(String::new(), |kind| format!("Declaration({kind}({name}))"));
         if let Some(label) = node.lbl {
-            _ = write!(axioms, "AnnotationAssertion(rdfs:label {name} {})", quote(&label.replace('\n', " ")));
+            axioms += &with_text("rdfs:label", &name, &label);
         }
+        axioms.extend(node.meta.into_iter().flat_map(|notes| self.annotations(&name, notes)));
         self.kinds.extend(kind.map(|kind| (name, kind)));
         axioms
+    }
+
+    fn annotations(&self, subject: &str, notes: Notes) -> Vec<String> {
+        let mut texts = Vec::from_iter(notes.definition.map(|note| (DEFINITION.to_owned(), note.val)));
+        texts.extend(notes.comments.into_iter().map(|text| ("rdfs:comment".to_owned(), text)));
+        texts.extend(notes.xrefs.into_iter().map(|note| (in_owl("hasDbXref"), note.val)));
+        let is_word = |note: &Note| !note.pred.is_empty() && note.pred.chars().all(char::is_alphabetic);
+        texts.extend(notes.synonyms.into_iter().filter(is_word).map(|note| (in_owl(&note.pred), note.val)));
+        texts.extend(notes.basic_property_values.into_iter().map(|note| (self.ids.name(&note.pred), note.val)));
+        let in_subset =
+            |id: &String| format!("AnnotationAssertion({} {subject} {})", in_owl("inSubset"), self.ids.name(id));
+        let axioms = texts.iter().map(|(property, text)| with_text(property, subject, text));
+        axioms
+            .chain(notes.subsets.iter().map(in_subset))
+            .chain(notes.deprecated.then(|| deprecation(subject)))
+            .collect()
     }
 
     fn edge(&mut self, Edge { sub, pred, obj }: Edge) -> String {

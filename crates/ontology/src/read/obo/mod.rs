@@ -2,6 +2,7 @@
 //!
 //! horned-owl's reader is not used: it drops property chains, cardinalities and `owl-axioms` without a word.
 
+mod annotations;
 mod clause;
 mod graphs;
 mod tags;
@@ -200,13 +201,24 @@ impl<'s> Context<'s> {
         })
     }
 
-    /// `None` for a tag that the mapping makes an annotation.
     fn axiom(&self, stanza: &Stanza<'_>, clause: &Clause<'_>) -> Result<Option<String>, String> {
         let id = stanza.id.as_ref().ok_or("a stanza has no id")?;
         let subject = if stanza.kind == "Typedef" { self.relation(id) } else { self.name(id) };
-        let label = |text: &str| {
-            format!("AnnotationAssertion(rdfs:label {subject} {})", values::quote(&text.replace('\n', " ")))
-        };
+        let logical = self.logical_axiom(stanza, id, subject.clone(), clause)?;
+        let annotation =
+            self.annotation(&subject, clause).filter(|_| logical.is_none() || clause.tag != "relationship");
+        Ok(logical.into_iter().chain(annotation).reduce(|one, other| one + &other))
+    }
+
+    /// `None` for a tag that the mapping makes an annotation.
+    fn logical_axiom(
+        &self,
+        stanza: &Stanza<'_>,
+        id: &String,
+        subject: String,
+        clause: &Clause<'_>,
+    ) -> Result<Option<String>, String> {
+        let label = |text: &str| annotations::with_text("rdfs:label", &subject, text);
         Ok(Some(match (stanza.kind, clause.tag) {
             (_, "id") if clause.operands::<1>()?[0] != *id => return Err("a stanza has two ids".to_owned()),
             (_, "name") => label(&clause.text()),

@@ -4,6 +4,7 @@ use super::keyword::Keyword as K;
 use super::kinds::{CLASS, DATA, OBJECT, RESERVED};
 use super::nodes::is_facet;
 use super::{Mapped, Mapper, Term, Triple};
+use crate::annotations::Object;
 use crate::aside::{Effect, Property};
 use crate::axiom::{Concept, Role, Statement};
 use crate::vocabulary::IndividualId;
@@ -69,6 +70,18 @@ impl Mapper<'_, '_> {
     /// An anonymous individual, for a literal that stands in the place of one.
     fn stand_in(&mut self, literal: Term) -> IndividualId {
         self.builder.ontology.vocabulary.individual(&format!("_:literal.{}", literal.index()))
+    }
+
+    pub(super) fn annotation(&mut self, triple: &Triple) -> Mapped<()> {
+        if self.graph.is_iri(triple.subject) && self.kinds.is_about_name(triple) {
+            let object = match self.graph.is_literal(triple.object) {
+                true => Object::Literal(self.graph.literal(triple.object)?),
+                false => Object::Iri(self.graph.text(triple.object).to_owned()),
+            };
+            let property = self.builder.ontology.annotations.declare(self.graph.text(triple.predicate));
+            self.builder.annotate(property, self.graph.text(triple.subject), &object, triple.source);
+        }
+        Ok(())
     }
 
     pub(super) fn remark(&mut self, triple: &Triple) {

@@ -31,8 +31,8 @@ impl Mapper<'_, '_> {
     /// Adds the axiom whose main triple this is, if there is one.
     pub(super) fn triple(&mut self, triple: &Triple) -> Mapped<()> {
         let &Triple { subject, predicate, object, source } = triple;
-        if predicate == K::Label.into() && self.graph.is_iri(subject) && self.graph.is_literal(object) {
-            self.builder.label(self.graph.text(subject), self.graph.literal(object)?.text());
+        if predicate == K::Label.into() || self.kinds.is_annotation_property(predicate) {
+            self.annotation(triple)?;
         }
         if let Some(message) = self.slips.in_triple(triple) {
             // A field is answered for by the axiom that it is part of.
@@ -97,7 +97,11 @@ impl Mapper<'_, '_> {
             }
             // Declarations, which the kinds have taken in, and the types of structures.
             K::Class | K::RdfsClass | K::Restriction | K::DeprecatedClass | K::Datatype | K::DataRange => Ok(None),
-            K::ObjectProperty | K::DatatypeProperty | K::AnnotationProperty | K::OntologyProperty => Ok(None),
+            K::AnnotationProperty => {
+                self.builder.ontology.annotations.declare(self.graph.text(subject));
+                Ok(None)
+            }
+            K::ObjectProperty | K::DatatypeProperty | K::OntologyProperty => Ok(None),
             K::Property | K::DeprecatedProperty | K::Resource | K::Ontology | K::Axiom | K::Annotation => Ok(None),
             K::List | K::AtomList | K::Variable | K::Builtin => Ok(None),
             _ if keyword.is_atom_type() => Ok(None),

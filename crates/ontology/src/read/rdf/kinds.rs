@@ -83,6 +83,11 @@ impl Kinds {
         !self.is_about_schema(triple) && self.of(triple.subject) & (META | INDIVIDUAL) != META
     }
 
+    /// Whether it says something of a name, and not of an ontology, an axiom or a rule.
+    pub fn is_about_name(&self, triple: &Triple) -> bool {
+        self.is_about_schema(triple) || self.is_about_individual(triple)
+    }
+
     /// Whether an annotation becomes an assertion where a dl-atom names its property.
     pub fn is_remark(&self, triple: &Triple) -> bool {
         self.is_about_schema(triple) && !self.is_annotation_property(triple.predicate)
@@ -220,7 +225,7 @@ impl Kinds {
             (&vocabulary.object_properties, OBJECT | LOGICAL | DECLARED),
             (&vocabulary.data_properties, DATA | LOGICAL | DECLARED),
             (&vocabulary.individuals, INDIVIDUAL),
-            (&builder.annotation_properties, ANNOTATION),
+            (&builder.ontology.annotations.properties, ANNOTATION),
         ];
         let known = known.into_iter().flat_map(|(names, kind)| names.iter().map(move |iri| (iri, kind)));
         for (term, kind) in known.chain(datatypes).filter_map(|(iri, kind)| Some((graph.find(iri)?, kind))) {

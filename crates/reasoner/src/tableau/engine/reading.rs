@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::graph::{Fact, Kind, NodeId, edge_fact};
-use crate::normal::Test;
+use crate::normal::{Atom, Test};
 use crate::question::Tuple;
 use crate::sat::Literal;
 use crate::tableau::index::{Label, Link};
@@ -54,6 +54,17 @@ impl Engine {
             (Test::Same | Test::Value(_) | Test::Subsumption { .. } | Test::Refute(_), _) => return Reading::Unclear,
         };
         fact.map_or(Reading::Absent, Reading::Present)
+    }
+
+    /// The atoms of the element that the empty tuple stands for: those that it has without a decision, and the others.
+    pub fn atoms_of_probe(&self) -> [Vec<Atom>; 2] {
+        let mut atoms = [Vec::new(), Vec::new()];
+        for &(label, literal) in &self.graph[NodeId::PROBE].labels {
+            if label.index() < self.index.theory.atoms() && self.solver.is_true(literal) {
+                atoms[usize::from(!self.solver.is_certain(literal))].push(Atom::new(label.index()));
+            }
+        }
+        atoms
     }
 
     /// The named individuals that the model relates an individual to by a role or by equality.

@@ -253,6 +253,7 @@ pub fn tuples(predicate: &Predicate, individuals: &[IndividualId]) -> Vec<Tuple>
             pairs.map(|(owner, value)| Tuple::Valued(owner, Value::integer(value))).collect()
         }
         Predicate::Inclusion(..) | Predicate::NotInclusion(..) | Predicate::Inconsistent => vec![Tuple::Empty],
+        Predicate::PropertyInclusion(..) | Predicate::Schema(_) => unreachable!("none is generated"),
     }
 }
 
