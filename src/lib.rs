@@ -43,6 +43,7 @@ mod session;
 mod values;
 
 pub use api::{Answer, Answers, Event, Ontology, OntologyBuilder, Outcome, Program, Question, Solver, Term, Theory};
+pub use api::{Best, Choice, Session, State};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use encodings::Encoding;

@@ -91,6 +91,13 @@ impl Options {
         Ok(())
     }
 
+    /// Whether the user has a say in how clingo optimises, or for how long. Several threads try several ways anyway.
+    pub fn chooses_strategy(&self) -> bool {
+        let starts = ["--opt-s", "--opt-u", "--opt-b", "--conf", "--solve-l", "--enum", "-e", "-t", "--parallel"];
+        let has_own = self.clingo_arguments.iter().any(|it| starts.iter().any(|start| it.starts_with(start)));
+        has_own || self.threads.is_some_and(|threads| threads > 1)
+    }
+
     /// Clingo's command line. It refuses an option that is given twice, so the user's own prevails.
     pub fn search_arguments(&self) -> Vec<String> {
         let has_own = self.clingo_arguments.iter().any(|it| it.starts_with("-t") || it.starts_with("--parallel"));

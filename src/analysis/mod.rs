@@ -196,12 +196,13 @@ impl<'o> Analysis<'o> {
 
     /// Whether the program has `:- DL[inputs; Nothing].`
     fn forbids_inconsistency(&self, program: &Program, list: ListId) -> bool {
-        program.rules().any(|(_, rule)| {
-            let (Head::Empty, [BodyPart::Literal(literal)]) = (&rule.head, &rule.body[..]) else { return false };
-            let question = literal.dl_atom().filter(|_| literal.negations != 1).map(|atom| self.binding.question(atom));
-            question.is_some_and(|question| {
-                question.list == list && *self.binding.query(question) == Predicate::Inconsistent
-            })
-        })
+        program.rules().any(|(_, rule)| self.guarded_list(rule) == Some(list))
+    }
+
+    /// The inputs, if the rule is `:- DL[inputs; Nothing].`
+    pub fn guarded_list(&self, rule: &Rule) -> Option<ListId> {
+        let (Head::Empty, [BodyPart::Literal(literal)]) = (&rule.head, &rule.body[..]) else { return None };
+        let question = self.binding.question(literal.dl_atom().filter(|_| literal.negations != 1)?);
+        (*self.binding.query(question) == Predicate::Inconsistent).then_some(question.list)
     }
 }

@@ -56,6 +56,12 @@ impl Answer {
     }
 }
 
+impl Answer {
+    pub(super) fn new(atoms: Vec<Symbol>, costs: Costs) -> Self {
+        Self { atoms: atoms.into_iter().map(Term).collect(), undefined: None, costs }
+    }
+}
+
 impl fmt::Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.atoms.iter().format(" "))

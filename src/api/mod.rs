@@ -4,14 +4,17 @@ mod answers;
 mod ontology;
 mod program;
 mod question;
+mod session;
 mod solver;
 mod term;
 mod theory;
+mod worker;
 
 pub use answers::{Answer, Answers, Event, Outcome};
 pub use ontology::{Ontology, OntologyBuilder};
 pub use program::Program;
 pub use question::Question;
+pub use session::{Best, Choice, Session, State};
 pub use solver::Solver;
 pub use term::Term;
 pub use theory::Theory;

@@ -13,7 +13,7 @@ pub struct Question(pub(super) Request);
 
 impl Default for Question {
     fn default() -> Self {
-        Self(Request { atom: None, pick: Pick::Default, extent: Extent { depth: 4, width: 10 } })
+        Self(Request { atom: None, choices: Vec::new(), pick: Pick::Default, extent: Extent::default() })
     }
 }
 
@@ -21,6 +21,18 @@ impl Question {
     /// Asks why a ground atom, shown term or dl-atom is true, or is not.
     pub fn atom(mut self, atom: &str) -> Self {
         self.0.atom = Some(atom.to_owned());
+        self
+    }
+
+    /// Keeps to the answer sets with this atom, as [`Session::choose`](super::Session::choose) does.
+    pub fn choose(mut self, atom: &str) -> Self {
+        self.0.choices.push((atom.to_owned(), true));
+        self
+    }
+
+    /// Keeps to the answer sets without this atom.
+    pub fn reject(mut self, atom: &str) -> Self {
+        self.0.choices.push((atom.to_owned(), false));
         self
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::answers::{Collector, Observer};
-use super::{Answer, Answers, Event, Ontology, Outcome, Program, Question, Term, Theory};
+use super::{Answer, Answers, Event, Ontology, Outcome, Program, Question, Session, Term, Theory};
 use crate::dialects::listing::listing;
 use crate::dialects::{alci, dlvhex};
 use crate::encodings::{self, Encoding};
@@ -263,6 +263,14 @@ impl Solver {
     pub fn explain(self, question: Question) -> Result<Explanation, Error> {
         let mut collector = self.collector(|_| ControlFlow::Continue(()));
         with_large_stack(|| explain::explain(self.into_job()?, question.0, &mut collector))
+    }
+
+    /// Grounds the program, for a [`Session`] of choices and questions.
+    pub fn session(mut self) -> Result<Session, Error> {
+        let cancel = self.job.options.cancel.nested();
+        self.job.options.cancel = cancel.clone();
+        let collector = self.collector(|_| ControlFlow::Continue(()));
+        Session::start(move || self.into_job(), collector, cancel)
     }
 
     /// Describes the program and its ontologies, and looks for mistakes, without solving. The warnings are in the report.

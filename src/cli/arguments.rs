@@ -20,6 +20,8 @@ pub(super) enum Command {
     Solve(super::solve::SolveCommand),
     /// Reason with a closed world, defaults or DL-safe rules, without writing a program
     Run(super::run::RunCommand),
+    /// Say what some choices force, leave open and exclude, once or step by step
+    Configure(super::configure::ConfigureCommand),
     /// Describe a program and its ontology, and look for mistakes, without solving
     Check(super::check::CheckCommand),
     /// Say why an atom is true or false, why there is no answer set, or why an ontology is inconsistent

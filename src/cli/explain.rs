@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::explain_output::{self, Form};
-use super::options::{InputOptions, seconds, selecting};
+use super::options::{ChoiceOptions, InputOptions, seconds, selecting};
 
 use super::status::Status;
 use super::terminal;
@@ -18,6 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   owlingo explain birds.lp --atom 'flies(tweety)'       why an atom is true, or is not
   owlingo explain birds.lp                              why there is no answer set
+  owlingo explain bike.lp --choose motor --reject disc  why these choices clash
   owlingo explain -o pizza.owl                          why an ontology is inconsistent
   owlingo explain -o pizza.owl --atom 'DL[IceCream SubClassOf Nothing]'
   owlingo explain birds.lp --atom 'flies(tweety)' --format dot | dot -Tsvg > why.svg
@@ -48,6 +49,8 @@ pub(super) struct ExplainCommand {
     /// Passed to clingo, such as --sign-def=pos
     #[arg(last = true, value_name = "CLINGO_ARGS")]
     clingo_arguments: Vec<String>,
+    #[command(flatten)]
+    choices: ChoiceOptions,
     #[command(flatten)]
     options: ExplainOptions,
     #[command(flatten)]
@@ -85,10 +88,13 @@ impl ExplainOptions {
 }
 
 pub(super) fn main(command: ExplainCommand) -> Status {
-    let ExplainCommand { files, atom, format, query, show, time_limit, clingo_arguments, options, input } = command;
+    let ExplainCommand { files, atom, format, query, show, time_limit, clingo_arguments, choices, options, input } =
+        command;
     run(format, time_limit, move |cancel| {
         let solver = selecting(input.solver(&files, cancel)?, &show, query.as_deref(), &clingo_arguments);
-        Ok((solver, options.question(atom.as_deref(), &input)?))
+        let mut question = options.question(atom.as_deref(), &input)?;
+        question = choices.choose.iter().map(String::as_str).fold(question, Question::choose);
+        Ok((solver, choices.reject.iter().map(String::as_str).fold(question, Question::reject)))
     })
 }
 

@@ -41,16 +41,16 @@ fn place(place: &Place) -> String {
 
 /// The text, after a word for its kind where it does not tell that itself.
 fn caption(node: &Node) -> String {
+    let named = || format!("{}: {}", node.kind.name(), node.text);
     match node.kind {
-        Kind::Rule | Kind::Fact | Kind::Choice | Kind::Blocked | Kind::Axiom | Kind::Input => {
-            format!("{}: {}", node.kind.name(), node.text)
-        }
+        Kind::Rule | Kind::Fact | Kind::Choice | Kind::Blocked | Kind::Axiom | Kind::Input => named(),
+        Kind::Chosen | Kind::Rejected | Kind::Option => named(),
         _ => node.text.clone(),
     }
 }
 
 /// A name from a file must not steer the terminal, or start a line of its own.
-fn printable(text: &str) -> String {
+pub(super) fn printable(text: &str) -> String {
     text.chars()
         .map(|letter| if letter.is_control() { letter.escape_default().to_string() } else { letter.into() })
         .collect()
@@ -93,10 +93,14 @@ fn text(out: &mut impl Write, Explanation { question, notes, nodes, .. }: &Expla
     Ok(())
 }
 
-fn as_json(out: &mut impl Write, Explanation { question, verdict, notes, nodes }: &Explanation) -> Result<()> {
-    writeln!(out, "{{\n  \"Solver\": \"{NAME_AND_VERSION}\",\n  \"Question\": {},", json!(question))?;
-    write!(out, "  \"Verdict\": {},\n  \"Notes\": {},\n  \"Root\": 0,\n  \"Nodes\": [", json!(verdict), json!(notes))?;
-    for (id, node) in nodes.iter().enumerate() {
+fn as_json(out: &mut impl Write, explanation: &Explanation) -> Result<()> {
+    writeln!(out, "{{\n  \"Solver\": \"{NAME_AND_VERSION}\",\n  {}\n}}", json_fields(explanation, "\n  "))
+}
+
+/// The fields of the JSON object, with `gap` between them.
+pub(super) fn json_fields(Explanation { question, verdict, notes, nodes }: &Explanation, gap: &str) -> String {
+    let indent = if gap.contains('\n') { "  " } else { "" };
+    let nodes = nodes.iter().enumerate().map(|(id, node)| {
         let fields = [
             Some(("Id", json!(id))),
             Some(("Kind", json!(node.kind.name()))),
@@ -107,9 +111,16 @@ fn as_json(out: &mut impl Write, Explanation { question, verdict, notes, nodes }
             Some(("Children", json!(node.children))),
         ];
         let fields = fields.into_iter().flatten().map(|(name, value)| format!("\"{name}\": {value}"));
-        write!(out, "{}\n    {{{}}}", if id == 0 { "" } else { "," }, fields.format(", "))?;
-    }
-    writeln!(out, "\n  ]\n}}")
+        format!("{gap}{indent}{{{}}}", fields.format(", "))
+    });
+    let fields = [
+        format!("\"Question\": {}", json!(question)),
+        format!("\"Verdict\": {}", json!(verdict)),
+        format!("\"Notes\": {}", json!(notes)),
+        "\"Root\": 0".to_owned(),
+        format!("\"Nodes\": [{}{gap}]", nodes.format(",")),
+    ];
+    fields.join(&format!(",{gap}"))
 }
 
 /// Lines for a label in double quotes, broken at spaces and flush left. Graphviz also reads `&` as an escape.
@@ -139,7 +150,8 @@ fn dot(out: &mut impl Write, Explanation { question, notes, nodes, .. }: &Explan
             Kind::Absent | Kind::Blocked | Kind::Clash | Kind::Comparison => "#fddbc7",
             Kind::DlAtom | Kind::Input | Kind::Axiom | Kind::Premise => "#d1e5f0",
             Kind::Undefined | Kind::Loop | Kind::SelfSupport => "#fff2b2",
-            Kind::Rule | Kind::Choice | Kind::Aggregate | Kind::Condition => "#ffffff",
+            Kind::Rule | Kind::Choice | Kind::Aggregate | Kind::Condition | Kind::Option => "#ffffff",
+            Kind::Chosen | Kind::Rejected => "#e7d4e8",
             Kind::Context | Kind::Omitted | Kind::Summary => "#eeeeee",
         };
         let lines = [caption(node)].into_iter().chain(node.place.as_ref().map(place)).collect_vec();

@@ -30,7 +30,7 @@ pub(super) fn witness(out: &mut impl Write, witness: &Witness, is_first: bool) -
     write!(out, "}}")
 }
 
-fn atoms(out: &mut impl Write, atoms: &[Term]) -> Result<()> {
+pub(super) fn atoms(out: &mut impl Write, atoms: &[Term]) -> Result<()> {
     let mut text = String::new();
     out.write_all(b"[")?;
     for (index, atom) in atoms.iter().enumerate() {
@@ -72,7 +72,7 @@ pub(super) fn closing(out: &mut impl Write, closing: &Closing<'_>) -> Result<()>
 }
 
 /// With all their digits, which a float would lose. A fraction that is no decimal has to be a string.
-fn costs(costs: &[Cost]) -> String {
+pub(super) fn costs(costs: &[Cost]) -> String {
     let exact = |text: String| if text.contains('/') { json!(text).to_string() } else { text };
     format!("[{}]", costs.iter().map(|cost| exact(cost.to_string())).collect::<Vec<_>>().join(","))
 }

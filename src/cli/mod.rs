@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod choices;
+mod configure;
 mod expand;
 mod explain;
 mod explain_output;
@@ -38,6 +39,7 @@ fn execute(command: Command) -> u8 {
     match command {
         Command::Check(command) => check::run(command) as u8,
         Command::Completions(command) => install::completions(&command, CommandLine::command()) as u8,
+        Command::Configure(command) => configure::main(command) as u8,
         Command::Manual => install::manual(CommandLine::command()) as u8,
         Command::Explain(command) => explain::main(command) as u8,
         Command::Solve(command) => solve::main(command),

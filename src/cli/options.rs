@@ -96,6 +96,18 @@ pub(super) struct SearchOptions {
     pub clingo_arguments: Vec<String>,
 }
 
+/// Wishes for and against atoms.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Choices")]
+pub(super) struct ChoiceOptions {
+    /// Keep to the answer sets with this atom
+    #[arg(long, value_name = "ATOM", allow_hyphen_values = true)]
+    pub choose: Vec<String>,
+    /// Keep to the answer sets without this atom
+    #[arg(long, value_name = "ATOM", allow_hyphen_values = true)]
+    pub reject: Vec<String>,
+}
+
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()

@@ -4,10 +4,9 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
+use super::conflict::{Conflict, Wishes};
 use super::graph::{Explanation, Kind, Node, NodeId};
 use super::instances::interpretation::{Predicate, Truth};
-use crate::session::Assumption;
-
 use super::instances::rules::Rules;
 use super::instances::search::World;
 use super::instances::term::{Bindings, Term};
@@ -20,6 +19,7 @@ use crate::options::{Options, Semantics};
 use crate::program::source::{Source, Span};
 use crate::program::tree::{BodyPart, Literal, LiteralKind, Statement, StatementKind};
 use crate::program::{Parser, Program};
+use crate::session::{Assumption, Choice};
 use crate::values::{Costs, written};
 use owlingo_base::error::Result;
 use owlingo_clingo::{Signature, Symbol};
@@ -67,6 +67,7 @@ impl Asked {
 pub(super) struct Inquiry<'a> {
     pub run: Run<'a>,
     pub solved: Solved,
+    pub choices: &'a [Choice],
     pub is_given: bool,
     pub extent: Extent,
 }
@@ -91,14 +92,22 @@ impl Inquiry<'_> {
             let (root, question) = (self.overview(&found, &mut prover)?, "What is the answer, and why?".to_owned());
             return Ok(Explanation { question, verdict: "answer found", notes, nodes: prover.graph.finish(root) });
         };
-        let (root, truth) = match symbol {
+        let mut refuted = None;
+        let (mut root, truth) = match symbol {
             None => prover.explain_literal(program.statements.last().map_or(span, |constraint| constraint.span))?,
             Some(symbol) => {
                 let atom = subject(symbol, &prover.world)?;
-                notes.extend(self.comment(symbol, atom, span, &found.costs, &prover.world)?);
+                notes.extend(self.comment(symbol, atom, span, &found.costs, &prover.world, &mut refuted)?);
                 (prover.explain_atom(atom)?, prover.world.atoms.truth(atom))
             }
         };
+        if let Some(supposed) = refuted {
+            let wishes = Wishes { choices: self.choices, settings: &[], supposed: Some(supposed) };
+            let conflict = Conflict::new(&self.run, wishes, self.extent, self.solved.grounding_time)?.explain(notes)?;
+            let children = vec![root, prover.graph.graft(conflict.nodes)];
+            let text = format!("{text} is {} here, and the choices leave no other way", truth.name());
+            (root, notes) = (prover.graph.add(Node { children, ..Node::new(Kind::Summary, text) }), conflict.notes);
+        }
         let question = format!("Why is {text} {}?", truth.name());
         Ok(Explanation { question, verdict: truth.name(), notes, nodes: prover.graph.finish(root) })
     }
@@ -118,6 +127,7 @@ impl Inquiry<'_> {
     }
 
     /// That nothing could give the symbol asked for, or else how `atom`, which stands for it, fares elsewhere.
+    /// Where choices are made and the opposite cannot be, that is `refuted`.
     fn comment(
         &self,
         symbol: Symbol,
@@ -125,6 +135,7 @@ impl Inquiry<'_> {
         span: Span,
         costs: &Costs,
         world: &World<'_>,
+        refuted: &mut Option<Choice>,
     ) -> Result<Option<String>> {
         let (program, analysis, truth) = (self.run.program, &world.reasoning.analysis, world.atoms.truth(atom));
         let is_settled = if atom == symbol {
@@ -145,7 +156,20 @@ impl Inquiry<'_> {
             return Ok(None);
         }
         let opposite = if atom == symbol { Assumption::Atom } else { Assumption::Shown }(symbol, truth == Truth::False);
-        self.elsewhere(&written(symbol), truth, costs, (!is_settled).then_some(opposite)).map(Some)
+        let (atom, here) = (written(symbol), truth.name());
+        if is_settled {
+            return Ok(Some(format!("{atom} is {here} in every answer set.")));
+        }
+        if let Some(note) = self.elsewhere(&atom, truth, costs, opposite)? {
+            return Ok(Some(note));
+        }
+        if self.choices.is_empty() {
+            let constraint = format!("`:- {}{atom}.`", if truth == Truth::True { "" } else { "not " });
+            let advice = format!("To see what rules out the opposite, add {constraint} and explain again.");
+            return Ok(Some(format!("{atom} is {here} in every answer set. {advice}")));
+        }
+        *refuted = Some(Choice { atom: symbol, holds: truth == Truth::False });
+        Ok(Some(format!("{atom} is {here} in every answer set that meets the choices.")))
     }
 
     fn description(&self, found: &Found) -> String {
@@ -153,7 +177,12 @@ impl Inquiry<'_> {
         let which = match self.run.wanted {
             _ if self.run.options.semantics == Semantics::WellFounded => "the well-founded model".to_owned(),
             _ if self.is_given => "the answer set with the atoms given".to_owned(),
+            Some(number) if !self.choices.is_empty() => format!("answer set {number} of those that meet the choices"),
             Some(number) => format!("answer set {number}"),
+            None if !self.choices.is_empty() && summary.optimal => {
+                "the best answer set that meets the choices".to_owned()
+            }
+            None if !self.choices.is_empty() => "an answer set that meets the choices".to_owned(),
             None if summary.optimal => "the optimal answer set with which `solve` ends".to_owned(),
             None if summary.answers > 1 => format!("answer set {}, with which `solve` ends", summary.answers),
             None => "answer set 1, which `solve` prints".to_owned(),
@@ -163,34 +192,24 @@ impl Inquiry<'_> {
         format!("This is about {which}{costs}.")
     }
 
-    /// Whether the atom differs in another answer set. `opposite` asks for those, unless the atom needs no guess.
-    fn elsewhere(&self, atom: &str, truth: Truth, costs: &Costs, opposite: Option<Assumption>) -> Result<String> {
-        let (here, there) = (truth.name(), truth.under(1).name());
-        let everywhere = format!("{atom} is {here} in every answer set.");
-        let Some(opposite) = opposite else { return Ok(everywhere) };
+    /// How the atom fares in the answer sets that the `opposite` asks for; `None` if there are none.
+    fn elsewhere(&self, atom: &str, truth: Truth, costs: &Costs, opposite: Assumption) -> Result<Option<String>> {
+        let there = truth.under(1).name();
         let spent: Duration = self.solved.summary.statistics.phases.iter().map(|phase| phase.time).sum();
-        let options = Options { models: None, ..self.run.options.clone() };
-        let run =
-            Run { assumptions: &[opposite], options: &options, wanted: costs.is_empty().then_some(1), ..self.run };
-        let constraint = format!("`:- {}{atom}.`", if truth == Truth::True { "" } else { "not " });
-        Ok(match run.attempt(Patience::Whole(2 * spent + SECOND_SEARCH))?.map(|solved| solved.last) {
-            None => format!("A short search did not settle whether {atom} is {there} in another answer set."),
-            Some(None) => {
-                format!("{everywhere} To see what rules out the opposite, add {constraint} and explain again.")
+        let options = &Options { models: None, ..self.run.options.clone() };
+        let assumptions = &self.choices.iter().copied().map(Assumption::Chosen).chain([opposite]).collect_vec();
+        let run = Run { assumptions, options, wanted: costs.is_empty().then_some(1), ..self.run };
+        let Some(solved) = run.attempt(Patience::Whole(2 * spent + SECOND_SEARCH))? else {
+            return Ok(Some(format!("A short search did not settle whether {atom} is {there} in another answer set.")));
+        };
+        Ok(solved.last.map(|other| {
+            if other.costs > *costs {
+                let best = other.costs.iter().format(" ");
+                return format!("{atom} is {there} only in answer sets that cost more: at best {best}.");
             }
-            Some(Some(other)) if other.costs > *costs => {
-                format!(
-                    "{atom} is {there} only in answer sets that cost more: at best {}.",
-                    other.costs.iter().format(" ")
-                )
-            }
-            Some(Some(other)) => {
-                let rank = if costs.is_empty() || other.costs != *costs { "" } else { " of the same cost" };
-                format!(
-                    "{atom} is {there} in another answer set{rank}. `--answer` and `--given` pick the one to explain."
-                )
-            }
-        })
+            let rank = if costs.is_empty() || other.costs != *costs { "" } else { " of the same cost" };
+            format!("{atom} is {there} in another answer set{rank}. `--answer` and `--given` pick the one to explain.")
+        }))
     }
 }
 

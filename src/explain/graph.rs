@@ -38,11 +38,11 @@ pub enum Kind {
     Input,
     /// An axiom of the ontology.
     Axiom,
-    /// Unique names or the closed domain.
+    /// Unique names, the closed domain, or the truth that an `#external` atom was given.
     Premise,
     /// What is under it cannot hold together.
     Clash,
-    /// What keeps the rest of the program from preventing a clash.
+    /// The proof that a constraint is violated.
     Context,
     /// Stands for a node above it, which is reached again through negation.
     Loop,
@@ -52,6 +52,12 @@ pub enum Kind {
     Omitted,
     /// Any other remark.
     Summary,
+    /// The user has chosen the atom.
+    Chosen,
+    /// The user has rejected the atom.
+    Rejected,
+    /// A rule, fact or axiom in a clash that is not to blame, but gives what there is to choose from.
+    Option,
 }
 
 impl Kind {
@@ -78,6 +84,9 @@ impl Kind {
             Self::SelfSupport => "self-support",
             Self::Omitted => "omitted",
             Self::Summary => "summary",
+            Self::Chosen => "chosen",
+            Self::Rejected => "rejected",
+            Self::Option => "option",
         }
     }
 }
@@ -156,6 +165,15 @@ impl Graph {
         let id = *self.leaves.entry(node.clone()).or_insert(next);
         self.nodes.extend((id == next).then_some(node));
         id
+    }
+
+    /// Adds the nodes of a finished graph, and gives its root.
+    pub fn graft(&mut self, nodes: Vec<Node>) -> NodeId {
+        let root = self.nodes.len();
+        for node in nodes {
+            self.add(Node { children: node.children.iter().map(|child| root + child).collect(), ..node });
+        }
+        root
     }
 
     /// The visible nodes under `root`, numbered in the order in which a reader meets them.

@@ -8,14 +8,15 @@ mod conflict;
 mod graph;
 mod instances;
 mod justification;
+mod narrowing;
 mod proof;
 mod shrink;
+mod situation;
 mod solving;
-
 mod wording;
 
 use answer::Inquiry;
-use conflict::Conflict;
+use conflict::{Conflict, Wishes};
 use graph::Graph;
 pub use graph::{Explanation, Kind, Node};
 use instances::interpretation::{Interpretation, Truth};
@@ -26,17 +27,18 @@ use instances::term::Term;
 use itertools::Itertools;
 use justification::{Entailment, Inputs, Library, Member, Pool};
 use proof::Prover;
+pub(crate) use situation::Situation;
 use solving::Run;
 
 use crate::analysis::Analysis;
-use crate::analysis::constants::Constants;
+use crate::analysis::constants::{self, Constants};
 use crate::analysis::ontologies::BaseId;
 use crate::job::{Core, Job};
 use crate::options::{Options, Semantics};
 use crate::program::Parser;
 use crate::program::source::{Source, Sources, Span};
 use crate::report::Listener;
-use crate::session::Assumption;
+use crate::session::{Assumption, Choice};
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
@@ -49,6 +51,12 @@ pub(crate) struct Extent {
     pub depth: usize,
     /// How many instances of one rule, or elements of one aggregate, are listed.
     pub width: usize,
+}
+
+impl Default for Extent {
+    fn default() -> Self {
+        Self { depth: 4, width: 10 }
+    }
 }
 
 /// Which answer set is explained.
@@ -65,6 +73,8 @@ pub(crate) enum Pick {
 #[derive(Clone, Debug)]
 pub(crate) struct Request {
     pub atom: Option<String>,
+    /// The text of each atom, and whether it is chosen or rejected.
+    pub choices: Vec<(String, bool)>,
     pub pick: Pick,
     pub extent: Extent,
 }
@@ -78,6 +88,11 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
     options.iris = false;
     options.lints = true;
     let asked = request.atom.map(|text| answer::Asked::read(&mut program, &options, text)).transpose()?;
+    let constants = constants::evaluate(&program, &options)?;
+    let read = |(text, holds): &(String, bool)| {
+        Choice::read(if *holds { "--choose" } else { "--reject" }, text, *holds, &constants)
+    };
+    let choices: Vec<_> = request.choices.iter().unique().map(read).try_collect()?;
     let (wanted, given) = match request.pick {
         Pick::Default => (None, None),
         Pick::Number(number) => (Some(number), None),
@@ -93,13 +108,15 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
     {
         return Ok(explanation);
     }
-    if asked.is_none() && program.rules().next().is_none() && program.fact_predicates.is_empty() {
+    let is_empty = program.rules().next().is_none() && program.fact_predicates.is_empty();
+    if asked.is_none() && choices.is_empty() && is_empty {
         let nodes = vec![Node::new(Kind::Summary, "the ontology is consistent")];
         let question = "Why is the ontology inconsistent?".to_owned();
         return Ok(Explanation { question, verdict: "consistent ontology", notes: Vec::new(), nodes });
     }
     let demanded = given.iter().filter(|_| options.semantics != Semantics::WellFounded);
-    let assumptions = &demanded.map(|(_, atoms)| Assumption::ShownExactly(atoms.clone())).collect_vec();
+    let demanded = demanded.map(|(_, atoms)| Assumption::ShownExactly(atoms.clone()));
+    let assumptions = &demanded.chain(choices.iter().copied().map(Assumption::Chosen)).collect_vec();
     let mut solved = Run { assumptions, ..run }.solve(Some(listener))?;
     if let Some((span, atoms)) = &given
         && solved
@@ -112,7 +129,8 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
     }
     match (solved.last.take(), wanted) {
         (Some(found), _) => {
-            Inquiry { run, solved, is_given: given.is_some(), extent: request.extent }.explain(found, asked)
+            let (is_given, extent) = (given.is_some(), request.extent);
+            Inquiry { run, solved, choices: &choices, is_given, extent }.explain(found, asked)
         }
         (None, Some(number)) if solved.summary.answers > 0 => Err(Diagnostic::new(format!(
             "there is no answer set {number}: the last is number {}",
@@ -128,7 +146,8 @@ pub(crate) fn explain(mut job: Job, request: Request, listener: &mut dyn Listene
             {
                 return Ok(Explanation { notes: [notes, explanation.notes].concat(), ..explanation });
             }
-            Conflict::new(&run, solved.grounding_time)?.explain(request.extent, notes)
+            let wishes = Wishes { choices: &choices, ..Wishes::default() };
+            Conflict::new(&run, wishes, request.extent, solved.grounding_time)?.explain(notes)
         }
     }
 }

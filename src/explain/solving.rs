@@ -10,7 +10,7 @@ use crate::analysis::ontologies::Ontologies;
 use crate::options::Options;
 use crate::program::Program;
 use crate::report::{Answer, Listener, Phase, Statistics, Summary};
-use crate::session::{self, Assumption};
+use crate::session::{self, Assumption, Grounded, Session};
 use crate::values::Costs;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
@@ -50,6 +50,12 @@ struct Collector<'a> {
     last: Option<Found>,
     is_searching: &'a AtomicBool,
     search_start: Option<Instant>,
+}
+
+impl<'a> Collector<'a> {
+    fn new(outer: Option<&'a mut dyn Listener>, wanted: Option<u64>, is_searching: &'a AtomicBool) -> Self {
+        Self { outer, wanted, count: 0, atoms: None, last: None, is_searching, search_start: None }
+    }
 }
 
 impl Listener for Collector<'_> {
@@ -99,6 +105,30 @@ impl Run<'_> {
 
     /// `None` if it takes too long, or if this variant of the user's program is refused.
     pub fn attempt(&self, patience: Patience) -> Result<Option<Solved>> {
+        self.patiently(patience, |options, is_searching| self.solve_with(options, None, is_searching))
+    }
+
+    /// As [`Self::attempt`], for any searches. Of the assumptions, only the settings last.
+    pub fn attempt_session<T>(
+        &self,
+        patience: Patience,
+        work: impl FnOnce(&mut Session<'_>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.patiently(patience, |options, is_searching| {
+            let mut collector = Collector::new(None, None, is_searching);
+            let mut grounded =
+                Grounded::new(self.program, self.ontologies, options, Statistics::default(), &mut collector)?;
+            is_searching.store(true, Ordering::Relaxed);
+            grounded.session(|session| session.literals(self.assumptions).and_then(|_| work(session)))
+        })
+    }
+
+    /// `work` says when its search begins.
+    fn patiently<T>(
+        &self,
+        patience: Patience,
+        work: impl FnOnce(&Options, &AtomicBool) -> Result<T>,
+    ) -> Result<Option<T>> {
         let options = Options { cancel: Cancel::default(), lints: false, ..self.options.clone() };
         let (is_searching, start, (running, ended)) =
             (AtomicBool::new(false), Instant::now(), channel::bounded::<()>(0));
@@ -115,7 +145,7 @@ impl Run<'_> {
                 }
             });
             let _running = running;
-            self.solve_with(&options, None, &is_searching)
+            work(&options, &is_searching)
         });
         self.options.cancel.poll().map(|()| solved.ok())
     }
@@ -127,15 +157,7 @@ impl Run<'_> {
         is_searching: &AtomicBool,
     ) -> Result<Solved> {
         let (start, outer) = (Instant::now(), outer.map(|outer| outer as &mut dyn Listener));
-        let mut collector = Collector {
-            outer,
-            wanted: self.wanted,
-            count: 0,
-            atoms: None,
-            last: None,
-            is_searching,
-            search_start: None,
-        };
+        let mut collector = Collector::new(outer, self.wanted, is_searching);
         let summary = session::solve(
             self.program,
             self.ontologies,

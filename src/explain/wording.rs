@@ -11,6 +11,7 @@ use crate::program::Program;
 use crate::program::roles::{Quotation, Role};
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{self, DlAtom};
+use crate::session::Choice;
 use crate::values::written;
 use owlingo_clingo::{Shape, Symbol};
 use owlingo_ontology::axiom::{Axiom, Statement};
@@ -100,10 +101,8 @@ impl<'p> Wording<'p> {
         let text = match self.original(span, syntax) {
             Some(origin) => {
                 let text = one_line(self.sources.text(origin));
-                let is_there =
-                    |name: &&str| text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').contains(name);
-                let named =
-                    values.iter().map(|(at, value)| (self.sources.text(*at), value)).filter(|(name, _)| is_there(name));
+                let named = values.iter().map(|(at, value)| (self.sources.text(*at), value));
+                let named = named.filter(|(name, _)| mentions(&text, name));
                 let given = named.unique().map(|(name, value)| format!("{name} = {value}")).join(", ");
                 if given.is_empty() { text } else { format!("{text} (with {given})") }
             }
@@ -187,6 +186,19 @@ pub(super) fn axiom(names: &Names<'_>, axiom: &Axiom, part: &Statement) -> Node 
         if *part == axiom.statement { "" } else { " (among others)" }
     );
     Node::new(Kind::Axiom, text).at(names.ontology().vocabulary.place(axiom.source))
+}
+
+pub(super) fn mentions(text: &str, variable: &str) -> bool {
+    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').contains(&variable)
+}
+
+pub(super) fn choice(Choice { atom, holds }: Choice) -> Node {
+    Node { atom: Some(atom.to_string()), ..Node::new(if holds { Kind::Chosen } else { Kind::Rejected }, written(atom)) }
+}
+
+/// Of an `#external` atom.
+pub(super) fn setting(Choice { atom, holds }: Choice) -> Node {
+    Node::about(Kind::Premise, atom.to_string(), &format!("is set to {holds}"))
 }
 
 pub(super) fn premises(world: World) -> impl Iterator<Item = Node> {

@@ -4,21 +4,30 @@
 //! layer defined. A [`Session`] on it keeps the propagator of [`search`] in place, and with it all that is learnt.
 
 mod assumptions;
+mod configurator;
+mod cores;
 mod grounded;
 mod iris;
+mod optimum;
+mod repairs;
 mod settings;
+mod spelling;
 #[cfg(test)]
 mod tests;
+mod witnesses;
 
 use std::ops::ControlFlow;
 
-pub(crate) use assumptions::Assumption;
 use assumptions::Literals;
+pub(crate) use assumptions::{Assumption, Choice};
+pub(crate) use configurator::{Completion, Configurator, Sorted};
+pub(crate) use cores::Verdict;
 use grounded::Ground;
 use iris::Iris;
 use settings::Settings;
 
 use crate::analysis::Analysis;
+use crate::analysis::constants::Constants;
 use crate::analysis::ontologies::Ontologies;
 use crate::ground::exact::Plan;
 use crate::ground::lowering::Lowered;
@@ -89,6 +98,10 @@ impl<'a> Grounded<'a> {
         }
     }
 
+    pub fn constants(&self) -> &Constants {
+        &self.analysis.binding.constants
+    }
+
     /// Lets `work` search. There is only one session, since clingo cannot forget a propagator.
     pub fn session<T>(&mut self, work: impl FnOnce(&mut Session<'_>) -> Result<T>) -> Result<T> {
         let Self { program, options, analysis, statistics, .. } = self;
@@ -99,7 +112,18 @@ impl<'a> Grounded<'a> {
         let recording = control.take_recording();
         let run = |control: &mut Control, model: Option<&WellFoundedModel>, statistics: &mut Statistics| {
             let (settings, literals) = (Settings::new(control, has_costs), Literals::default());
-            work(&mut Session { program, lowered, units, control, model, present, settings, literals, statistics })
+            work(&mut Session {
+                program,
+                options,
+                lowered,
+                units,
+                control,
+                model,
+                present,
+                settings,
+                literals,
+                statistics,
+            })
         };
         let (result, calls) = if options.semantics == Semantics::WellFounded {
             let model = WellFoundedModel::new(recording.unwrap_or_default(), &control.shown(), links, &options.cancel)?;
@@ -127,6 +151,7 @@ pub(crate) struct Search<'a> {
 
 pub(crate) struct Session<'a> {
     program: &'a Program,
+    options: &'a Options,
     lowered: &'a Lowered,
     units: &'a [BigRational],
     control: &'a mut Control,
@@ -163,10 +188,11 @@ impl Session<'_> {
     fn enumerate(&mut self, search: &Search<'_>, listener: &mut dyn Listener) -> Result<Summary> {
         let (control, present, units) = (&mut *self.control, self.present, self.units);
         self.settings.apply(control, search.models, search.consequences)?;
-        let assumed = self.literals.of(search.assumptions, control)?;
+        let assumed = self.literals.of(search.assumptions, self.program, control)?;
         let mut summary = Summary::default();
         let (mut estimate, mut was_stopped) = (None, false);
-        let outcome = control.search(&assumed, |model| {
+        let may_alternate = !self.options.chooses_strategy();
+        let outcome = optimum::search(control, &assumed, may_alternate, self.statistics, |model| {
             summary.costs = Costs::new(model.costs(), units);
             summary.optimal = model.is_proven_optimal();
             // On the way to an optimum, plain answer sets come before the estimates.
@@ -203,9 +229,6 @@ impl Session<'_> {
             });
         }
         summary.optimal_answers = summary.optimal_answers.max(summary.answers.min(summary.optimal.into()));
-        let count = |name: &str| control.statistic(&format!("solving.solvers.{name}")).unwrap_or_default() as u64;
-        self.statistics.choices += count("choices");
-        self.statistics.conflicts += count("conflicts");
         Ok(summary)
     }
 }

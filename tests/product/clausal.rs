@@ -43,7 +43,7 @@ fn closure_and_exact_counts_decide_a_class() {
 }
 
 /// The old masts form a ring with chords, whose colourings are too many to eliminate.
-fn masts() -> (String, &'static str) {
+pub fn masts() -> (String, &'static str) {
     const OLD: usize = 120;
     let only = |band, others| format!("SubClassOf(:{band} ObjectAllValuesFrom(:near ObjectUnionOf({others})))");
     let near = |one, other| format!("ObjectPropertyAssertion(:near :o{one} :o{})", other % OLD);

@@ -4,6 +4,7 @@ mod check;
 mod clausal;
 mod clingo_options;
 mod command_line;
+mod configure;
 mod data;
 mod definition;
 mod dlvhex;

@@ -53,6 +53,11 @@ fn the_tutorial_works_in_an_empty_folder() {
 }
 
 #[test]
+fn the_page_on_configuring_works_in_an_empty_folder() {
+    assert_eq!(run_blocks("docs/configure.md", Folder::with(&[]).path()), 3);
+}
+
+#[test]
 fn every_link_between_pages_leads_to_a_file() {
     let pages = std::fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
     for page in pages

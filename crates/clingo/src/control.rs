@@ -6,6 +6,7 @@ use std::ptr;
 use std::rc::Rc;
 use std::sync::{Mutex, PoisonError};
 
+use super::coverage::Steering;
 use super::functions::with_function;
 use super::ground_program::{OBSERVER, Shown};
 use super::{Atom, Failure, GroundProgram, Signature, Symbol, c_string, checked, fetch, sys};
@@ -32,6 +33,10 @@ pub struct GroundAtom {
 pub(super) struct Hooks {
     pub failure: Failure,
     pub cancel: Cancel,
+    /// Ends a search too, but never a propagator's work, so that further searches may follow.
+    pub interruption: RefCell<Cancel>,
+    pub steering: Steering,
+    pub has_costs: Cell<bool>,
     pub recording: RefCell<Option<GroundProgram>>,
     pub shown: RefCell<Vec<Shown>>,
     /// A propagator was registered, and has been dropped.
@@ -53,6 +58,9 @@ impl Control {
         let hooks = Rc::new(Hooks {
             failure: Failure::default(),
             cancel: cancel.clone(),
+            interruption: RefCell::default(),
+            steering: Steering::default(),
+            has_costs: Cell::new(false),
             recording: RefCell::default(),
             shown: RefCell::default(),
             is_spent: Cell::new(false),
@@ -132,6 +140,50 @@ impl Control {
             at = fetch(0, |next| unsafe { sys::clingo_symbolic_atoms_next(table, at, next) })?;
         }
         Ok(atoms)
+    }
+
+    /// Gives an `#external` atom its truth for the searches from now on. Tells whether it is one.
+    pub fn assign_external(&mut self, atom: Symbol, is_true: bool) -> Result<bool> {
+        let table = fetch(ptr::null(), |table| unsafe { sys::clingo_control_symbolic_atoms(self.raw, table) })?;
+        let at = fetch(0, |at| unsafe { sys::clingo_symbolic_atoms_find(table, atom.0, at) })?;
+        if !fetch(false, |valid| unsafe { sys::clingo_symbolic_atoms_is_valid(table, at, valid) })?
+            || !fetch(false, |external| unsafe { sys::clingo_symbolic_atoms_is_external(table, at, external) })?
+        {
+            return Ok(false);
+        }
+        let literal = fetch(0, |literal| unsafe { sys::clingo_symbolic_atoms_literal(table, at, literal) })?;
+        let value = if is_true { sys::clingo_truth_value_true } else { sys::clingo_truth_value_false };
+        checked(unsafe { sys::clingo_control_assign_external(self.raw, literal, value) }).map(|()| true)
+    }
+
+    /// Keeps the atoms that a search finds to be false. Clingo would go through all atoms to drop them.
+    pub fn keep_atoms(&mut self) -> Result<()> {
+        checked(unsafe { sys::clingo_control_set_enable_cleanup(self.raw, false) })
+    }
+
+    /// Lets this flag interrupt the searches from now on.
+    pub fn interrupt_on(&mut self, flag: &Cancel) {
+        self.hooks.interruption.replace(flag.clone());
+    }
+
+    /// Whether the ground program has anything to minimise.
+    pub fn has_costs(&self) -> bool {
+        self.hooks.has_costs.get()
+    }
+
+    /// Runs `body` with other values for some options.
+    pub fn with_options<T>(
+        &mut self,
+        options: &[(&str, &str)],
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let former: Vec<_> = options.iter().map(|(path, _)| self.option(path)).collect();
+        let result =
+            options.iter().try_for_each(|(path, value)| self.set_option(path, value)).and_then(|()| body(self));
+        for ((path, _), value) in options.iter().zip(former) {
+            self.set_option(path, &value)?;
+        }
+        result
     }
 
     /// A figure of the last search, by its path in clingo's statistics, such as `solving.solvers.choices`.

@@ -129,6 +129,11 @@ unsafe extern "C" fn weight_rule(
     unsafe { observe(data, |program| program.push(choice, head, bound, body)) }
 }
 
+unsafe extern "C" fn minimize(_: i32, _: *const sys::clingo_weighted_literal, _: usize, data: *mut c_void) -> bool {
+    unsafe { &*data.cast::<Hooks>() }.has_costs.set(true);
+    true
+}
+
 unsafe extern "C" fn output_atom(symbol: u64, atom: u32, data: *mut c_void) -> bool {
     // Atom 0 marks a fact.
     unsafe { output_term(symbol, &(atom as i32), usize::from(atom != 0), data) }
@@ -148,7 +153,7 @@ pub(super) static OBSERVER: sys::clingo_ground_program_observer = sys::clingo_gr
     end_step: None,
     rule: Some(rule),
     weight_rule: Some(weight_rule),
-    minimize: None,
+    minimize: Some(minimize),
     project: None,
     output_atom: Some(output_atom),
     output_term: Some(output_term),

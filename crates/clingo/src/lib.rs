@@ -5,6 +5,7 @@
 
 mod backend;
 mod control;
+mod coverage;
 mod functions;
 mod ground_program;
 mod propagator;
@@ -21,7 +22,7 @@ pub use backend::{Atom, Backend, Literal};
 pub use control::{Control, GroundAtom, Message};
 pub use ground_program::{GroundProgram, GroundRule, Shown};
 pub use propagator::{Propagator, Setup, Solver, SolverLiteral};
-pub use search::Model;
+pub use search::{Model, Outcome};
 pub use symbol::{Shape, Signature, Symbol};
 
 use owlingo_base::diagnostic::Diagnostic;

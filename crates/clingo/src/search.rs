@@ -11,7 +11,7 @@ use crossbeam::channel::{self, RecvTimeoutError};
 
 use super::ground_program::Shown;
 use super::propagator::Registration;
-use super::{Control, Failure, Literal, Propagator, Setup, Symbol, checked, fetch, fetch_surely, sys};
+use super::{Control, Failure, Literal, Propagator, Setup, Symbol, checked, fetch, fetch_surely, slice, sys};
 use owlingo_base::error::Result;
 
 /// How often a running search looks whether it was cancelled.
@@ -51,6 +51,12 @@ impl Model<'_> {
         fetch_surely(false, |holds| unsafe { sys::clingo_model_is_true(self.raw, literal.0, holds) })
     }
 
+    /// Lets the rest of this search find only models with one of the literals.
+    pub(super) fn require_one_of(&self, literals: &[Literal]) -> Result<()> {
+        let search = fetch(ptr::null_mut(), |search| unsafe { sys::clingo_model_context(self.raw, search) })?;
+        checked(unsafe { sys::clingo_solve_control_add_clause(search, literals.as_ptr().cast(), literals.len()) })
+    }
+
     /// By falling priority; empty without optimisation.
     pub fn costs(&self) -> Vec<i64> {
         let count = fetch_surely(0, |count| unsafe { sys::clingo_model_cost_size(self.raw, count) });
@@ -87,9 +93,33 @@ impl Control {
     pub fn search(
         &mut self,
         assumptions: &[Literal],
-        mut on_model: impl FnMut(&Model<'_>) -> ControlFlow<()> + Send,
+        on_model: impl FnMut(&Model<'_>) -> ControlFlow<()> + Send,
     ) -> Result<Outcome> {
+        self.search_with_core(assumptions, on_model).map(|(outcome, _)| outcome)
+    }
+
+    /// As [`Self::search`]. If there is no model, it also gives the literals that clingo blames.
+    pub fn search_with_core(
+        &mut self,
+        assumptions: &[Literal],
+        mut on_model: impl FnMut(&Model<'_>) -> ControlFlow<()> + Send,
+    ) -> Result<(Outcome, Vec<Literal>)> {
+        loop {
+            let (outcome, core) = self.search_once(assumptions, &mut on_model)?;
+            // An interrupt that came just too late for the search before ends this one at its start.
+            if !outcome.interrupted
+                || self.hooks.cancel.is_cancelled()
+                || self.hooks.interruption.borrow().is_cancelled()
+            {
+                return Ok((outcome, core));
+            }
+        }
+    }
+
+    fn search_once(&mut self, assumptions: &[Literal], on_model: &mut OnModel<'_>) -> Result<(Outcome, Vec<Literal>)> {
         self.assert_usable();
+        let (interruption, mut core) = (self.hooks.interruption.borrow().clone(), Vec::new());
+        let mut on_model = |model: &Model<'_>| on_model(model);
         let shown = self.shown();
         let listener = Listener { on_model: Mutex::new(&mut on_model), shown: &shown, failure: &self.hooks.failure };
         let data = ptr::from_ref(&listener).cast_mut().cast();
@@ -98,7 +128,7 @@ impl Control {
         let flags = std::thread::scope(|scope| {
             scope.spawn(|| {
                 while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                    if cancel.is_cancelled() {
+                    if cancel.is_cancelled() || interruption.is_cancelled() {
                         unsafe { sys::clingo_control_interrupt(shared.load(Ordering::Relaxed)) };
                     }
                 }
@@ -109,14 +139,19 @@ impl Control {
                 sys::clingo_control_solve(self.raw, 0, first, count, Some(on_event), data, handle)
             })?;
             let flags = fetch(0, |flags| unsafe { sys::clingo_solve_handle_get(handle, flags) });
+            let (mut blamed, mut count) = (ptr::null(), 0);
+            if flags.is_ok() && unsafe { sys::clingo_solve_handle_core(handle, &mut blamed, &mut count) } {
+                core.extend(unsafe { slice::<_, Literal>(blamed, count) });
+            }
             let closed = checked(unsafe { sys::clingo_solve_handle_close(handle) });
             flags.and_then(|flags| closed.map(|()| flags))
         });
         let flags = self.hooks.failure.explain(flags)?;
-        Ok(Outcome {
+        let outcome = Outcome {
             exhausted: flags & sys::clingo_solve_result_exhausted != 0,
             interrupted: flags & sys::clingo_solve_result_interrupted != 0,
-        })
+        };
+        Ok((outcome, core))
     }
 
     /// Runs `body`, which may search but not ground, with a propagator in place; then hands back each thread's state.

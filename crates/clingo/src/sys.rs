@@ -23,6 +23,7 @@ opaque!(
 opaque!(
     clingo_propagate_control_t,
     clingo_propagate_init_t,
+    clingo_solve_control_t,
     clingo_solve_handle_t,
     clingo_statistics_t,
     clingo_symbolic_atoms_t
@@ -42,6 +43,7 @@ pub const clingo_symbol_type_infimum: c_int = 0;
 pub const clingo_symbol_type_number: c_int = 1;
 pub const clingo_symbol_type_string: c_int = 4;
 pub const clingo_truth_value_false: c_int = 2;
+pub const clingo_truth_value_free: c_int = 0;
 pub const clingo_truth_value_true: c_int = 1;
 pub const clingo_warning_runtime_error: c_int = 1;
 
@@ -131,6 +133,7 @@ pub struct clingo_ground_program_observer {
 }
 
 unsafe extern "C" {
+    pub fn clingo_assignment_decision_level(assignment: *const clingo_assignment_t) -> u32;
     pub fn clingo_assignment_is_total(assignment: *const clingo_assignment_t) -> bool;
     pub fn clingo_assignment_size(assignment: *const clingo_assignment_t) -> usize;
     pub fn clingo_assignment_truth_value(
@@ -200,6 +203,7 @@ unsafe extern "C" {
         parameters_size: usize,
         program: *const c_char,
     ) -> bool;
+    pub fn clingo_control_assign_external(control: *mut clingo_control_t, literal: i32, value: c_int) -> bool;
     pub fn clingo_control_backend(control: *mut clingo_control_t, backend: *mut *mut clingo_backend_t) -> bool;
     pub fn clingo_control_configuration(
         control: *mut clingo_control_t,
@@ -239,6 +243,7 @@ unsafe extern "C" {
         data: *mut c_void,
         sequential: bool,
     ) -> bool;
+    pub fn clingo_control_set_enable_cleanup(control: *mut clingo_control_t, enable: bool) -> bool;
     pub fn clingo_control_solve(
         control: *mut clingo_control_t,
         mode: c_uint,
@@ -257,6 +262,7 @@ unsafe extern "C" {
         atoms: *mut *const clingo_symbolic_atoms_t,
     ) -> bool;
     pub fn clingo_error_message() -> *const c_char;
+    pub fn clingo_model_context(model: *const clingo_model_t, control: *mut *mut clingo_solve_control_t) -> bool;
     pub fn clingo_model_cost(model: *const clingo_model_t, costs: *mut i64, size: usize) -> bool;
     pub fn clingo_model_cost_size(model: *const clingo_model_t, size: *mut usize) -> bool;
     pub fn clingo_model_is_true(model: *const clingo_model_t, literal: i32, result: *mut bool) -> bool;
@@ -294,7 +300,17 @@ unsafe extern "C" {
     pub fn clingo_register_script(name: *const c_char, script: *const clingo_script, data: *mut c_void) -> bool;
     pub fn clingo_set_error(code: c_int, message: *const c_char);
     pub fn clingo_signature_create(name: *const c_char, arity: u32, positive: bool, signature: *mut u64) -> bool;
+    pub fn clingo_solve_control_add_clause(
+        control: *mut clingo_solve_control_t,
+        clause: *const i32,
+        size: usize,
+    ) -> bool;
     pub fn clingo_solve_handle_close(handle: *mut clingo_solve_handle_t) -> bool;
+    pub fn clingo_solve_handle_core(
+        handle: *mut clingo_solve_handle_t,
+        core: *mut *const i32,
+        size: *mut usize,
+    ) -> bool;
     pub fn clingo_solve_handle_get(handle: *mut clingo_solve_handle_t, result: *mut c_uint) -> bool;
     pub fn clingo_statistics_map_at(
         statistics: *const clingo_statistics_t,
@@ -330,6 +346,16 @@ unsafe extern "C" {
         atoms: *const clingo_symbolic_atoms_t,
         signature: *const u64,
         iterator: *mut u64,
+    ) -> bool;
+    pub fn clingo_symbolic_atoms_find(
+        atoms: *const clingo_symbolic_atoms_t,
+        symbol: clingo_symbol_t,
+        iterator: *mut u64,
+    ) -> bool;
+    pub fn clingo_symbolic_atoms_is_external(
+        atoms: *const clingo_symbolic_atoms_t,
+        iterator: u64,
+        external: *mut bool,
     ) -> bool;
     pub fn clingo_symbolic_atoms_is_fact(atoms: *const clingo_symbolic_atoms_t, iterator: u64, fact: *mut bool)
     -> bool;

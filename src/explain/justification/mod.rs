@@ -16,11 +16,12 @@ use terminology::{Module, Terminology};
 use trial::Trials;
 pub(super) use trial::is_inconsistent;
 
-use super::shrink::{shrink, tighten};
+use super::narrowing::narrow;
+use super::shrink::tighten;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_ontology::Ontology;
-use owlingo_ontology::axiom::{Concept, Statement};
+use owlingo_ontology::axiom::Statement;
 use owlingo_ontology::visit::Part;
 use owlingo_ontology::vocabulary::IndividualId;
 use owlingo_reasoner::question::{Predicate, Tuple, World};
@@ -28,8 +29,6 @@ use owlingo_reasoner::question::{Predicate, Tuple, World};
 const FIRST_NEIGHBOURHOOD: usize = 4;
 /// How many assertions are looked at to guess which input is missing.
 const VICINITY: usize = 32;
-/// A longer list of individuals or classes is cut down to the members that matter.
-const LONG_LIST: usize = 8;
 
 /// An ontology with its indexes.
 pub(super) struct Library<'o> {
@@ -84,6 +83,18 @@ impl<'o> Library<'o> {
             terminology: Terminology::new(&ontology.axioms),
             trials: Trials::new(&ontology.vocabulary, cancel),
         }
+    }
+
+    /// The positions of the assertions that are connected to these individuals, the nearest first.
+    pub fn assertions_around(&self, centres: impl Iterator<Item = IndividualId>) -> Vec<usize> {
+        let pool = Pool { library: self, inputs: &Inputs::default(), is_usable: &|_| true };
+        let mut neighbourhood = Neighbourhood::default();
+        for centre in centres {
+            neighbourhood.reach(centre, 0, &pool);
+        }
+        neighbourhood.grow(usize::MAX, &pool);
+        let position = |(Member::Axiom(index) | Member::Input(index))| index as usize;
+        neighbourhood.members.into_iter().map(position).collect()
     }
 }
 
@@ -238,22 +249,13 @@ impl Pool<'_> {
 
     fn narrow(&self, justification: &mut Justification, index: usize, goal: &Entailment) -> Result<()> {
         let (members, world) = (&justification.members, justification.world);
-        let suffices = |part: Statement| {
+        let narrowed = narrow(&members[index].1, |part| {
             let others = members.iter().enumerate().filter(|(other, _)| *other != index).map(|(_, member)| &member.1);
-            self.library.trials.entails(others.chain([&part]), world, goal)
-        };
-        let narrowed = match &members[index].1 {
-            Statement::DifferentIndividuals(all) if all.len() > LONG_LIST => {
-                let statement = |part: &[IndividualId]| Statement::DifferentIndividuals(part.into());
-                statement(&shrink(all.to_vec(), true, |part| Ok(part.len() > 1 && suffices(statement(part))?))?)
-            }
-            Statement::DisjointClasses(all) if all.len() > LONG_LIST => {
-                let statement = |part: &[Concept]| Statement::DisjointClasses(part.into());
-                statement(&shrink(all.to_vec(), true, |part| Ok(part.len() > 1 && suffices(statement(part))?))?)
-            }
-            _ => return Ok(()),
-        };
-        justification.members[index].1 = narrowed;
+            self.library.trials.entails(others.chain([part]), world, goal)
+        })?;
+        if let Some(narrowed) = narrowed {
+            justification.members[index].1 = narrowed;
+        }
         Ok(())
     }
 

@@ -58,14 +58,63 @@ fn a_constraint_that_the_program_satisfies_is_not_blamed() {
 }
 
 #[test]
-fn the_context_holds_the_real_obstacle() {
+fn wishes_that_clash_stand_in_one_list() {
+    let clash = explain("", "{ a; b; c }. :- a, b. :- not a. :- not b. :- not c.", &[]);
+    assert_eq!(members(&clash, &clash.nodes[0]), [":- a, b.", ":- not a.", ":- not b.", "{ a; b; c }."]);
+    assert_eq!((clash.texts("option"), clash.nodes.len()), (vec!["{ a; b; c }."], 5));
+}
+
+#[test]
+fn the_list_holds_the_real_obstacle_and_all_that_there_is_to_choose_from() {
     let program = "n(1). n(2). n(3). n(4). e(1,2). e(2,3). e(3,1). e(3,4). k(r). k(g).
         { c(X,K) : k(K) } :- n(X). :- n(X), not c(X,_). :- e(X,Y), c(X,K), c(Y,K).";
     let clash = explain("", program, &[]);
     assert_eq!(clash.texts("fact"), ["e(1,2).", "e(2,3).", "e(3,1).", "n(1).", "n(2).", "n(3)."]);
+    assert_eq!(clash.texts("option"), ["k(g).", "k(r).", "{ c(X,K) : k(K) } :- n(X). (with X = 1; X = 2; X = 3)"]);
     let axioms = "SubClassOf(ObjectIntersectionOf(:A :B) :Done) DisjointClasses(:A :B) SubClassOf(:C :D)";
     let program = "{ a(x); b(x) }. :- not DL[A += a, B += b; Done](x). :- DL[A += a, B += b; Nothing].";
     assert_eq!(explain(axioms, program, &[]).texts("axiom"), ["A DisjointWith B"]);
+}
+
+#[test]
+fn the_facts_or_axioms_that_narrow_a_choice_are_named_and_no_bystander_is() {
+    let zones: String = (0..40).map(|zone| format!(" :z{zone}")).collect();
+    let mut axioms =
+        format!("SubClassOf(owl:Thing ObjectMaxCardinality(1 ObjectInverseOf(:in))) DifferentIndividuals({zones})");
+    let (mut facts, mut related) = (String::new(), String::new());
+    for zone in 0..40 {
+        axioms += &format!(" ClassAssertion(:Zone :z{zone})");
+        let units = if [7, 19, 33].contains(&zone) { [100, 101] } else { [zone, zone + 1] };
+        for unit in units {
+            facts += &format!("near(z{zone},u{unit}).");
+            related += &format!(" ObjectPropertyAssertion(:near :z{zone} :u{unit})");
+        }
+    }
+    let rules = |near: &str| format!("1 {{ on(Z,U) : {near}(Z,U) }} 1 :- DL[Zone](Z). :- DL[in += on; Nothing].");
+    let by_facts = explain(&axioms, &(rules("near") + &facts), &[]);
+    let by_axioms = explain(&(axioms + &related), &rules("DL[near]"), &[]);
+    by_facts.assert_says(&[
+        "near(z7,u100).",
+        "near(z7,u101).",
+        "near(z19,u100).",
+        "near(z33,u101).",
+        "near(z33,u100).",
+    ]);
+    by_axioms.assert_says(&["z7 near u100", "z7 near u101", "z19 near u100", "z33 near u101", "z33 near u100"]);
+    for clash in [by_facts, by_axioms] {
+        clash.assert_says(&["DifferentIndividuals: z7, z19, z33 (among others)"]);
+        assert_eq!([clash.texts("option").len(), clash.texts("axiom").len()], [6, 5], "{:#}", clash.json);
+    }
+}
+
+#[test]
+fn long_unions_and_intersections_are_cut_down() {
+    let classes: String = (0..20).map(|n| format!(" :C{n}")).collect();
+    let axioms =
+        format!("DisjointUnion(:All {classes}) SubClassOf(:D ObjectIntersectionOf(:C3 {}))", classes.replace('C', "E"));
+    let clash =
+        explain(&axioms, "{ d(x); c(x) }. :- DL[D += d, C9 += c; Nothing].", &["--choose", "d(x)", "--choose", "c(x)"]);
+    assert_eq!(clash.texts("axiom"), ["C3 DisjointWith C9 (among others)", "D SubClassOf C3 (among others)"]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ mod atoms;
 mod conflicts;
 mod dialects;
 mod interface;
-mod properties;
+pub mod properties;
 
 use serde_json::Value;
 

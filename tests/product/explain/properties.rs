@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use super::{Explanation, explain};
-use crate::support::{Folder, ontology, solve};
+use crate::support::{Folder, case_count, ontology, solve};
 
 const DECLARATIONS: &str = "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:C)) Declaration(Class(:D)) \
     Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s)) \
@@ -12,7 +12,7 @@ const DECLARATIONS: &str = "Declaration(Class(:A)) Declaration(Class(:B)) Declar
 /// The line of the first axiom behind the declarations.
 const FIRST_AXIOM: usize = 4;
 
-fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
+pub fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[random.usize(..choices.len())]
 }
 
@@ -30,7 +30,7 @@ fn concept(random: &mut Rng, depth: usize) -> String {
     }
 }
 
-fn axiom(random: &mut Rng) -> String {
+pub fn axiom(random: &mut Rng) -> String {
     let [one, other] = [(); 2].map(|()| pick(random, &[":a", ":b", ":c"]));
     match random.usize(..12) {
         0..5 => format!("SubClassOf({} {})", concept(random, 2), concept(random, 1)),
@@ -42,7 +42,7 @@ fn axiom(random: &mut Rng) -> String {
     }
 }
 
-fn declared<T: AsRef<str>>(axioms: &[T]) -> String {
+pub fn declared<T: AsRef<str>>(axioms: &[T]) -> String {
     axioms.iter().fold(DECLARATIONS.to_owned(), |text, axiom| text + "\n" + axiom.as_ref())
 }
 
@@ -58,7 +58,7 @@ fn literal(random: &mut Rng, operators: &[&str]) -> String {
 }
 
 /// One statement a line. Normal ones have neither choices nor aggregates nor `?=`.
-fn program(random: &mut Rng, is_normal: bool, constraints: usize) -> Vec<String> {
+pub fn program(random: &mut Rng, is_normal: bool, constraints: usize) -> Vec<String> {
     let operators: &[_] = if is_normal { &["+=", "+=", "-="] } else { &["+=", "+=", "-=", "?="] };
     let atom = |random: &mut Rng, terms| format!("{}({})", pick(random, &["p", "q", "t"]), pick(random, terms));
     let mut lines = vec!["d(a;b).".to_owned(), atom(random, &["a", "b"]) + "."];
@@ -132,10 +132,15 @@ fn justifications_suffice_and_are_minimal() {
 #[test]
 fn conflicts_suffice_and_are_minimal() {
     let mut conflicts = 0;
-    for seed in 0..30 {
+    for seed in 0..case_count(50) {
         let mut random = Rng::with_seed(seed);
-        let (axioms, lines): (Vec<_>, _) =
+        let (axioms, mut lines): (Vec<_>, _) =
             ((0..4).map(|_| axiom(&mut random)).collect(), program(&mut random, false, 2));
+        // Without variables, a statement is its only instance.
+        let is_ground = seed % 2 == 0;
+        if is_ground {
+            lines = lines.iter().flat_map(|line| ["a", "b"].map(|name| line.replace('X', name))).collect();
+        }
         let explanation = explain(&declared(&axioms), &lines.join("\n"), &[]);
         if explanation.verdict() != "no answer set" {
             continue;
@@ -149,11 +154,13 @@ fn conflicts_suffice_and_are_minimal() {
         let members: Vec<_> =
             explanation.under(&explanation.nodes[0]).filter(|node| node["Kind"] != "context").collect();
         assert!(clashes(&members), "seed {seed}: {:#}", explanation.json);
-        assert!(
-            (0..members.len()).all(|index| !clashes(&without(&members, index))),
-            "seed {seed}: {:#}",
-            explanation.json
-        );
+        let (options, causes): (Vec<_>, Vec<_>) = members.into_iter().partition(|member| member["Kind"] == "option");
+        let with_options = |causes: Vec<&Value>| {
+            let some = |bits: usize| (0..options.len()).filter(move |at| bits >> at & 1 == 1).map(|at| options[at]);
+            (0..1 << options.len()).rev().any(|bits| !clashes(&Vec::from_iter(some(bits).chain(causes.clone()))))
+        };
+        let is_minimal = || (0..causes.len()).all(|index| with_options(without(&causes, index)));
+        assert!(!is_ground || is_minimal(), "seed {seed}: {:#}", explanation.json);
         conflicts += 1;
     }
     assert!(conflicts > 10, "{conflicts}");

@@ -1,0 +1,146 @@
+//! Few models, such that each of some wanted literals that can be true at all is true in one.
+//!
+//! Clingo's own brave reasoning asks each model for one new literal, and mostly gets no more. Here the decisions go to
+//! all wanted literals that are still free, so one model brings as many as fit together. That is only a heuristic: a
+//! literal counts as impossible only once the clause "one of those left" has exhausted the search.
+
+use std::ffi::c_void;
+use std::ops::ControlFlow;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::{Control, Literal, Model, Outcome, checked, fetch, sys};
+use owlingo_base::error::Result;
+
+/// How often the search for one model goes through the wanted literals. The rest is left to clingo's heuristic,
+/// which a hard problem needs.
+const PASSES: u8 = 4;
+
+const OPTIONS: [(&str, &str); 5] = [
+    ("solve.models", "0"),
+    ("solve.enum_mode", "record"),
+    ("solve.opt_mode", "ignore"),
+    ("solve.project", "no"),
+    ("solver.restart_on_model", "1"),
+];
+
+#[derive(Default)]
+pub(super) struct Steering(Mutex<Course>);
+
+#[derive(Default)]
+struct Course {
+    is_registered: bool,
+    /// Each with its literal in the solver, once the search has begun.
+    wanted: Vec<(Literal, i32)>,
+    next: usize,
+    passes: u8,
+    /// The decision level that our last decision opened, and whether one was undone in this pass.
+    level: u32,
+    was_undone: bool,
+}
+
+impl Steering {
+    fn lock(&self) -> MutexGuard<'_, Course> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Course {
+    fn start_over(&mut self) {
+        (self.next, self.passes, self.level, self.was_undone) = (0, 1, 0, false);
+    }
+
+    fn decide(&mut self, level: u32, is_free: impl Fn(i32) -> bool) -> Option<i32> {
+        self.was_undone |= level < self.level;
+        loop {
+            while let Some(&(_, literal)) = self.wanted.get(self.next) {
+                self.next += 1;
+                if is_free(literal) {
+                    self.level = level + 1;
+                    return Some(literal);
+                }
+            }
+            if !self.was_undone || self.passes >= PASSES {
+                return None;
+            }
+            (self.next, self.passes, self.level, self.was_undone) = (0, self.passes + 1, 0, false);
+        }
+    }
+}
+
+impl Control {
+    /// [`Self::cover`] is quick only if this comes before the first search.
+    pub fn allow_steering(&mut self) -> Result<()> {
+        if std::mem::replace(&mut self.hooks.steering.lock().is_registered, true) {
+            return Ok(());
+        }
+        let callbacks =
+            sys::clingo_propagator { init: Some(init), propagate: None, undo: None, check: None, decide: Some(decide) };
+        let data = std::ptr::from_ref(&self.hooks.steering).cast_mut().cast();
+        // SAFETY: clingo copies the callbacks, and the hooks outlive the control.
+        checked(unsafe { sys::clingo_control_register_propagator(self.raw, &callbacks, data, false) })
+    }
+
+    /// Gives models under the `assumptions`: at least one, if there is any. Where the outcome is exhausted, a `wanted`
+    /// literal that is true in none of them is true in no model. Earlier literals are tried first. Costs play no part.
+    pub fn cover(
+        &mut self,
+        assumptions: &[Literal],
+        wanted: impl IntoIterator<Item = Literal>,
+        mut on_model: impl FnMut(&Model<'_>) + Send,
+    ) -> Result<Outcome> {
+        self.allow_steering()?;
+        let hooks = self.hooks.clone();
+        let steering = &hooks.steering;
+        steering.lock().wanted = wanted.into_iter().map(|literal| (literal, 0)).collect();
+        let mut end = None;
+        let outcome = self.with_options(&OPTIONS, |control| {
+            control.search(assumptions, |model| {
+                on_model(model);
+                let course = &mut *steering.lock();
+                let before = course.wanted.len();
+                course.wanted.retain(|&(literal, _)| !model.holds(literal));
+                course.start_over();
+                if course.wanted.is_empty() {
+                    end = Some(Ok(()));
+                } else if course.wanted.len() == before {
+                    let left: Vec<_> = course.wanted.iter().map(|&(literal, _)| literal).collect();
+                    end = model.require_one_of(&left).err().map(Err);
+                }
+                if end.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })
+        });
+        steering.lock().wanted = Vec::new();
+        match end.transpose()? {
+            Some(()) => outcome.map(|_| Outcome { exhausted: true, interrupted: false }),
+            None => outcome,
+        }
+    }
+}
+
+// SAFETY, for both callbacks: `data` is the steering of a live control, and the other pointers are clingo's.
+unsafe extern "C" fn init(raw: *mut sys::clingo_propagate_init_t, data: *mut c_void) -> bool {
+    let course = &mut *unsafe { &*data.cast::<Steering>() }.lock();
+    course.start_over();
+    course.wanted.iter_mut().all(|(literal, in_solver)| unsafe {
+        sys::clingo_propagate_init_solver_literal(raw, literal.0, in_solver)
+            && sys::clingo_propagate_init_freeze_literal(raw, *in_solver)
+    })
+}
+
+unsafe extern "C" fn decide(
+    thread: u32,
+    assignment: *const sys::clingo_assignment_t,
+    _fallback: i32,
+    data: *mut c_void,
+    decision: *mut i32,
+) -> bool {
+    let is_free = |literal| {
+        let value = fetch(0, |value| unsafe { sys::clingo_assignment_truth_value(assignment, literal, value) });
+        value.is_ok_and(|value| value == sys::clingo_truth_value_free)
+    };
+    let level = unsafe { sys::clingo_assignment_decision_level(assignment) };
+    let steered = (thread == 0).then(|| unsafe { &*data.cast::<Steering>() }.lock().decide(level, is_free));
+    // Zero leaves the decision to clingo.
+    unsafe { *decision = steered.flatten().unwrap_or(0) };
+    true
+}
