@@ -12,6 +12,7 @@ use super::constants;
 use super::entities::Entities;
 use super::individuals::{Individuals, spell};
 use super::ontologies::{BaseId, Ontologies};
+use super::safety::variables;
 use super::schema;
 use crate::options::Options;
 use crate::program::Program;
@@ -19,7 +20,7 @@ use crate::program::lexer::is_constant;
 use crate::program::source::Span;
 use crate::program::tree::{Directive, DlAtom, DlInput, Name, Operator, Rule, Term, TermKind};
 use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::Result;
+use owlingo_base::error::{Error, Result};
 use owlingo_clingo::Signature;
 use owlingo_ontology::axiom::Concept;
 use owlingo_ontology::manchester::{Expression, Hint, parse_expression};
@@ -71,10 +72,10 @@ impl<'a, 'o> Reader<'a, 'o> {
     }
 
     pub fn read(&mut self, rules: &[&Rule]) -> Result<()> {
-        for atom in rules.iter().flat_map(|rule| rule.dl_atoms()) {
+        for (rule, atom) in rules.iter().flat_map(|rule| rule.dl_atoms().map(move |atom| (rule, atom))) {
             let question = match self.binding.questions.get(&BracketsOf::new(atom)) {
                 Some(&known) => known,
-                None => self.question(atom)?,
+                None => self.question(atom).map_err(|error| self.diagnosed(error, rule, atom))?,
             };
             let wanted = sorts(self.binding.query(question)).len();
             if let Some(terms) = atom.arguments.iter().find(|terms| terms.len() != wanted) {
@@ -89,6 +90,27 @@ impl<'a, 'o> Reader<'a, 'o> {
             }
         }
         Ok(())
+    }
+
+    /// A name is also unknown where it is meant as a variable, or where the ontology was forgotten.
+    fn diagnosed(&self, error: Error, rule: &Rule, atom: &DlAtom) -> Error {
+        let Error::Input(fault) = &error else { return error };
+        let kinds = ["unknown class `", "unknown property `"];
+        let name = kinds.iter().find_map(|start| fault.message().strip_prefix(start)?.strip_suffix('`'));
+        let (Some(name), Some(place)) = (name, fault.place()) else { return error };
+        let ontology = self.binding.bases[self.ontologies.base_of(atom).index()].names.ontology();
+        let has_own_names =
+            self.program.directives().any(|(_, it)| matches!(it, Directive::Classes(_) | Directive::Roles(_)));
+        let better = if variables(rule.terms()).contains(&name) {
+            Diagnostic::new(format!("the variable `{name}` cannot stand inside the brackets"))
+                .note(format!("`DL[rdf:type](X,{name})` asks for the classes of an individual"))
+        } else if ontology.vocabulary.files.is_empty() && !has_own_names {
+            Diagnostic::new(fault.message())
+                .note("no ontology is loaded: give one with `-o FILE`, or with `#ontology \"FILE\".`")
+        } else {
+            return error;
+        };
+        better.at(place.clone()).into()
     }
 
     fn question(&mut self, atom: &DlAtom) -> Result<Question> {

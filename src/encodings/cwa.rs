@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::encoder::{Ask, Encoder, Subjects};
 use super::lexicon::Subject;
@@ -16,6 +16,9 @@ use super::writer::{Assumed, atom};
 use super::{closure, evaluation};
 use crate::program::source::Span;
 use owlingo_base::error::Result;
+use owlingo_ontology::axiom::{Cardinality, Concept};
+use owlingo_ontology::manchester::Expression;
+use owlingo_ontology::vocabulary::Entity;
 
 pub(super) fn encode(encoder: &mut Encoder<'_>, close: &[Span]) -> Result<()> {
     let mut causes: IndexMap<Rc<Subject>, Span, FxBuildHasher> =
@@ -27,6 +30,9 @@ pub(super) fn encode(encoder: &mut Encoder<'_>, close: &[Span]) -> Result<()> {
     let (direct, indirect): (Vec<_>, Vec<_>) =
         encoder.read_asks()?.into_iter().partition(|ask| closed.contains(&ask.reading.subject));
     let decided = closed.iter().filter_map(|subject| subject.entity()).collect();
+    for ask in &indirect {
+        warn_of_unnamed(encoder, ask, &decided);
+    }
     let (evaluated, indirect): (Vec<_>, Vec<_>) =
         indirect.into_iter().partition(|ask| evaluation::is_evaluable(encoder, ask, &decided));
     // To deny a defined class is to assert something.
@@ -60,4 +66,47 @@ pub(super) fn encode(encoder: &mut Encoder<'_>, close: &[Span]) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Warns of a question that turns on there being no further neighbour, which the assumption does not settle.
+fn warn_of_unnamed(encoder: &mut Encoder<'_>, ask: &Ask, closed: &FxHashSet<Entity>) {
+    let Expression::Concept(concept) = &ask.reading.subject.expression else { return };
+    let mut bounded = Vec::new();
+    bounded_properties(concept, ask.reading.is_true, &mut bounded);
+    for property in bounded.into_iter().unique().filter(|property| closed.contains(property)) {
+        let name = encoder.lexicon.names.entity_spelling(property).into_owned();
+        let (what, remedy) = match property {
+            Entity::DataProperty(_) => {
+                ("an unknown value", format!("ask for the known values in a rule: `not DL[{name}](X,_)`"))
+            }
+            _ if encoder.job.options.closed_domain => continue,
+            _ => ("an unnamed thing", "pass --closed-domain if nothing exists but the individuals".to_owned()),
+        };
+        let message = format!("answers may be missing: even in a closed world, `{name}` may lead to {what}");
+        encoder.warnings.push(encoder.sources.error(ask.span, message).note(remedy));
+    }
+}
+
+/// The properties on whose neighbours the class, or else its complement, sets a limit.
+fn bounded_properties(concept: &Concept, is_positive: bool, found: &mut Vec<Entity>) {
+    let limits = |bound: &Cardinality| matches!(bound, Cardinality::Min(_)) != is_positive;
+    match concept {
+        Concept::Not(inner) => bounded_properties(inner, !is_positive, found),
+        Concept::And(parts) | Concept::Or(parts) => {
+            for part in parts {
+                bounded_properties(part, is_positive, found);
+            }
+        }
+        Concept::Some(role, filler) | Concept::Only(role, filler) => {
+            let is_universal = matches!(concept, Concept::Only(..)) == is_positive;
+            found.extend(is_universal.then_some(Entity::ObjectProperty(role.property)));
+            bounded_properties(filler, is_positive, found);
+        }
+        Concept::Count(bound, role, _) if limits(bound) => found.push(Entity::ObjectProperty(role.property)),
+        Concept::Count(_, _, filler) => bounded_properties(filler, true, found),
+        Concept::DataSome(property, _) if !is_positive => found.push(Entity::DataProperty(*property)),
+        Concept::DataOnly(property, _) if is_positive => found.push(Entity::DataProperty(*property)),
+        Concept::DataCount(bound, property, _) if limits(bound) => found.push(Entity::DataProperty(*property)),
+        _ => {}
+    }
 }

@@ -34,6 +34,7 @@ use crate::analysis::Analysis;
 use crate::analysis::constants::{self, Constants};
 use crate::analysis::ontologies::BaseId;
 use crate::job::{Core, Job};
+use crate::lint::inconsistency::is_inconsistent;
 use crate::options::{Options, Semantics};
 use crate::program::Parser;
 use crate::program::source::{Source, Sources, Span};
@@ -181,7 +182,7 @@ fn inconsistency(&Run { program, ontologies, options, .. }: &Run<'_>) -> Result<
     for index in 0..binding.bases.len() {
         let (world, base) = (binding.world(BaseId::new(index)), &binding.bases[index]);
         let (names, ontology) = (&base.names, base.names.ontology());
-        if !justification::is_inconsistent(ontology, world, options.engine, &options.cancel)? {
+        if !is_inconsistent(ontology, world, options.engine, &options.cancel)? {
             continue;
         }
         let library = Library::new(ontology, world, &options.cancel);

@@ -58,7 +58,10 @@ impl<'a> Translator<'a> {
                 format!("unsafe variable{} `{}`", if names.len() == 1 { "" } else { "s" }, names.join("`, `"));
             let diagnostic = Diagnostic::new(message)
                 .note("a variable needs a positive atom, a dl-atom or an assignment that binds it");
-            (diagnostic, places.first().map_or(&first.bytes, |bytes| bytes))
+            let word = names.iter().find(|name| name.len() > 2 && name.contains(char::is_lowercase));
+            let advice =
+                word.map(|name| format!("a name with a capital is a variable; as a constant, write `\"{name}\"`"));
+            (advice.into_iter().fold(diagnostic, Diagnostic::note), places.first().map_or(&first.bytes, |bytes| bytes))
         } else {
             // Clingo quotes its own rewriting, which is of use only while it looks like the user's.
             let detail = first.detail.join(" ");

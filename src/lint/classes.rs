@@ -14,7 +14,10 @@ use owlingo_ontology::vocabulary::{ClassId, Entity};
 use owlingo_reasoner::question::{Predicate, Questions};
 use owlingo_reasoner::{Context, Engine, Inputs, taxonomy};
 
-const REMEDY: &str = "look for disjoint classes or conflicting restrictions among what it implies";
+fn remedy(class: &str) -> String {
+    let atom = format!("DL[{} SubClassOf Nothing]", class.split_whitespace().join(" ")).replace('\'', r"'\''");
+    format!("`owlingo explain --atom '{atom}'`, on the same input, shows the axioms that make it so")
+}
 
 pub(super) fn asking(queries: Vec<Predicate>) -> [Questions; 1] {
     [Questions { inputs: Vec::new(), queries }]
@@ -70,13 +73,13 @@ impl Lint<'_, '_> {
                 "the class `{name}` is unsatisfiable: any member makes the ontology inconsistent"
             ));
             let place = definition(ontology, *class).map(|axiom| ontology.vocabulary.place(axiom.source));
-            place.into_iter().fold(warning, Diagnostic::at).note(REMEDY)
+            place.into_iter().fold(warning, Diagnostic::at).note(remedy(name))
         });
         let about_queries = atoms.iter().zip(of_queries).filter(|(_, is_empty)| **is_empty).map(|((atom, _), _)| {
             let query = &atom.query;
             let message =
                 format!("the query `{query}` is unsatisfiable, so only inconsistent inputs make this dl-atom true");
-            self.warning(atom.query.span, message).note(REMEDY)
+            self.warning(atom.query.span, message).note(remedy(query))
         });
         let warnings = about_classes.chain(about_queries.take(OF_ONE_KIND)).collect();
         Ok((empty.into_iter().map(|(_, name)| name).collect(), warnings))

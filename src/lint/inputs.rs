@@ -55,7 +55,7 @@ impl Lint<'_, '_> {
         let atoms = self.dl_atoms().filter(|(atom, _)| !atom.inputs.is_empty() && self.can_afford_modules());
         for (atom, question) in atoms.unique_by(|(_, question)| question.list) {
             let (list, (theory, index)) = (self.list(question.list), self.theory(question.list));
-            for idle in theory.relevance(index).idle_inputs() {
+            for idle in theory.idle_inputs(index) {
                 // Of `rdf:type`, some class will always be idle.
                 let plain =
                     list.inputs.get(idle.index()).filter(|(input, _)| !matches!(input.told, Predicate::Schema(_)));

@@ -4,6 +4,7 @@
 
 mod classes;
 mod counting;
+pub(crate) mod inconsistency;
 mod inputs;
 mod pairs;
 pub(crate) mod report;
@@ -45,7 +46,8 @@ pub(crate) fn cheap_warnings(subject: &Subject<'_, '_>) -> Result<Vec<Diagnostic
 
 impl<'a> Lint<'a, '_> {
     fn warnings(&self) -> Result<Vec<Diagnostic>> {
-        let kinds = [self.underived(), self.idle_inputs(), self.counting()?, self.slips()?, self.all_pairs()];
+        let kinds =
+            [self.underived(), self.idle_inputs(), self.counting()?, self.slips()?, self.capitals(), self.all_pairs()];
         Ok(kinds.into_iter().flat_map(|kind| kind.into_iter().unique().take(OF_ONE_KIND)).collect())
     }
 

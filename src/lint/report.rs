@@ -125,8 +125,11 @@ impl Report {
             }
             report.ontologies.push(ontology);
         }
-        for (base, ontology) in
-            bases.into_iter().zip(&mut report.ontologies).filter(|(_, ontology)| ontology.is_consistent == Some(true))
+        for (base, ontology) in bases
+            .iter()
+            .copied()
+            .zip(&mut report.ontologies)
+            .filter(|(_, ontology)| ontology.is_consistent == Some(true))
         {
             match lint.unsatisfiable(base) {
                 Ok((classes, warnings)) => {
@@ -137,12 +140,11 @@ impl Report {
                 Err(error) => return Err(error),
             }
         }
-        for ontology in report.ontologies.iter().filter(|ontology| ontology.is_consistent == Some(false)) {
-            let warning = Diagnostic::new(format!(
-                "the ontology `{}` is inconsistent, so every dl-atom that asks it is true",
-                ontology.files[0]
-            ));
-            report.warnings.push(warning.note("`owlingo explain` shows axioms that clash"));
+        for (base, ontology) in
+            bases.into_iter().zip(&report.ontologies).filter(|(_, it)| it.is_consistent == Some(false))
+        {
+            let subject = format!("the ontology `{}`", ontology.files[0]);
+            report.warnings.push(super::inconsistency::warning(&subject, &analysis.binding, base, &options.cancel)?);
         }
         Ok(report)
     }

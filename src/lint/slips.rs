@@ -1,10 +1,12 @@
-//! A misspelt individual is no error: it names a new one, of which the ontology knows nothing.
+//! A misspelt individual is no error: it names a new one, of which the ontology knows nothing, or is a variable.
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Depth, Lint, OF_ONE_KIND};
 use crate::ground::inspection::Subject;
+use crate::program::tree::Literal;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
 use owlingo_ontology::vocabulary::{IndividualId, local_name};
@@ -95,6 +97,36 @@ impl Lint<'_, '_> {
             warning.note("correct the name, or declare it in the ontology if it is a new individual")
         });
         Ok(warnings.collect())
+    }
+
+    /// Variables that are spelled as individuals are. One that a head has, or a short one that joins, is meant as a variable.
+    pub(super) fn capitals(&self) -> Vec<Diagnostic> {
+        let Subject { program, analysis, .. } = self.subject;
+        let is_individual =
+            |name| analysis.binding.bases.iter().any(|base| base.names.find_individual(name) != Ok(None));
+        let mut warnings = Vec::new();
+        for (_, rule) in program.rules().filter(|(span, _)| !program.is_question(*span)) {
+            let mut places = IndexMap::<_, Vec<_>>::new();
+            for term in rule.terms() {
+                term.visit(&mut |part| {
+                    if let Some(name) = part.as_variable() {
+                        places.entry(name).or_default().push(part.span);
+                    }
+                });
+            }
+            let tested = rule.tested_literals().filter(|it| it.atom().is_some() || it.dl_atom().is_some());
+            let arguments = tested.flat_map(Literal::terms).map(|term| term.span).collect_vec();
+            for (name, spans) in places {
+                let is_suspect = spans.iter().all(|span| arguments.contains(span) && program.sources.is_written(*span));
+                if is_suspect && (spans.len() == 1 || name.len() > 2) && is_individual(name) {
+                    let message =
+                        format!("`{name}` starts with a capital, so it is a variable and stands for anything");
+                    warnings
+                        .push(self.warning(spans[0], message).note(format!("write `\"{name}\"` for the individual")));
+                }
+            }
+        }
+        warnings
     }
 }
 

@@ -1,5 +1,6 @@
 //! A program: the statements of several texts, with their includes in place.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
@@ -148,7 +149,15 @@ impl Program {
         self.include_depth += 1;
         let added = self.add_bytes(files, &name, path.parent().map(Path::to_owned).unwrap_or_default(), bytes);
         self.include_depth -= 1;
-        added
+        added.map_err(|fault| match path.extension().and_then(OsStr::to_str) {
+            Some(extension) if owlingo_ontology::EXTENSIONS.contains(&extension.to_lowercase().as_str()) => {
+                let advice = format!(
+                    "`{name}` seems to be an ontology: give it with `-o {name}`, or with `#ontology` in a program"
+                );
+                fault.note(advice)
+            }
+            _ => fault,
+        })
     }
 
     /// Reads statements until the text ends, or until an `#include`, which is returned with its span.

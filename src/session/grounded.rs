@@ -71,7 +71,11 @@ impl Ground {
         for (context, &id) in
             contexts.iter_mut().zip(&ids).filter(|(_, id)| analysis.binding.list(**id).inputs.is_empty())
         {
-            ask_ahead(context, id, &lowered, listener)?;
+            if context.is_inconsistent()? {
+                let (binding, base) = (&analysis.binding, analysis.binding.list(id).base);
+                listener.warning(lint::inconsistency::warning("the ontology", binding, base, &options.cancel)?);
+            }
+            ask_ahead(context, id, &lowered)?;
         }
         statistics.end(contexts.iter().map(Context::effort).sum());
 
@@ -122,12 +126,8 @@ impl Ground {
     }
 }
 
-/// Asks a list without inputs what it will be asked anyway: whether it is consistent, and its whole extensions.
-fn ask_ahead(context: &mut Context, id: ListId, lowered: &Lowered, listener: &mut dyn Listener) -> Result<()> {
-    if context.is_inconsistent()? {
-        let warning = Diagnostic::new("the ontology is inconsistent, so every dl-atom that asks it is true");
-        listener.warning(warning.note("`owlingo explain` shows axioms that clash"));
-    }
+/// Asks a list without inputs what it will be asked anyway: its whole extensions.
+fn ask_ahead(context: &mut Context, id: ListId, lowered: &Lowered) -> Result<()> {
     let is_whole = |occurrence: &&Occurrence| !occurrence.modes.is_empty() && !occurrence.modes.contains(&Mode::Given);
     let questions = lowered.occurrences.iter().filter(is_whole).map(|occurrence| occurrence.question);
     context.prefetch(&questions.filter(|question| question.list == id).map(|question| question.query).collect_vec())

@@ -24,6 +24,7 @@ mod library;
 mod library_tasks;
 #[cfg(unix)]
 mod manual;
+mod messages;
 #[cfg(all(playground, target_os = "linux"))]
 mod playground;
 mod published;

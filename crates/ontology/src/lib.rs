@@ -22,6 +22,7 @@ use aside::SetAside;
 use axiom::{Axiom, Source};
 use definitions::Definitions;
 use iri::Prefixes;
+pub use read::EXTENSIONS;
 use read::Remarks;
 pub use restrictions::without_offending_chains;
 use rustc_hash::FxHashMap;

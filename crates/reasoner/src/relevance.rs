@@ -19,7 +19,6 @@ pub struct Count {
 
 pub struct Relevance<'t> {
     theory: &'t Theory,
-    list: usize,
     tests: Vec<Test>,
     module: Module,
 }
@@ -27,8 +26,22 @@ pub struct Relevance<'t> {
 impl Theory {
     /// For the input list with this index.
     pub fn relevance(&self, list: usize) -> Relevance<'_> {
-        let tests = self.contexts[list].queries.iter().filter_map(|query| query.tests().next()).collect_vec();
-        Relevance { theory: self, list, module: Module::extract(self, list, &tests), tests }
+        let tests = self.tests_of(list);
+        Relevance { theory: self, module: Module::extract(self, list, &tests), tests }
+    }
+
+    fn tests_of(&self, list: usize) -> Vec<Test> {
+        self.contexts[list].queries.iter().filter_map(|query| query.tests().next()).collect()
+    }
+
+    /// The inputs that change the answer to none of the list's queries, not even with other assertions.
+    pub fn idle_inputs(&self, list: usize) -> impl Iterator<Item = InputId> {
+        let tests = self.tests_of(list);
+        // `Thing` is told, and asked, for the sake of the terms that come with it.
+        let lists_terms = tests.contains(&Test::Member(Atom::TOP));
+        let module = Module::extract_for_any_data(self, list, &tests);
+        let is_idle = move |&feed: &Feed| !lists_terms && feed != Feed::Member(Atom::TOP) && !module.needs_feed(feed);
+        self.contexts[list].feeds.iter().positions(is_idle).map(InputId::new)
     }
 
     /// False only if no inputs of this list can make a consistent ontology inconsistent.
@@ -73,15 +86,6 @@ impl Theory {
 }
 
 impl Relevance<'_> {
-    /// The inputs that change the answer to none of the list's queries.
-    pub fn idle_inputs(&self) -> impl Iterator<Item = InputId> {
-        // `Thing` is told, and asked, for the sake of the terms that come with it.
-        let lists_terms = self.tests.contains(&Test::Member(Atom::TOP));
-        let is_idle =
-            move |&feed: &Feed| !lists_terms && feed != Feed::Member(Atom::TOP) && !self.module.needs_feed(feed);
-        self.theory.contexts[self.list].feeds.iter().positions(is_idle).map(InputId::new)
-    }
-
     /// The restrictions on which the answer to a query about individuals may turn.
     pub fn counts(&self, query: QueryId) -> Vec<Count> {
         let count = |clause: &Clause, concludes| match *clause {

@@ -9,6 +9,7 @@ use super::switches::{Switch, switched_variables};
 use crate::analysis::ontologies::BaseId;
 use crate::explain::graph::{Kind, Node};
 use crate::explain::wording::{self, Wording};
+use crate::program::tree::{Head, Rule};
 use crate::values::written;
 use owlingo_reasoner::question::World;
 
@@ -16,20 +17,27 @@ use owlingo_reasoner::question::World;
 const INSTANCES_ON_A_LINE: usize = 4;
 
 impl Parts<'_> {
-    /// The causes, and then the options. A rule that has instances of both kinds counts as a cause.
+    /// The options come last. A rule that has instances of both kinds counts as a cause.
     pub(super) fn lines(&self, clash: &Clash, backing: &Backing, width: usize) -> Vec<Node> {
         let causes = clash.causes.iter().into_group_map_by(|switch| switch.item);
         let options = clash.options.iter().into_group_map_by(|switch| switch.item);
-        let blamed = causes.keys().chain(&clash.guards).chain(&backing.causes).sorted();
-        let offered = options.keys().filter(|item| !causes.contains_key(item)).chain(&backing.options).sorted();
+        let blamed = causes.keys().chain(&clash.guards).chain(&backing.causes);
+        let offered = options.keys().filter(|item| !causes.contains_key(item)).chain(&backing.options);
+        let all = blamed.map(|item| (item, false)).chain(offered.map(|item| (item, self.offers(*item))));
         let mut lines = Vec::new();
-        for (item, is_option) in blamed.map(|item| (item, false)).chain(offered.map(|item| (item, true))) {
+        for (item, is_option) in all.sorted_by_key(|&(item, is_option)| (is_option, item)) {
             let Some(mut line) = self.line(*item, &backing.narrowed) else { continue };
             let switches = causes.get(item).into_iter().chain(options.get(item)).flatten().copied();
             line.text += &self.instances(switches.collect(), &line.text, width);
             lines.push(if is_option { Node { kind: Kind::Option, ..line } } else { line });
         }
         lines
+    }
+
+    /// Whether the item is called an option where it is no cause. An axiom or a plain rule often both offers a way and bars it.
+    fn offers(&self, item: Item) -> bool {
+        let is_guess = |(_, rule): (_, &Rule)| matches!(rule.head, Head::Aggregate(_) | Head::Disjunction(_));
+        matches!(item, Item::Fact(_)) || self.rule(item).is_some_and(is_guess)
     }
 
     pub(super) fn line(&self, item: Item, narrowed: &Narrowed) -> Option<Node> {

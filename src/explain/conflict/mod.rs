@@ -33,7 +33,7 @@ use crate::values::written;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Error, Result};
 
-const ABOUT_OPTIONS: &str = "An option says what there is to choose from, so dropping it would not help.";
+const ABOUT_OPTIONS: &str = "The options are all that there is to choose from. A further one might help.";
 const ABOUT_DOUBT: &str =
     "Some members may be needless: without them the program is refused, or does not finish grounding.";
 
@@ -84,12 +84,12 @@ impl<'a> Conflict<'a> {
         let lines = self.parts.lines(&clash, &backing, self.extent.width);
         let caveat = wording::caveat(clash.causes.len().max(backing.causes.len()));
         let has_options = lines.iter().any(|line| line.kind == Kind::Option);
-        notes.extend(has_options.then(|| ABOUT_OPTIONS.to_owned()));
+        notes.extend((has_options && !clash.has_further_options).then(|| ABOUT_OPTIONS.to_owned()));
         notes.extend(backing.has_doubt.then(|| ABOUT_DOUBT.to_owned()));
-        let claim = match has_options {
-            _ if backing.has_doubt || caveat.is_some() || lines.is_empty() => "",
-            true => ", and none but an option can be dropped",
-            false => ", and none of them can be dropped",
+        let claim = match clash.options.is_empty() && backing.options.is_empty() {
+            _ if backing.has_doubt || caveat.is_some() => "",
+            true => ", and none of them can be dropped",
+            false => ", and each has a part in that",
         };
         let text = match self.parts.wishes.supposed {
             Some(supposed) if lines.is_empty() => {

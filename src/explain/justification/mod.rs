@@ -14,7 +14,6 @@ pub(super) use neighbourhood::individuals;
 use neighbourhood::{Assertions, Neighbourhood};
 use terminology::{Module, Terminology};
 use trial::Trials;
-pub(super) use trial::is_inconsistent;
 
 use super::narrowing::narrow;
 use super::shrink::tighten;

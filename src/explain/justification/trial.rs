@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 use super::Entailment;
 use super::renumbering::Renumbering;
 use owlingo_base::error::{Cancel, Result};
-use owlingo_ontology::Ontology;
 use owlingo_ontology::axiom::{Axiom, Concept, Source, Statement};
 use owlingo_ontology::visit::Part;
 use owlingo_ontology::vocabulary::{FileId, ObjectPropertyId, Vocabulary};
@@ -93,9 +92,4 @@ fn counts_everyone(axioms: &[Axiom], world: World, goal: &Entailment) -> bool {
     world.closed_domain
         || has(|statement| matches!(statement, Statement::Rule(_)))
         || (world.unique_names && (bounds || has(|statement| matches!(statement, Statement::HasKey(_)))))
-}
-
-pub(crate) fn is_inconsistent(ontology: &Ontology, world: World, engine: Engine, cancel: &Cancel) -> Result<bool> {
-    let theory = Theory::new(&ontology.vocabulary, &ontology.axioms, world, &[Questions::default()], cancel)?;
-    Context::new(Arc::new(theory), 0, Inputs::None, engine, cancel)?.is_inconsistent()
 }

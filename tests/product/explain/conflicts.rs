@@ -73,7 +73,7 @@ fn the_list_holds_the_real_obstacle_and_all_that_there_is_to_choose_from() {
     assert_eq!(clash.texts("option"), ["k(g).", "k(r).", "{ c(X,K) : k(K) } :- n(X). (with X = 1; X = 2; X = 3)"]);
     let axioms = "SubClassOf(ObjectIntersectionOf(:A :B) :Done) DisjointClasses(:A :B) SubClassOf(:C :D)";
     let program = "{ a(x); b(x) }. :- not DL[A += a, B += b; Done](x). :- DL[A += a, B += b; Nothing].";
-    assert_eq!(explain(axioms, program, &[]).texts("axiom"), ["A DisjointWith B"]);
+    assert_eq!(explain(axioms, program, &[]).texts("axiom"), ["A DisjointWith B", "A and B SubClassOf Done"]);
 }
 
 #[test]
@@ -101,9 +101,9 @@ fn the_facts_or_axioms_that_narrow_a_choice_are_named_and_no_bystander_is() {
         "near(z33,u100).",
     ]);
     by_axioms.assert_says(&["z7 near u100", "z7 near u101", "z19 near u100", "z33 near u101", "z33 near u100"]);
-    for clash in [by_facts, by_axioms] {
+    for (clash, counts) in [(by_facts, [6, 5]), (by_axioms, [0, 11])] {
         clash.assert_says(&["DifferentIndividuals: z7, z19, z33 (among others)"]);
-        assert_eq!([clash.texts("option").len(), clash.texts("axiom").len()], [6, 5], "{:#}", clash.json);
+        assert_eq!([clash.texts("option").len(), clash.texts("axiom").len()], counts, "{:#}", clash.json);
     }
 }
 

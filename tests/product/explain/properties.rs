@@ -154,13 +154,22 @@ fn conflicts_suffice_and_are_minimal() {
         let members: Vec<_> =
             explanation.under(&explanation.nodes[0]).filter(|node| node["Kind"] != "context").collect();
         assert!(clashes(&members), "seed {seed}: {:#}", explanation.json);
-        let (options, causes): (Vec<_>, Vec<_>) = members.into_iter().partition(|member| member["Kind"] == "option");
-        let with_options = |causes: Vec<&Value>| {
-            let some = |bits: usize| (0..options.len()).filter(move |at| bits >> at & 1 == 1).map(|at| options[at]);
-            (0..1 << options.len()).rev().any(|bits| !clashes(&Vec::from_iter(some(bits).chain(causes.clone()))))
-        };
-        let is_minimal = || (0..causes.len()).all(|index| with_options(without(&causes, index)));
-        assert!(!is_ground || is_minimal(), "seed {seed}: {:#}", explanation.json);
+        if is_ground && explanation.nodes[0]["Text"].as_str().unwrap().ends_with("none of them can be dropped") {
+            let is_minimal = (0..members.len()).all(|index| !clashes(&without(&members, index)));
+            assert!(is_minimal, "seed {seed}: {:#}", explanation.json);
+        }
+        // Without its options, the list clashes whatever else of the program is added.
+        for _ in 0..if explanation.texts("context").is_empty() { 4 } else { 0 } {
+            let causes = members.iter().filter(|member| member["File"] == "p.lp" && member["Kind"] != "option");
+            let causes: Vec<_> = causes.map(|member| line(member)).collect();
+            let text: String = lines
+                .iter()
+                .zip(1..)
+                .filter(|(_, at)| causes.contains(at) || random.bool())
+                .map(|it| &**it.0)
+                .collect();
+            assert!(solve(&declared(&axioms), &text, &[]).answer_sets().is_empty(), "seed {seed}: {text}");
+        }
         conflicts += 1;
     }
     assert!(conflicts > 10, "{conflicts}");

@@ -15,8 +15,8 @@ use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_base::files::{Files, percent_decoded};
 use owlingo_base::parallel::in_parallel;
 
-/// Which neighbours are worth opening.
-const EXTENSIONS: [&str; 16] =
+/// Those of ontology files. They only say what is worth trying, since the content decides.
+pub const EXTENSIONS: [&str; 16] =
     ["owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3", "nt", "ofn", "omn", "obo", "trig", "nq", "jsonld", "json", "gz"];
 
 /// The given files in their order, then what they import, breadth first. Each file is read once.

@@ -26,6 +26,7 @@ use std::path::PathBuf;
 use builder::{Builder, Policy};
 use document::{Body, Document};
 pub(crate) use flaws::effect_of;
+pub use imports::EXTENSIONS;
 pub use remarks::Remarks;
 
 use super::aside::Effect;

@@ -48,6 +48,15 @@ pub struct Module {
 
 impl Module {
     pub fn extract(theory: &Theory, context: usize, tests: &[Test]) -> Self {
+        Self::extract_given(theory, context, tests, false)
+    }
+
+    /// As [`Self::extract`], whatever assertions were added to the theory.
+    pub fn extract_for_any_data(theory: &Theory, context: usize, tests: &[Test]) -> Self {
+        Self::extract_given(theory, context, tests, true)
+    }
+
+    fn extract_given(theory: &Theory, context: usize, tests: &[Test], any_data: bool) -> Self {
         let numbering = Numbering { atoms: theory.atoms(), object_properties: theory.object_properties() };
         let size = numbering.atoms + numbering.object_properties + theory.data_properties();
         let (mut given, mut wanted) = (vec![numbering.atom(Atom::TOP)], vec![numbering.atom(Atom::BOTTOM)]);
@@ -56,6 +65,7 @@ impl Module {
             .chain(facts.edges.iter().map(Vec::len))
             .chain(facts.values.iter().map(Vec::len));
         given.extend((0..).zip(stated).filter(|&(_, count)| count > 0).map(|(predicate, _)| predicate));
+        given.extend((0..size as u32).filter(|&predicate| any_data && predicate != numbering.atom(Atom::BOTTOM)));
         let denied = facts.absent_edges.iter().enumerate().filter(|(_, pairs)| !pairs.is_empty());
         wanted.extend(denied.map(|(property, _)| numbering.object(ObjectPropertyId::new(property))));
         for clause in &theory.clauses {
