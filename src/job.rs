@@ -5,6 +5,9 @@ use std::sync::Arc;
 
 use crate::analysis::ontologies::Ontologies;
 use crate::dialects::{dlvhex, selection, shared, worl};
+use crate::output::{Exports, Headings, Layout};
+use crate::program::source::Span;
+use crate::program::tree::StatementKind;
 
 use crate::options::Options;
 use crate::program::Program;
@@ -29,6 +32,10 @@ pub(crate) struct Job {
     pub shown: Vec<String>,
     /// A body whose answers are shown in place of everything else.
     pub query: Option<String>,
+    /// The answers show what `#export` names, and can be written as assertions.
+    pub is_exported: bool,
+    /// The expressions that an encoding is asked about.
+    pub asks: Vec<Span>,
     pub options: Options,
     /// What was found while the program was made.
     pub warnings: Vec<Diagnostic>,
@@ -54,6 +61,7 @@ impl Job {
             query,
             mut options,
             warnings,
+            ..
         } = self;
         options.check_clingo_arguments()?;
         selection::add(&mut program, &options.constants, &shown, query.as_deref())?;
@@ -62,10 +70,13 @@ impl Job {
         // `#share` must know which of its names are classes.
         let ontologies =
             Ontologies::load(&program, &ontology_paths, loaded.as_ref(), &files, ignore_unsupported, &options.cancel)?;
-        for warning in ontologies.warnings().cloned().chain(warnings) {
+        for warning in ontologies.warnings().cloned().chain(std::mem::take(&mut program.warnings)).chain(warnings) {
             listener.warning(warning);
         }
+        dlvhex::lower_queries(&mut program, &ontologies, &options)?;
         shared::lower(&mut program, &ontologies.main, &mut options)?;
+        // A slip in `#export` is an error for every command.
+        Exports::new(&program, &[], &ontologies.main)?;
         if options.consequences.is_some() {
             selection::drop_projection(&mut program)?;
         }
@@ -76,8 +87,34 @@ impl Job {
     pub fn solve(self, listener: &mut dyn Listener) -> Result<Summary> {
         let mut statistics = Statistics::default();
         statistics.begin(Phase::Reading, "ontologies", listener);
-        let Core { program, ontologies, options } = self.prepare(listener)?;
+        let (asks, has_query) = (self.is_exported.then(|| self.asks.clone()), self.query.is_some());
+        let Core { mut program, ontologies, mut options } = self.prepare(listener)?;
+        let exports = asks.map(|asks| Exports::new(&program, &asks, &ontologies.main)).transpose()?;
+        if let Some(exports) = &exports {
+            show_exported(&mut program, exports, has_query)?;
+            options.iris = false;
+        }
+        listener.layout(Arc::new(Layout { headings: Headings::new(&program), exports }));
         statistics.end(Effort::default());
         session::solve(&program, &ontologies, &Options { lints: true, ..options }, &[], statistics, listener)
     }
+}
+
+fn show_exported(program: &mut Program, exports: &Exports, has_query: bool) -> Result<()> {
+    if has_query {
+        return Err(Diagnostic::new("a query has no assertions to export")
+            .note("`--format csv` prints its answers")
+            .into());
+    }
+    if exports.predicates().next().is_none() {
+        let fault = Diagnostic::new("there is nothing to export");
+        return Err(fault
+            .note("say which atoms assert what, as in `#export hasPart += part.`; `run` exports each `--ask`")
+            .into());
+    }
+    let span = selection::show_nothing(program)?;
+    for predicate in exports.predicates() {
+        program.push(span, StatementKind::ShowPredicate(Some(predicate.clone())));
+    }
+    Ok(())
 }

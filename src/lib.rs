@@ -36,14 +36,16 @@ mod ground;
 mod job;
 mod lint;
 mod options;
+mod output;
 mod program;
 mod report;
 mod search;
 mod session;
+mod validate;
 mod values;
 
 pub use api::{Answer, Answers, Event, Ontology, OntologyBuilder, Outcome, Program, Question, Solver, Term, Theory};
-pub use api::{Best, Choice, Session, State};
+pub use api::{Best, Choice, Session, State, Table, Violation};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use encodings::Encoding;
@@ -57,6 +59,7 @@ pub use owlingo_base::files::Files;
 pub use owlingo_base::parallel::STACK_BYTES;
 pub use owlingo_reasoner::Engine;
 pub use report::{Learnt, Phase, PhaseStatistics, Statistics};
+pub use validate::ViolationKind;
 pub use values::Cost;
 
 /// The version of the clingo that is built in.

@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::program::tree::Sort;
+use crate::program::Program;
+use crate::program::tree::{Directive, Sort};
 use crate::values::Functions;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::{Signature, Symbol};
 use owlingo_reasoner::Engine;
+use owlingo_reasoner::question::World;
 
 /// Which interpretations count as answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,6 +77,8 @@ pub(crate) struct Options {
     pub captions: Captions,
     /// A class or property that the ontology lacks is declared with a warning, as dlvhex programs expect.
     pub lenient_names: bool,
+    /// An anonymous individual may be fed, by its label in the vocabulary. It is never returned.
+    pub reaches_anonymous: bool,
     /// Likely mistakes that cost little to find are warned of.
     pub lints: bool,
     pub functions: Functions,
@@ -82,6 +86,16 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    /// By the flags and by the program's directives.
+    pub fn world(&self, program: &Program, individuals: usize) -> World {
+        let has = |test: fn(&Directive) -> bool| program.directives().any(|(_, directive)| test(directive));
+        World {
+            unique_names: self.unique_names || has(|directive| matches!(directive, Directive::UniqueNames)),
+            closed_domain: self.closed_domain || has(|directive| matches!(directive, Directive::ClosedDomain)),
+            individuals,
+        }
+    }
+
     pub fn check_clingo_arguments(&self) -> Result<()> {
         // Clingo takes any unambiguous start of a name.
         if self.clingo_arguments.iter().any(|argument| argument.starts_with("-c") || argument.starts_with("--cons")) {

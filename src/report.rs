@@ -1,10 +1,12 @@
 //! What a solve tells its caller.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
+use crate::output::Layout;
 use crate::values::Costs;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
@@ -57,6 +59,9 @@ pub(crate) trait Listener: Send {
     /// Comes before each answer set and the well-founded model. `atoms` gives all atoms that are true, shown or
     /// not, and those that are undefined.
     fn interpretation(&mut self, _atoms: &dyn Fn() -> Result<[Vec<Symbol>; 2]>) {}
+
+    /// Comes before the first answer.
+    fn layout(&mut self, _layout: Arc<Layout>) {}
 
     /// A phase begins. `size` says, in a few words, what it works on.
     fn phase(&mut self, _phase: Phase, _size: &str) {}

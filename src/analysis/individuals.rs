@@ -14,6 +14,8 @@ use owlingo_ontology::vocabulary::IndividualId;
 
 pub(crate) struct Individuals<'o> {
     pub names: Names<'o>,
+    /// See [`crate::options::Options::reaches_anonymous`].
+    pub(super) reaches_anonymous: bool,
     closed_domain: bool,
     universe_end: usize,
     named_end: usize,
@@ -45,6 +47,7 @@ impl<'o> Individuals<'o> {
         let count = names.ontology().vocabulary.individuals.len();
         Self {
             names,
+            reaches_anonymous: false,
             closed_domain,
             universe_end: usize::MAX,
             named_end: usize::MAX,
@@ -77,6 +80,11 @@ impl<'o> Individuals<'o> {
 
     /// The individual that a name stands for, without making it one.
     pub fn find(&self, name: &str) -> Result<Option<IndividualId>, String> {
+        let label =
+            Some(name.trim_matches(['<', '>'])).filter(|label| self.reaches_anonymous && label.starts_with("_:"));
+        if let Some(index) = label.and_then(|label| self.names.ontology().vocabulary.individuals.find(label)) {
+            return Ok(Some(IndividualId::new(index)));
+        }
         let new = || self.new_by_name.get(self.names.expand(name).as_deref().unwrap_or(name)).copied();
         Ok(self.names.find_individual(name)?.or_else(new))
     }

@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 use crate::options::{Options, Semantics};
 use crate::program::Program;
-use crate::program::tree::{BodyPart, Head, LiteralKind, Rule};
+use crate::program::tree::{BodyPart, DlAtom, Head, LiteralKind, Rule};
 use binding::{Binding, InputList, ListId};
 use flow::Flow;
 use itertools::{Either, Itertools};
@@ -183,6 +183,11 @@ impl<'o> Analysis<'o> {
         } else {
             Bound::Entailed
         }
+    }
+
+    /// Whether the inputs of a dl-atom may have individuals from outside the universe.
+    pub fn may_feed_outsiders(&self, atom: &DlAtom) -> bool {
+        self.outsiders.may_be_fed_to(self.binding.question(atom).list)
     }
 
     /// Whether all that a rule tests is the same in every answer set.

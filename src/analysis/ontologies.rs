@@ -96,6 +96,10 @@ impl Ontologies {
         [&self.main].into_iter().chain(self.separate.values()).map(|ontology| &**ontology)
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Arc<Ontology>> {
+        [&mut self.main].into_iter().chain(self.separate.values_mut())
+    }
+
     /// The same bases with other content.
     pub fn map(&self, change: impl Fn(BaseId, &Ontology) -> Ontology) -> Self {
         let change = |index, ontology: &Ontology| Arc::new(change(BaseId::new(index), ontology));
@@ -107,7 +111,7 @@ impl Ontologies {
         self.iter().flat_map(|ontology| &ontology.warnings)
     }
 
-    pub(super) fn base_of(&self, atom: &DlAtom) -> BaseId {
+    pub fn base_of(&self, atom: &DlAtom) -> BaseId {
         let index = atom.ontology.as_ref().and_then(|name| self.separate.get_index_of(&name.path));
         index.map_or(BaseId::MAIN, |index| BaseId::new(index + 1))
     }

@@ -25,7 +25,7 @@ use owlingo_clingo::Signature;
 use owlingo_ontology::axiom::Concept;
 use owlingo_ontology::manchester::{Expression, Hint, parse_expression};
 use owlingo_ontology::names::Names;
-use owlingo_reasoner::question::{Predicate, Schema};
+use owlingo_reasoner::question::{Predicate, Schema, World};
 
 pub(super) struct Reader<'a, 'o> {
     program: &'a Program,
@@ -41,18 +41,19 @@ pub(super) struct Reader<'a, 'o> {
 
 impl<'a, 'o> Reader<'a, 'o> {
     pub fn new(program: &'a Program, ontologies: &'o Ontologies, options: &'a Options) -> Result<Self> {
-        let has = |test: fn(&Directive) -> bool| program.directives().any(|(_, directive)| test(directive));
-        let closed_domain = options.closed_domain || has(|directive| matches!(directive, Directive::ClosedDomain));
+        let World { unique_names, closed_domain, .. } = options.world(program, 0);
         let bases = ontologies.iter().map(|ontology| {
             let names = declared_names(program, Names::new(ontology));
             let entities = Entities::new(names.clone(), options.engine, &options.cancel);
-            Base { entities, individuals: Individuals::new(names.clone(), closed_domain), names }
+            let mut individuals = Individuals::new(names.clone(), closed_domain);
+            individuals.reaches_anonymous = options.reaches_anonymous;
+            Base { entities, individuals, names }
         });
         let binding = Binding {
             bases: bases.collect(),
             lists: Vec::new(),
             lists_of_program: 0,
-            unique_names: options.unique_names || has(|directive| matches!(directive, Directive::UniqueNames)),
+            unique_names,
             closed_domain,
             warnings: Vec::new(),
             newcomers: IndexMap::default(),
@@ -192,9 +193,7 @@ impl<'a, 'o> Reader<'a, 'o> {
     fn predicate(&mut self, text: &Name, base: BaseId, arity: Option<usize>, negate: bool) -> Result<Predicate> {
         let schema = schema::read(text, &self.binding.bases[base.index()].names);
         Ok(match schema.map_err(|fault| fault.at(self.program.sources.place(text.span)))? {
-            Some(Schema::Type) if negate => Predicate::Schema(Schema::NotType),
-            Some(Schema::NotType) if negate => Predicate::Schema(Schema::Type),
-            Some(schema) => Predicate::Schema(schema),
+            Some(found) => Predicate::Schema(schema::signed(found, negate)),
             None => predicate(self.expression(text, base, arity)?, negate),
         })
     }

@@ -53,6 +53,15 @@ pub(crate) fn read(text: &Name, names: &Names<'_>) -> Result<Option<Schema>, Dia
     }))
 }
 
+/// Only `rdf:type` has a negation.
+pub(crate) fn signed(schema: Schema, negate: bool) -> Schema {
+    match schema {
+        Schema::Type if negate => Schema::NotType,
+        Schema::NotType if negate => Schema::Type,
+        other => other,
+    }
+}
+
 /// What `rdf:type` and its negation say of the members of one class.
 pub(crate) fn membership(schema: Schema, class: Entity) -> Option<Predicate> {
     let Entity::Class(class) = class else { return None };

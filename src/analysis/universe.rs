@@ -33,7 +33,7 @@ pub(super) fn complete(
     let constants = binding.constants.clone();
     let mut names = Names::new(sorts, &constants);
     if program.rules().any(|(_, rule)| rule.dl_atoms().next().is_some()) {
-        program.for_each_fact(|fact| names.fact(fact));
+        program.for_each_fact(|fact| names.fact(fact, program.sources.get(fact.span.source).table.is_some()));
         for (_, rule) in program.rules().filter(|(span, _)| !program.is_question(*span)) {
             names.rule(rule, binding);
         }
@@ -178,15 +178,19 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn fact(&mut self, fact: &Atom) {
+    fn fact(&mut self, fact: &Atom, is_of_table: bool) {
         for_each_argument_of(fact, &mut |place, term| {
+            // An empty cell, a truth value or a date names nothing.
+            let is_nameless = is_of_table && !matches!(term.kind, TermKind::String(_));
             if let Place::Predicate(predicate, index) = place
-                && !is_name(term, self.constants)
+                && (is_nameless || !is_name(term, self.constants))
                 && self.sorts.usage(predicate, index).is_some_and(|usage| !usage.bases.is_empty())
             {
                 self.unnamed.insert((predicate.clone(), index));
             }
-            self.argument(place, term);
+            if !is_nameless {
+                self.argument(place, term);
+            }
         });
     }
 

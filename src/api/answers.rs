@@ -10,11 +10,14 @@ use std::thread::JoinHandle;
 
 use itertools::Itertools;
 
+use super::Table;
 use super::{Solver, Term};
+use crate::output::Layout;
 use crate::report::{self, Listener, Phase, Statistics, Summary};
 use crate::values::{Cost, Costs};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
+use owlingo_base::parallel::with_large_stack;
 use owlingo_clingo::Symbol;
 
 /// How many answers the search may be ahead of the iterator.
@@ -26,6 +29,25 @@ pub struct Answer {
     atoms: Vec<Term>,
     undefined: Option<Vec<Term>>,
     costs: Costs,
+    layout: SharedLayout,
+}
+
+/// No part of what an answer is.
+#[derive(Clone, Default)]
+pub(super) struct SharedLayout(Arc<Layout>);
+
+impl PartialEq for SharedLayout {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for SharedLayout {}
+
+impl fmt::Debug for SharedLayout {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("..")
+    }
 }
 
 impl Answer {
@@ -54,11 +76,25 @@ impl Answer {
     pub fn exact_costs(&self) -> &[Cost] {
         &self.costs.exact
     }
+
+    /// The shown atoms that are true, in a table for each predicate. If there are none, that of the first shown
+    /// predicate is given, without rows.
+    pub fn tables(&self) -> Vec<Table> {
+        super::table::tables(&self.atoms, &self.layout.0.headings)
+    }
+
+    /// The true atoms as assertions in Turtle. Fails unless [`Solver::export`] was set, and for a term that does not
+    /// fit its place.
+    pub fn turtle(&self) -> Result<String, Error> {
+        let exports =
+            self.layout.0.exports.as_ref().ok_or_else(|| Diagnostic::new("the solver was not set to export"))?;
+        with_large_stack(|| exports.turtle(self.atoms.iter().map(|atom| atom.0)))
+    }
 }
 
 impl Answer {
     pub(super) fn new(atoms: Vec<Symbol>, costs: Costs) -> Self {
-        Self { atoms: atoms.into_iter().map(Term).collect(), undefined: None, costs }
+        Self { atoms: atoms.into_iter().map(Term).collect(), undefined: None, costs, layout: SharedLayout::default() }
     }
 }
 
@@ -140,6 +176,7 @@ pub(super) struct Collector<Callback> {
     pub on_answer: Callback,
     pub observer: Option<Observer>,
     pub lists_atoms: bool,
+    pub layout: SharedLayout,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -164,7 +201,11 @@ impl<Callback: FnMut(Answer) -> ControlFlow<()> + Send> Listener for Collector<C
     fn answer(&mut self, report::Answer { atoms, undefined, costs }: report::Answer<'_>) -> ControlFlow<()> {
         let terms = |symbols: Vec<Symbol>| symbols.into_iter().map(Term).collect();
         let atoms = if self.lists_atoms { terms(atoms()) } else { Vec::new() };
-        (self.on_answer)(Answer { atoms, undefined: undefined.map(terms), costs })
+        (self.on_answer)(Answer { atoms, undefined: undefined.map(terms), costs, layout: self.layout.clone() })
+    }
+
+    fn layout(&mut self, layout: Arc<Layout>) {
+        self.layout = SharedLayout(layout);
     }
 
     fn phase(&mut self, phase: Phase, size: &str) {

@@ -6,8 +6,10 @@ mod program;
 mod question;
 mod session;
 mod solver;
+mod table;
 mod term;
 mod theory;
+mod violation;
 mod worker;
 
 pub use answers::{Answer, Answers, Event, Outcome};
@@ -16,5 +18,7 @@ pub use program::Program;
 pub use question::Question;
 pub use session::{Best, Choice, Session, State};
 pub use solver::Solver;
+pub use table::Table;
 pub use term::Term;
 pub use theory::Theory;
+pub use violation::Violation;

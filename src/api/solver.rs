@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::Violation;
 use super::answers::{Collector, Observer};
 use super::{Answer, Answers, Event, Ontology, Outcome, Program, Question, Session, Term, Theory};
 use crate::dialects::listing::listing;
@@ -16,6 +17,7 @@ use crate::explain::{self, Explanation};
 use crate::job::{Core, Job};
 use crate::lint::report::Report;
 use crate::options::{Consequences, Semantics};
+use crate::validate;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::files::Files;
 
@@ -202,6 +204,12 @@ impl Solver {
         self
     }
 
+    /// Whether answers show what `#export` names and what an encoding is asked, for [`Answer::turtle`].
+    pub fn export(mut self, export: bool) -> Self {
+        self.job.is_exported = export;
+        self
+    }
+
     /// Searches with this many threads, from 1 to 64.
     pub fn threads(mut self, count: usize) -> Self {
         self.job.options.threads = Some(count.clamp(1, MOST_THREADS));
@@ -284,8 +292,31 @@ impl Solver {
         })
     }
 
+    /// Lists every violated instance of a constraint, every clash within an ontology, and every class that can have no
+    /// member. With guesses, the instances are those of an answer set that has the fewest.
+    ///
+    /// ```
+    /// use owlingo::{Program, Solver};
+    ///
+    /// let program = Program::new().text("ages.lp", "age(ann,-3).\n% No age is negative.\n:- age(X,N), N < 0.")?;
+    /// let violations = Solver::new(program).validate()?;
+    /// assert_eq!(violations[0].message, "No age is negative.");
+    /// assert_eq!(violations[0].bindings[0].1.to_string(), "ann");
+    /// # Ok::<(), owlingo::Error>(())
+    /// ```
+    pub fn validate(self) -> Result<Vec<Violation>, Error> {
+        let mut collector = self.collector(|_| ControlFlow::Continue(()));
+        let entries = with_large_stack(|| validate::validate(self.into_job()?, &mut collector))?;
+        Ok(entries.into_iter().map(Violation::new).collect())
+    }
+
     /// The program with all dialects and encodings lowered, as a text that has the same answers.
     pub fn core_program(self) -> Result<String, Error> {
+        if matches!(self.encoding, Some(Encoding::Repair)) {
+            return Err(
+                Diagnostic::new("a repair takes assertions out of the ontology, which no program can say").into()
+            );
+        }
         let mut collector = self.collector(|_| ControlFlow::Continue(()));
         with_large_stack(|| {
             let job = self.into_job()?;
@@ -296,7 +327,13 @@ impl Solver {
     }
 
     fn collector<Callback: FnMut(Answer) -> ControlFlow<()>>(&self, on_answer: Callback) -> Collector<Callback> {
-        Collector { on_answer, observer: self.observer.clone(), lists_atoms: self.lists_atoms, warnings: Vec::new() }
+        Collector {
+            on_answer,
+            observer: self.observer.clone(),
+            lists_atoms: self.lists_atoms,
+            layout: Default::default(),
+            warnings: Vec::new(),
+        }
     }
 
     /// Needs a large stack.

@@ -24,6 +24,8 @@ pub(super) enum Command {
     Configure(super::configure::ConfigureCommand),
     /// Describe a program and its ontology, and look for mistakes, without solving
     Check(super::check::CheckCommand),
+    /// List every violated constraint, and every clash within the ontology
+    Validate(super::validate::ValidateCommand),
     /// Say why an atom is true or false, why there is no answer set, or why an ontology is inconsistent
     Explain(super::explain::ExplainCommand),
     /// Find the models of an ALCI(ID) theory over a finite structure

@@ -10,7 +10,7 @@ use clap::{Args, ValueEnum};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::json::diagnostic_as_json;
+use super::json::{diagnostic_as_json, owe_errors};
 use super::options::{InputOptions, seconds};
 use super::status::Status;
 use super::watchdog::watch;
@@ -89,7 +89,10 @@ fn print(report: &Report, form: Form) -> Result<(), Error> {
             report.warnings.iter().for_each(terminal::warning);
             text(&mut out, report)
         }
-        Form::Json => writeln!(out, "{:#}", as_json(report)),
+        Form::Json => {
+            owe_errors(false);
+            writeln!(out, "{:#}", as_json(report))
+        }
     };
     Ok(terminal::delivered(written)?)
 }
@@ -170,5 +173,9 @@ fn as_json(report: &Report) -> Value {
         json!({"Rules": rules, "Facts": facts, "DlAtoms": dl_atoms, "LowerLayer": lower, "UpperLayer": upper, "InputLists": lists})
     });
     let warnings = report.warnings.iter().map(diagnostic_as_json);
-    json!({"Ontologies": ontologies.collect::<Value>(), "Program": program, "Warnings": warnings.collect::<Value>()})
+    let mut all = json!({"Ontologies": ontologies.collect::<Value>(), "Program": program, "Warnings": warnings.collect::<Value>()});
+    if let Some(fault) = &report.refusal {
+        all["Error"] = diagnostic_as_json(fault);
+    }
+    all
 }

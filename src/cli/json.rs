@@ -2,6 +2,7 @@
 
 use std::fmt::Write as _;
 use std::io::{Result, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde_json::{Value, json};
 
@@ -9,7 +10,24 @@ use super::record::{Closing, Witness};
 use super::status::NAME_AND_VERSION;
 use crate::{Consequences, Cost, Diagnostic, Place, Statistics, Term};
 
+/// Standard output is to hold one JSON object, and holds none yet.
+static OWES_ERRORS: AtomicBool = AtomicBool::new(false);
+
+/// Whether an error is to be written as JSON too. That ends once other JSON has been begun.
+pub(super) fn owe_errors(is_owed: bool) {
+    OWES_ERRORS.store(is_owed, Ordering::Relaxed);
+}
+
+pub(super) fn error(fault: &Diagnostic) {
+    if OWES_ERRORS.swap(false, Ordering::Relaxed) {
+        let report = json!({"Solver": NAME_AND_VERSION, "Result": "ERROR", "Error": diagnostic_as_json(fault)});
+        // The message goes to standard error in any case.
+        _ = writeln!(std::io::stdout(), "{report}");
+    }
+}
+
 pub(super) fn opening(out: &mut impl Write, inputs: &[String]) -> Result<()> {
+    owe_errors(false);
     write!(
         out,
         "{{\n  \"Solver\": \"{NAME_AND_VERSION}\",\n  \"Input\": {},\n  \"Call\": [{{\"Witnesses\": [",
@@ -61,6 +79,7 @@ pub(super) fn closing(out: &mut impl Write, closing: &Closing<'_>) -> Result<()>
     let fields = [
         Some(("Result", json!(closing.result()).to_string())),
         summary.interrupted.then(|| ("INTERRUPTED", "1".to_owned())),
+        closing.fault.map(|fault| ("Error", diagnostic_as_json(fault).to_string())),
         Some(("Models", models)),
         Some(("Calls", "1".to_owned())),
         Some(("Time", json!({"Total": seconds(closing.time)}).to_string())),

@@ -1,6 +1,7 @@
 //! The command line: the only code that prints. It uses the public API alone.
 
 mod arguments;
+mod cells;
 mod check;
 mod choices;
 mod configure;
@@ -19,8 +20,10 @@ mod run;
 mod solve;
 mod solving;
 mod status;
+mod tables;
 mod terminal;
 mod text;
+mod validate;
 mod watchdog;
 
 use std::process::ExitCode;
@@ -31,7 +34,19 @@ use arguments::{Command, CommandLine};
 
 /// Runs the `owlingo` command on the arguments of the process.
 pub fn main() -> ExitCode {
-    ExitCode::from(execute(CommandLine::parse().command))
+    let words: Vec<_> = std::env::args_os().take_while(|word| word != "--").collect();
+    let wants_json =
+        words.iter().any(|word| word == "--format=json") || words.windows(2).any(|it| it == ["--format", "json"]);
+    json::owe_errors(wants_json);
+    let command = CommandLine::try_parse().unwrap_or_else(|error| {
+        if error.use_stderr() {
+            let text = error.to_string();
+            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+            json::error(&crate::Diagnostic::new(cause.split_whitespace().collect::<Vec<_>>().join(" ")));
+        }
+        error.exit()
+    });
+    ExitCode::from(execute(command.command))
 }
 
 /// Gives the exit status.
@@ -42,6 +57,7 @@ fn execute(command: Command) -> u8 {
         Command::Configure(command) => configure::main(command) as u8,
         Command::Manual => install::manual(CommandLine::command()) as u8,
         Command::Explain(command) => explain::main(command) as u8,
+        Command::Validate(command) => validate::run(command) as u8,
         Command::Solve(command) => solve::main(command),
         Command::Run(command) => run::main(command),
         Command::Expand(command) => expand::run(command),
@@ -61,6 +77,7 @@ fn submitted(arguments: Vec<String>, files: crate::Files) -> Result<Option<Comma
         Command::Run(command) => &mut command.input,
         Command::Expand(command) => &mut command.input,
         Command::Explain(command) => &mut command.input,
+        Command::Validate(command) => &mut command.input,
         _ => return Ok(None),
     };
     input.source = files;

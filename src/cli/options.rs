@@ -48,6 +48,12 @@ pub(super) enum Format {
     Text,
     /// Like clingo's --outf=2
     Json,
+    /// Each answer set as a table for each predicate
+    Table,
+    /// The last answer set, which must show one predicate
+    Csv,
+    /// The last answer set as assertions, by #export or --ask
+    Turtle,
 }
 
 /// How answers are searched and shown.
@@ -179,7 +185,12 @@ impl SearchOptions {
     }
 
     pub fn apply_to(&self, mut solver: Solver) -> Solver {
-        solver = selecting(solver.iris(self.iris), &self.show, self.query.as_deref(), &self.clingo_arguments);
+        solver = selecting(
+            solver.iris(self.iris).export(self.format == Format::Turtle),
+            &self.show,
+            self.query.as_deref(),
+            &self.clingo_arguments,
+        );
         solver = self.models.into_iter().fold(solver, Solver::models);
         solver = self.consequences().into_iter().fold(solver, Solver::consequences);
         self.threads.map(usize::from).into_iter().fold(solver, Solver::threads)

@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use super::options::{Format, SearchOptions};
 use super::record::{Closing, Summary, Witness};
-use super::{json, terminal, text};
-use crate::{Answer, Consequences};
+use super::{json, tables, terminal, text};
+use crate::{Answer, Consequences, Diagnostic, Error};
 
 /// Writes nothing before the first answer or the end, so that bad input leaves standard output empty.
 pub(super) struct Printer {
@@ -50,7 +50,7 @@ impl Printer {
         if self.quiet < 2 {
             self.held_back = Some(Witness { number: self.so_far.answers, answer });
         }
-        if self.quiet == 0 {
+        if self.quiet == 0 && !self.prints_a_document() {
             self.attempt(Self::write_held_back);
         }
     }
@@ -63,7 +63,53 @@ impl Printer {
         self.attempt(|printer| printer.out.flush());
     }
 
-    pub fn finish(&mut self, summary: &Summary) {
+    /// Standard output then has the last answer and nothing else.
+    fn prints_a_document(&self) -> bool {
+        matches!(self.format, Format::Csv | Format::Turtle)
+    }
+
+    /// Fails if the last answer does not fit the format.
+    pub fn finish(&mut self, summary: &Summary, fault: Option<&Diagnostic>) -> Result<(), Error> {
+        if self.prints_a_document() {
+            self.write_document(summary)?;
+        } else {
+            self.write_end(summary, fault);
+        }
+        self.flush();
+        self.is_finished = true;
+        Ok(())
+    }
+
+    fn write_document(&mut self, summary: &Summary) -> Result<(), Error> {
+        terminal::clear_progress();
+        let last = self.held_back.take().map(|witness| witness.answer);
+        match &last {
+            Some(answer) if self.format == Format::Csv => {
+                let table = tables::only(answer)?;
+                self.attempt(|printer| tables::csv(&mut printer.out, &table));
+            }
+            Some(answer) => {
+                let turtle = answer.turtle()?;
+                self.attempt(|printer| printer.out.write_all(turtle.as_bytes()));
+            }
+            None => {}
+        }
+        let undefined = last.as_ref().map_or(0, |answer| answer.undefined().len());
+        let remark = match summary {
+            Summary { interrupted: true, .. } => Some("stopped before the search was complete".to_owned()),
+            Summary { answers: 0, .. } => Some("there is no answer set; `owlingo explain` says why".to_owned()),
+            _ => (undefined > 0).then(|| format!("{undefined} undefined atoms are left out")),
+        };
+        if let Some(remark) = remark {
+            terminal::warning(&Diagnostic::new(remark));
+        }
+        if self.with_statistics {
+            _ = text::statistics(&mut io::stderr(), &summary.statistics);
+        }
+        Ok(())
+    }
+
+    fn write_end(&mut self, summary: &Summary, fault: Option<&Diagnostic>) {
         self.attempt(|printer| {
             printer.write_held_back()?;
             printer.write_opening()?;
@@ -72,14 +118,13 @@ impl Printer {
                 consequences: printer.consequences,
                 time: printer.start.elapsed(),
                 with_statistics: printer.with_statistics,
+                fault,
             };
             match printer.format {
-                Format::Text => text::closing(&mut printer.out, &closing),
                 Format::Json => json::closing(&mut printer.out, &closing),
+                _ => text::closing(&mut printer.out, &closing),
             }
         });
-        self.flush();
-        self.is_finished = true;
     }
 
     fn attempt(&mut self, write: impl FnOnce(&mut Self) -> io::Result<()>) {
@@ -94,6 +139,7 @@ impl Printer {
             _ if self.has_begun() => Ok(()),
             Format::Text => text::opening(&mut self.out, &self.inputs),
             Format::Json => json::opening(&mut self.out, &self.inputs),
+            Format::Table | Format::Csv | Format::Turtle => Ok(()),
         }
     }
 
@@ -104,6 +150,7 @@ impl Printer {
         match self.format {
             Format::Text => text::witness(&mut self.out, &witness),
             Format::Json => json::witness(&mut self.out, &witness, self.printed == 1),
+            Format::Table | Format::Csv | Format::Turtle => tables::witness(&mut self.out, &witness),
         }
     }
 }

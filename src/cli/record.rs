@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Answer, Consequences, Cost, Outcome, Statistics, Term};
+use crate::{Answer, Consequences, Cost, Diagnostic, Outcome, Statistics, Term};
 
 pub(super) struct Witness {
     /// Counted from 1.
@@ -46,6 +46,8 @@ pub(super) struct Closing<'a> {
     pub consequences: Option<Consequences>,
     pub time: Duration,
     pub with_statistics: bool,
+    /// It ended the run after some answers.
+    pub fault: Option<&'a Diagnostic>,
 }
 
 impl Closing<'_> {

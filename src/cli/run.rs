@@ -8,6 +8,8 @@ use super::explain::{self, ExplainOptions};
 use super::explain_output::Form;
 use super::listing::ListingOption;
 use super::options::{Format, InputOptions, SearchOptions};
+use super::status::Status;
+use super::terminal;
 use crate::{Cancel, Diagnostic, Encoding, Error, Solver};
 
 const EXAMPLES: &str = "\
@@ -16,6 +18,7 @@ Examples:
   owlingo run ecwa -o circuit.omn --minimize Broken --vary High --ask Broken -n 0
   owlingo run reiter -o wine.omn --defaults wine.df --ask ServedCold --cautious
   owlingo run dl-safe -o family.omn --rules family.lp --ask uncle --cautious
+  owlingo run repair -o pets.ttl --ask Pet --cautious
 
 Each answer set is one model or extension, and shows holds(\"EXPRESSION\",x) or holds(\"EXPRESSION\",x,y).";
 
@@ -31,6 +34,8 @@ pub(super) enum EncodingName {
     Reiter,
     /// Models of the ontology with DL-safe rules
     DlSafe,
+    /// Maximal sets of assertions that are consistent
+    Repair,
 }
 
 #[derive(Debug, Args)]
@@ -107,6 +112,7 @@ impl EncodingOptions {
             Poole => Encoding::Poole { defaults },
             Reiter => Encoding::Reiter { defaults },
             DlSafe => Encoding::DlSafe { rules },
+            EncodingName::Repair => Encoding::Repair,
         })
     }
 }
@@ -125,6 +131,10 @@ pub(super) fn main(mut command: RunCommand) -> u8 {
         let form = match command.search.format {
             Format::Text => Form::Text,
             Format::Json => Form::Json,
+            Format::Table | Format::Csv | Format::Turtle => {
+                terminal::error(&Diagnostic::new("an explanation is printed as `text` or as `json`"));
+                return Status::BadInput as u8;
+            }
         };
         return explain::run(form, command.search.time_limit, move |cancel| {
             let solver = command.search.apply_to(command.solver(cancel)?);

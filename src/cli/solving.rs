@@ -74,8 +74,10 @@ fn conclude(printer: &mut Printer, result: Result<Summary, Error>, has_clingo_co
         Err(Error::Input(fault)) => (cut_short, Some(fault)),
         Err(_) => (cut_short, None),
     };
-    if fault.is_none() || printer.has_begun() {
-        printer.finish(&summary);
+    if (fault.is_none() || printer.has_begun())
+        && let Err(Error::Input(unfit)) = printer.finish(&summary, fault.as_ref())
+    {
+        fault = Some(unfit);
     }
     let failure = printer.failure.take();
     let is_pipe_closed = failure.as_ref().is_some_and(|failure| failure.kind() == ErrorKind::BrokenPipe);

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 
+use super::json;
 use crate::{Diagnostic, Event};
 
 const ERASE_LINE: &str = "\r\x1b[2K";
@@ -16,6 +17,7 @@ static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
 pub(super) static WORDING: OnceLock<fn(&str, &Diagnostic) -> String> = OnceLock::new();
 
 pub(super) fn error(error: &Diagnostic) {
+    json::error(error);
     message("error", AnsiColor::Red.on_default().bold(), error);
 }
 

@@ -40,7 +40,7 @@ pub(super) fn closing(out: &mut impl Write, closing: &Closing<'_>) -> Result<()>
     if closing.with_statistics { statistics(out, &summary.statistics) } else { Ok(()) }
 }
 
-fn statistics(out: &mut impl Write, statistics: &Statistics) -> Result<()> {
+pub(super) fn statistics(out: &mut impl Write, statistics: &Statistics) -> Result<()> {
     writeln!(out, "\nPhase             Time  Reasoner calls  Cache hits")?;
     for phase in &statistics.phases {
         let (name, seconds) = (phase.phase.name(), phase.time.as_secs_f64());

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::helpers;
 use crate::options::{Consequences, Options, Semantics};
 use crate::program::Program;
-use crate::program::source::Rewrite;
+use crate::program::source::{Rewrite, Span};
 use crate::program::tree::{Directive, FileName, LiteralKind, StatementKind};
 use owlingo_base::error::Result;
 use owlingo_base::files::Files;
@@ -40,6 +40,14 @@ pub(crate) fn listing(program: &Program, ontologies: &[PathBuf], files: &Files, 
                 before.lines().skip(commented.min(1)).filter(|line| line.is_empty() || line.starts_with('%'));
             comments.for_each(|line| text.push(format_args!("{line}\n")));
             commented = statement.span.bytes().end;
+        }
+        if let Some(table) = program.whole_table(statement.span) {
+            let file = &table.declaration.file;
+            text.copy(&program.sources, Span { end: file.span.start, ..table.span });
+            text.push(quoted(&file.path)?);
+            text.copy(&program.sources, Span { start: file.span.end, ..table.span });
+            text.push('\n');
+            continue;
         }
         let mut statement = statement.clone();
         let mut named: Vec<&mut FileName> = match &mut statement.kind {

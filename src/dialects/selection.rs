@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use crate::analysis::safety::variables;
 use crate::program::source::{Source, Span};
-use crate::program::tree::{Definition, Head, Literal, LiteralKind, Name, Rule, StatementKind, Steering, Term};
+use crate::program::tree::{
+    Definition, Head, Literal, LiteralKind, Name, Objective, Rule, Statement, StatementKind, Steering, Term,
+};
 use crate::program::{Parser, Program};
 use owlingo_base::error::Result;
 
@@ -48,11 +50,36 @@ pub(crate) fn query(program: &mut Program, body: &str) -> Result<()> {
     let mut parser = Parser::new(&program.sources, whole);
     let (rule, span) = parser.query()?;
     program.has_dlvhex_notation |= parser.has_seen_dlvhex;
-    program.statements.retain(|statement| !matches!(statement.kind, StatementKind::ShowPredicate(_)));
-    mute(program, |head| matches!(head, Head::Show(_)))?;
-    program.push(span, StatementKind::ShowPredicate(None));
+    show_nothing(program)?;
     program.push_rule(span, Rule { head: Head::Show(answer(span.generated(), &rule)), ..rule });
     Ok(())
+}
+
+/// Undoes all `#show`. Gives a cause for new ones.
+pub(crate) fn show_nothing(program: &mut Program) -> Result<Span> {
+    program.statements.retain(|statement| !matches!(statement.kind, StatementKind::ShowPredicate(_)));
+    mute(program, |head| matches!(head, Head::Show(_)))?;
+    let span = program.sources.add(Source::question("#show", String::new()))?;
+    program.push(span, StatementKind::ShowPredicate(None));
+    Ok(span)
+}
+
+/// Undoes all optimisation.
+pub(crate) fn mute_objective(program: &mut Program) {
+    for Statement { span, kind } in &mut program.statements {
+        let StatementKind::Rule(rule) = kind else { continue };
+        let never = Literal { span: span.generated(), negations: 0, kind: LiteralKind::Boolean(false) };
+        match &mut rule.head {
+            Head::Optimise(Objective::Weak(_)) => rule.body.push(never.into()),
+            Head::Optimise(Objective::Minimize(elements) | Objective::Maximize(elements)) => {
+                for element in elements {
+                    element.condition.get_or_insert_default().push(never.clone());
+                }
+            }
+            _ => continue,
+        }
+        *span = span.generated();
+    }
 }
 
 fn answer(span: Span, query: &Rule) -> Term {

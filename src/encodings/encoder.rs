@@ -105,7 +105,7 @@ impl<'a> Encoder<'a> {
     /// The job with another version of the text, for a trial.
     pub fn draft(&self, mut out: Writer<'a>) -> Result<Job> {
         self.list_values(&mut out)?;
-        let mut job = self.job.clone();
+        let mut job = Job { is_exported: false, ..self.job.clone() };
         super::add_generated(&mut job, out.finish())?;
         Ok(job)
     }

@@ -14,6 +14,7 @@ mod evaluation;
 mod lexicon;
 mod literal;
 mod purpose;
+mod repair;
 mod scanner;
 mod writer;
 
@@ -65,6 +66,8 @@ pub enum Encoding {
         /// Files of rules.
         rules: Vec<PathBuf>,
     },
+    /// Maximal sets of assertions that are consistent with the other axioms. The rest show as `dropped("...")`.
+    Repair,
 }
 
 /// An encoding whose input has been read, but not yet against the ontology.
@@ -73,6 +76,7 @@ enum Input {
     Ecwa { minimize: Vec<Span>, vary: Vec<Span> },
     Defaults(Logic, Vec<defaults::Written>),
     DlSafe(Vec<Vec<dl_safe::Written>>),
+    Repair,
 }
 
 /// Adds the encoding to a job that has the ontologies, the options and any further programs. Its query and its
@@ -84,17 +88,25 @@ pub(crate) fn lower(mut job: Job, encoding: &Encoding, asks: &[String]) -> Resul
         Encoding::Poole { .. } => ("run poole", include_str!("../../encodings/poole.lp")),
         Encoding::Reiter { .. } => ("run reiter", include_str!("../../encodings/reiter.lp")),
         Encoding::DlSafe { .. } => ("run dl-safe", include_str!("../../encodings/dl-safe.lp")),
+        Encoding::Repair => ("run repair", include_str!("../../encodings/repair.lp")),
     };
     let title = flag(&mut job, "the command line", title)?;
-    let asks = asks.iter().map(|ask| flag(&mut job, "--ask", ask)).try_collect()?;
+    job.asks = asks.iter().map(|ask| flag(&mut job, "--ask", ask)).try_collect()?;
     let input = read(&mut job, encoding)?;
-    let ontologies = load(&mut job)?;
-    let mut encoder = Encoder::new(&job, &ontologies.main, template, title, asks)?;
+    let mut ontologies = load(&mut job)?;
+    let mut suspects = Vec::new();
+    match &input {
+        Input::Repair => suspects = repair::take_suspects(&mut job, &mut ontologies.main)?,
+        Input::Defaults(_, defaults) => defaults::declare_conclusions(&mut job, &ontologies.main, defaults)?,
+        Input::Cwa { .. } | Input::Ecwa { .. } | Input::DlSafe(_) => {}
+    }
+    let mut encoder = Encoder::new(&job, &ontologies.main, template, title, job.asks.clone())?;
     match &input {
         Input::Cwa { close } => cwa::encode(&mut encoder, close)?,
         Input::Ecwa { minimize, vary } => ecwa::encode(&mut encoder, minimize, vary)?,
         Input::Defaults(logic, defaults) => defaults::encode(&mut encoder, *logic, defaults)?,
         Input::DlSafe(rules) => dl_safe::encode(&mut encoder, rules)?,
+        Input::Repair => repair::encode(&mut encoder, &suspects)?,
     }
     let (text, captions, warnings) = encoder.finish()?;
     job.options.captions = captions;
@@ -113,6 +125,7 @@ fn read(job: &mut Job, encoding: &Encoding) -> Result<Input> {
         Encoding::Poole { defaults } => Input::Defaults(Logic::Poole, scanner::read(job, defaults, defaults::parse)?),
         Encoding::Reiter { defaults } => Input::Defaults(Logic::Reiter, scanner::read(job, defaults, defaults::parse)?),
         Encoding::DlSafe { rules } => Input::DlSafe(scanner::read(job, rules, dl_safe::parse)?),
+        Encoding::Repair => Input::Repair,
     })
 }
 

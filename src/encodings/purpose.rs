@@ -19,6 +19,9 @@ pub(super) enum Purpose {
     Named,
     Known,
     Link,
+    Doubted,
+    Kept,
+    KeptDenial,
     /// A predicate of DL-safe rules whose name clingo would not take, with its number.
     Renamed(usize),
 }
@@ -42,6 +45,9 @@ impl Purpose {
             Self::Named => "named_",
             Self::Known => "known_",
             Self::Link => "link_",
+            Self::Doubted => "doubted_",
+            Self::Kept => "kept_",
+            Self::KeptDenial => "kept_not_",
             Self::Renamed(number) => return format!("predicate{number}_"),
         }
         .to_owned()
@@ -53,9 +59,16 @@ impl Purpose {
             Self::Absent | Self::Forced | Self::True | Self::False | Self::Lacking | Self::Member => {
                 Quotation::Generated
             }
-            Self::Ready | Self::Blocked | Self::Applied | Self::Relevant | Self::Named | Self::Known | Self::Link => {
-                Quotation::Silent
-            }
+            Self::Ready
+            | Self::Blocked
+            | Self::Applied
+            | Self::Relevant
+            | Self::Named
+            | Self::Known
+            | Self::Link
+            | Self::Doubted
+            | Self::Kept
+            | Self::KeptDenial => Quotation::Silent,
         };
         Role { subject, phrases: self.phrases(), quotation }
     }
@@ -76,7 +89,9 @@ impl Purpose {
             Self::Member => ["this model has $atom", "this model lacks $atom"],
             Self::Relevant => ["$atom must be decided", "$atom need not be decided"],
             Self::Renamed(_) => ["$atom is true", "$atom is false"],
-            Self::Named | Self::Known | Self::Link => return None,
+            Self::Kept => ["the repair keeps $atom", "the repair does not keep $atom"],
+            Self::KeptDenial => ["the repair keeps not $atom", "the repair does not keep not $atom"],
+            Self::Named | Self::Known | Self::Link | Self::Doubted => return None,
         })
     }
 }

@@ -4,6 +4,7 @@
 //! asks [`justification`] for the axioms behind each dl-atom. Without an answer, [`conflict`] finds what clashes.
 
 mod answer;
+mod blame;
 mod conflict;
 mod graph;
 mod instances;
@@ -16,6 +17,7 @@ mod solving;
 mod wording;
 
 use answer::Inquiry;
+pub(crate) use blame::{Blame, Culprits};
 use conflict::{Conflict, Wishes};
 use graph::Graph;
 pub use graph::{Explanation, Kind, Node};
@@ -29,6 +31,7 @@ use justification::{Entailment, Inputs, Library, Member, Pool};
 use proof::Prover;
 pub(crate) use situation::Situation;
 use solving::Run;
+pub(crate) use wording::one_line;
 
 use crate::analysis::Analysis;
 use crate::analysis::constants::{self, Constants};

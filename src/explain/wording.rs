@@ -216,7 +216,7 @@ pub(super) fn caveat(size: usize) -> Option<Node> {
 }
 
 /// Without comments, and with one space for each run of blanks outside strings.
-fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     let (mut line, mut rest, mut brackets) = (String::new(), text, 0_usize);
     while let Some(letter) = rest.chars().next() {
         // Inside a dl-atom, `%` may be part of an IRI.

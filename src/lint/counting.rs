@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::classes::asking;
 use super::{Depth, Lint};
-use crate::analysis::binding::{ListId, sorts};
+use crate::analysis::binding::{ListId, Sort, sorts};
 use crate::ground::inspection::Subject;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
@@ -36,7 +36,7 @@ impl Lint<'_, '_> {
         let atoms = self.dl_atoms().unique_by(|(_, question)| *question);
         let atoms = atoms.filter(|(_, question)| {
             let query = binding.query(*question);
-            !sorts(query).is_empty() || *query == Predicate::Inconsistent
+            sorts(query).first() == Some(&Sort::Individual) || *query == Predicate::Inconsistent
         });
         let mut harmless = Vec::new();
         for (id, atoms) in &atoms.sorted_by_key(|(_, question)| question.list).chunk_by(|(_, question)| question.list) {

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::Parser;
 use super::roles::Role;
 use super::source::{Source, Sources, Span};
 use super::tree::{
-    Atom, Definition, Directive, FileName, Head, Literal, LiteralKind, Rule, Statement, StatementKind, Term,
+    Atom, Definition, Directive, FileName, Head, Literal, LiteralKind, Rule, Statement, StatementKind, Term, TermKind,
 };
+use super::{MAXINT, Parser};
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::files::Files;
 use owlingo_base::text;
@@ -31,6 +31,8 @@ pub(crate) struct Program {
     pub roles: FxHashMap<String, Role>,
     /// The user has written something that only dlvhex has.
     pub has_dlvhex_notation: bool,
+    /// About its tables.
+    pub warnings: Vec<Diagnostic>,
     /// As in clingo, a file is read once, however often it is named.
     read: FxHashSet<PathBuf>,
     include_depth: usize,
@@ -68,11 +70,19 @@ impl Program {
         if let Some(at) = memchr::memchr(0, self.sources.text(rest).as_bytes()) {
             return Err(self.sources.error(rest.part(at..at + 1), "a program cannot hold a NUL character"));
         }
-        while let Some((name, span)) = self.read_until_include(rest)? {
-            // Clingo also looks in the current folder.
-            let written = name.path.strip_prefix(&self.sources.get(span.source).folder).unwrap_or(&name.path);
-            let path = if !files.exists(&name.path) && files.exists(written) { written } else { &name.path };
-            self.include(files, &FileName { span: name.span, path: path.to_owned() })?;
+        while let Some(Statement { span, kind }) = self.read_until_file(rest)? {
+            match kind {
+                StatementKind::Include(name) => {
+                    // Clingo also looks in the current folder.
+                    let written = name.path.strip_prefix(&self.sources.get(span.source).folder).unwrap_or(&name.path);
+                    let path = if !files.exists(&name.path) && files.exists(written) { written } else { &name.path };
+                    self.include(files, &FileName { span: name.span, path: path.to_owned() })?;
+                }
+                StatementKind::Directive(Directive::Table(table)) if !self.outside_base => {
+                    self.add_table(files, span, *table)?
+                }
+                _ => {}
+            }
             rest.start = span.end;
         }
         self.outside_base = false;
@@ -160,13 +170,15 @@ impl Program {
         })
     }
 
-    /// Reads statements until the text ends, or until an `#include`, which is returned with its span.
-    fn read_until_include(&mut self, text: Span) -> Result<Option<(FileName, Span)>, Diagnostic> {
+    /// Reads statements until the text ends, or until an `#include` or a `#table`, which is returned.
+    fn read_until_file(&mut self, text: Span) -> Result<Option<Statement>, Diagnostic> {
         let mut parser = Parser::new(&self.sources, text);
         while let Some(statement) = parser.statement()? {
             self.has_dlvhex_notation |= parser.has_seen_dlvhex;
             match statement.kind {
-                StatementKind::Include(name) => return Ok(Some((name, statement.span))),
+                StatementKind::Include(_) | StatementKind::Directive(Directive::Table(_)) => {
+                    return Ok(Some(statement));
+                }
                 StatementKind::Part { is_base } => self.outside_base = !is_base,
                 StatementKind::Rule(_) if self.outside_base => continue,
                 _ => {}
@@ -202,7 +214,11 @@ pub(crate) fn decode(name: &str, folder: PathBuf, bytes: Vec<u8>) -> Source {
 fn as_fact(statement: &Statement) -> Option<&Atom> {
     let StatementKind::Rule(rule) = &statement.kind else { return None };
     let Head::Literal(Literal { negations: 0, kind: LiteralKind::Atom(atom), .. }) = &rule.head else { return None };
-    (rule.body.is_empty() && atom.arguments.iter().flatten().all(Term::is_ground)).then_some(atom)
+    // Clingo gets the text of a fact, and does not know `#maxint`.
+    let is_plain = |term: &Term| {
+        term.is_ground() && !term.contains(&|it| matches!(it, TermKind::Constant(name) if name == MAXINT))
+    };
+    (rule.body.is_empty() && atom.arguments.iter().flatten().all(is_plain)).then_some(atom)
 }
 
 /// The facts of a run, each as a rule with its span.

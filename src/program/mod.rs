@@ -7,9 +7,10 @@ mod parser;
 pub(crate) mod print;
 pub(crate) mod roles;
 pub(crate) mod source;
+mod table;
 mod term;
 pub(crate) mod tree;
 mod walk;
 
 pub(crate) use loading::{Program, decode, facts_in};
-pub(crate) use parser::Parser;
+pub(crate) use parser::{MAXINT, Parser, maxint};

@@ -3,7 +3,9 @@
 use std::fmt::Display;
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use super::table::Table;
 use owlingo_base::diagnostic::{Diagnostic, Place};
 use owlingo_base::id;
 
@@ -132,6 +134,8 @@ pub(crate) struct Source {
     pub lossy: bool,
     /// It only asks about the program, as `--query` does, so it adds nothing to the universe.
     pub is_question: bool,
+    /// It has the facts of this table, each on the line of its row.
+    pub table: Option<Arc<Table>>,
     content: Rewrite,
 }
 
@@ -143,7 +147,7 @@ impl Source {
 
     /// A text of ours.
     pub fn derived(name: impl Into<String>, folder: PathBuf, content: Rewrite) -> Self {
-        Self { name: name.into(), folder, lossy: false, is_question: false, content }
+        Self { name: name.into(), folder, lossy: false, is_question: false, table: None, content }
     }
 
     pub fn text(&self) -> &str {
@@ -196,7 +200,9 @@ impl Sources {
     pub fn place(&self, span: Span) -> Place {
         let source = self.get(span.source);
         let derived = source.content.place(self, span.bytes());
-        derived.unwrap_or_else(|| Place::in_text(&source.name, source.text(), span.bytes()))
+        let place = derived.unwrap_or_else(|| Place::in_text(&source.name, source.text(), span.bytes()));
+        // The file does not have this text.
+        if source.table.is_some() { Place::on_line(&source.name, place.line().unwrap_or(0)) } else { place }
     }
 
     /// Whether the user wrote the start of this span, here or in a text of which it is a copy.

@@ -322,6 +322,18 @@ pub(crate) enum Directive {
     },
     Rules(FileName),
     Layer(FileName),
+    /// Loading puts its facts in its place.
+    Table(Box<TableDeclaration>),
+    Export(Vec<DlInput>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TableDeclaration {
+    pub predicate: Name,
+    /// The arguments that hold the number of the row. The others are the request's columns.
+    pub row_positions: Vec<usize>,
+    pub file: FileName,
+    pub request: owlingo_tables::Request,
 }
 
 /// `#const name = value. [precedence]`

@@ -113,6 +113,12 @@ impl Head {
 }
 
 impl Rule {
+    /// Whether a dialect has given it a body that never holds.
+    pub fn is_muted(&self) -> bool {
+        self.plain_literals()
+            .any(|it| it.span.is_generated && it.negations == 0 && matches!(it.kind, LiteralKind::Boolean(false)))
+    }
+
     /// The elements of head and body.
     pub fn elements(&self) -> impl Iterator<Item = &Element> {
         self.head.elements().iter().chain(self.body.iter().flat_map(BodyPart::elements))

@@ -75,3 +75,26 @@ fn key(term: Symbol, reader: &mut Reader) -> Outcome<Symbol> {
 fn pair(first: Symbol, second: Result<Symbol>) -> Outcome<Symbol> {
     second.and_then(|second| Symbol::function("", &[first, second])).map_err(|error| error.to_string())
 }
+
+/// For people to read: numbers by their values and before all else, and other terms as in clingo.
+pub(crate) fn sort_rows(rows: &mut [Vec<Symbol>]) {
+    let mut reader = Reader::default();
+    let mut compare = |left: Symbol, right: Symbol| {
+        if left == right || (left.as_number().is_some() && right.as_number().is_some()) {
+            return left.cmp(&right);
+        }
+        let mut number = |term: Symbol| {
+            let may_be = term.as_number().is_some() || term.arguments().len() == 2;
+            may_be.then(|| reader.value(term).ok()??.exact().ok()).flatten()
+        };
+        let order = match (number(left), number(right)) {
+            (Some(one), Some(other)) => one.order(&other).unwrap_or(Ordering::Equal),
+            (one, other) => other.is_some().cmp(&one.is_some()),
+        };
+        order.then_with(|| left.cmp(&right))
+    };
+    rows.sort_by(|left, right| {
+        let mut orders = left.iter().zip(right).map(|(&left, &right)| compare(left, right));
+        orders.find(|order| order.is_ne()).unwrap_or(left.len().cmp(&right.len()))
+    });
+}

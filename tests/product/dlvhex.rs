@@ -103,7 +103,7 @@ fn a_missing_name_is_a_warning_only_in_a_dlvhex_program() {
 #[test]
 fn the_rest_is_refused_by_name_and_place() {
     for (program, part) in [
-        (r#"p(X) :- &dlCQ[$,a,b,c,d,"Rose(X)"](X)."#, "`&dlCQ`"),
+        (r#"p(X) :- &dlCQ[$,a,b,c,d,"Rose(Y)"](X)."#, "`X` is missing"),
         ("p(X) :- &concat[a,b](X).", "`&concat`"),
         (r#"p(X) :- &dlC[$,a,b,"Rose"](X)."#, "wrong number"),
         (r#"p(X) :- &dlC["http://example.org/o",a,b,c,d,"Rose"](X)."#, "network"),

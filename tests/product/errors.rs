@@ -9,7 +9,7 @@ const AXIOMS: &str = "ClassAssertion(:Bird :tweety) ObjectPropertyAssertion(:eat
 fn refused(program: &str, parts: &[&str]) {
     let run = solve(AXIOMS, program, &[]);
     run.assert_refused(parts);
-    assert_eq!(run.stdout, "");
+    assert_eq!(run.json()["Result"], "ERROR");
 }
 
 #[test]

@@ -9,9 +9,16 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
     sorted(fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()))
 }
 
-/// One line for each answer set; with optimisation, only for the last.
+/// One line for each answer set; with optimisation, only for the last. Or else one for each violation.
 pub fn lines(run: &Run) -> Vec<String> {
     let report = run.json();
+    if let Some(violations) = report["Violations"].as_array() {
+        let text = |value: &serde_json::Value| value.as_str().unwrap().to_owned();
+        let line = |it: &serde_json::Value| {
+            format!("{}:{} {} {}", text(&it["File"]), it["Line"], text(&it["Message"]), it["Bindings"])
+        };
+        return sorted(violations.iter().map(line));
+    }
     let mut witnesses = report["Call"][0]["Witnesses"].as_array().unwrap().as_slice();
     if report["Result"] == "OPTIMUM FOUND" {
         witnesses = &witnesses[witnesses.len() - 1..];

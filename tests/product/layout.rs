@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each module may import only those before it.
-const ORDER: [&str; 16] = [
+const ORDER: [&str; 18] = [
     "program",
     "values",
     "options",
-    "report",
     "analysis",
+    "output",
+    "report",
     "dialects",
     "ground",
     "search",
@@ -18,6 +19,7 @@ const ORDER: [&str; 16] = [
     "job",
     "encodings",
     "explain",
+    "validate",
     "api",
     "cli",
     "lib",

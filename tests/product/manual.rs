@@ -58,6 +58,17 @@ fn the_page_on_configuring_works_in_an_empty_folder() {
 }
 
 #[test]
+fn the_how_to_pages_work_in_their_examples() {
+    for (page, example, blocks) in [("assign", "topics", 1), ("protege", "topics", 2), ("ci", "validation", 2)] {
+        let folder = Folder::with(&[]);
+        for file in std::fs::read_dir(Path::new(ROOT).join("examples").join(example)).unwrap().map(Result::unwrap) {
+            folder.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
+        }
+        assert_eq!(run_blocks(&format!("docs/how-to-{page}.md"), folder.path()), blocks);
+    }
+}
+
+#[test]
 fn every_link_between_pages_leads_to_a_file() {
     let pages = std::fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
     for page in pages

@@ -16,6 +16,7 @@ mod restrictions;
 mod tests;
 pub mod visit;
 pub mod vocabulary;
+pub mod write;
 
 use annotations::Annotations;
 use aside::SetAside;

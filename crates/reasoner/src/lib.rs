@@ -6,6 +6,7 @@
 pub mod aside;
 mod audit;
 pub mod circuit;
+pub mod clashes;
 mod clausal;
 mod context;
 mod decider;

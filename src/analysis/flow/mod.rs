@@ -132,6 +132,10 @@ impl Flow {
 
     fn read_facts(&mut self, program: &Program) -> Result<()> {
         for run in program.statements.iter().filter(|statement| matches!(statement.kind, StatementKind::Facts)) {
+            if let Some(table) = &program.sources.get(run.span.source).table {
+                self.read_table(&table.predicate, &table.places);
+                continue;
+            }
             let text = program.sources.text(run.span);
             let has_constant = self.constants.keys().any(|name| text.contains(name.as_str()));
             // Any integer may meet a float.
@@ -151,6 +155,16 @@ impl Flow {
             }
         }
         Ok(())
+    }
+
+    fn read_table(&mut self, predicate: &Signature, places: &[Option<usize>]) {
+        self.has_values = true;
+        let known = self.arguments.entry(predicate.clone()).or_insert_with(|| vec![Contents::default(); places.len()]);
+        for (known, places) in known.iter_mut().zip(places) {
+            let number =
+                |places: usize| Contents { places: places.min(MOST_PLACES.into()) as u8, ..Contents::VALUE.computed() };
+            known.widen(places.map_or(Contents::VALUE, number));
+        }
     }
 
     fn spread(&mut self, rules: &[&Rule], binding: &Binding<'_>) {

@@ -58,6 +58,7 @@ impl Reply {
     }
 
     pub fn write_json(&self, out: &mut impl Write) -> Result<()> {
+        json::owe_errors(false);
         match &self.content {
             Content::Fit { state, best } => {
                 write!(out, r#"{{"Result": "SATISFIABLE""#)?;

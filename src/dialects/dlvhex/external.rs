@@ -14,31 +14,32 @@ pub(super) struct Call<'p> {
     pub predicates: &'p [Term],
     /// The test of consistency has none.
     pub query: Option<&'p Term>,
+    pub is_conjunctive: bool,
 }
 
 impl<'p> Call<'p> {
     pub fn new(sources: &Sources, atom: &'p ExternalAtom) -> Result<Self, Diagnostic> {
         let name = &*atom.name;
+        // dlvhex itself adds the number of outputs to these.
+        let is_conjunctive = matches!(name.trim_end_matches(|it: char| it.is_ascii_digit()), "dlCQ" | "dlUCQ");
         let (outputs, usage) = match name {
             "dlC" | "cDL" => (1, ",Class](X)"),
             "dlR" | "dlDR" | "rDL" => (2, ",property](X,Y)"),
             "dlConsistent" | "consDL" => (0, "]"),
+            _ if is_conjunctive => (atom.outputs.len(), ",\"Shop(X), sells(X,Y)\"](X)"),
             _ => {
-                let remedy = match name {
-                    "dlCQ" | "dlUCQ" => {
-                        "ask each atom of the query by a dl-atom of its own, or fold it into one class expression"
-                    }
-                    _ => "owlingo knows &dlC, &dlR, &dlDR and &dlConsistent, and &cDL, &rDL and &consDL",
-                };
+                let remedy =
+                    "owlingo knows &dlC, &dlR, &dlDR, &dlCQ, &dlUCQ and &dlConsistent, and &cDL, &rDL and &consDL";
                 return Err(sources.error(atom.span, format!("unknown external atom `&{name}`")).note(remedy));
             }
         };
-        let queries = outputs.min(1);
+        let queries = outputs.min(1).max(is_conjunctive.into());
         if atom.inputs.len() != 1 + FEEDS.len() + queries || atom.outputs.len() != outputs {
             let error = sources.error(atom.span, format!("`&{name}` has the wrong number of inputs or outputs"));
             return Err(error.note(format!("it is written &{name}[\"file\",a,b,c,d{usage}")));
         }
         Ok(Self {
+            is_conjunctive,
             file: &atom.inputs[0],
             predicates: &atom.inputs[1..=FEEDS.len()],
             query: atom.inputs.get(1 + FEEDS.len()),

@@ -9,9 +9,15 @@
 //!
 //! A rule with a variable for the file or the query is copied for each of its values.
 
+mod conjunctive;
 mod external;
 mod flow;
+mod integers;
+mod queries;
+mod rolling;
 mod translation;
+
+pub(crate) use queries::lower_queries;
 
 use std::path::{Path, PathBuf};
 
@@ -39,6 +45,7 @@ pub(crate) fn lower(
     options: &mut Options,
     listener: &mut dyn Listener,
 ) -> Result<()> {
+    integers::bound(program)?;
     if !is_written_for_dlvhex(program) {
         return Ok(());
     }

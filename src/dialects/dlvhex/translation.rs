@@ -6,6 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::conjunctive;
 use super::external::{Call, FEEDS};
 use super::external_atoms;
 use super::flow::{Flow, Names, Values};
@@ -118,12 +119,21 @@ impl<'p> Translation<'p> {
                 inputs.push(DlInput { target: expression(name), operator, predicate, negated: false });
             }
         }
+        let query = match call.query.map(value) {
+            None => Name::new(atom.span.generated(), "Nothing"),
+            Some(term) if call.is_conjunctive => {
+                let query = Name::new(term.span.generated(), content(&term));
+                conjunctive::parse(&self.program.sources, &query)?;
+                query
+            }
+            Some(term) => expression(&term),
+        };
         let file = value(call.file);
         let atom = DlAtom {
             span: atom.span,
             ontology: Some(FileName { span: file.span, path: self.file(&file, atom.span)? }),
             inputs,
-            query: call.query.map_or_else(|| Name::new(atom.span.generated(), "Nothing"), |it| expression(&value(it))),
+            query,
             arguments: vec![atom.outputs.clone()],
         };
         Ok(Literal { span, negations, kind: LiteralKind::Dl(Box::new(atom)) })

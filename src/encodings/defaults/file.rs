@@ -42,10 +42,11 @@ pub(in crate::encodings) fn parse(scanner: &mut Scanner<'_>) -> Parsed<Written> 
     Ok(Written { span, prerequisite, justifications, conclusion, typing })
 }
 
-/// With the separator behind it.
+/// With the separator behind it, which DReW leaves out where no justification follows.
 fn prerequisite(scanner: &mut Scanner<'_>) -> Parsed<Vec<Atom>> {
+    let has_colon = scanner.sees(":")?;
     let atoms = if scanner.sees(";")? { Vec::new() } else { conjunction(scanner)? };
-    if scanner.eat(";")? || scanner.eat(":")? {
+    if scanner.eat(";")? || scanner.eat(":")? || (!has_colon && scanner.sees("]")?) {
         Ok(atoms)
     } else {
         scanner.unexpected("`&`, or `;` and the justifications")

@@ -5,6 +5,8 @@
 mod file;
 mod justification;
 
+use std::path::PathBuf;
+
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -15,12 +17,16 @@ use super::encoder::Encoder;
 use super::literal::Literal;
 use super::scanner::Atom;
 use super::writer::{Assumed, atom, body};
-use crate::analysis::binding::Sort;
+use crate::analysis::binding::{Sort, declared_names};
 use crate::encodings::purpose::Purpose;
+use crate::job::Job;
 use crate::program::lexer::is_constant;
-use crate::program::source::{Sources, Span};
+use crate::program::source::{Rewrite, Source, Sources, Span};
 use crate::program::tree::TermKind;
+use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
+use owlingo_ontology::Ontology;
+use owlingo_ontology::names::Names;
 use owlingo_reasoner::question::Questions;
 use owlingo_reasoner::{Context, Engine, Inputs};
 
@@ -159,4 +165,29 @@ impl<'a> DefaultRule<'a> {
             encoder.out.emit(span, "conclusion", &[("concluded", &concluded), ("applied", &applied)]);
         }
     }
+}
+
+/// Declares the names that a default concludes and the ontology lacks, as files for dlvhex expect.
+pub(super) fn declare_conclusions(job: &mut Job, ontology: &Ontology, defaults: &[Written]) -> Result<()> {
+    let (sources, mut text) = (&job.program.sources, Rewrite::default());
+    let mut names = declared_names(&job.program, Names::new(ontology));
+    for atom in defaults.iter().flat_map(|default| &default.conclusion) {
+        let name = sources.text(atom.name);
+        let (kind, directive) = if atom.terms.len() == 1 { ("class", "#class") } else { ("property", "#role") };
+        let is_name = !name.starts_with(['(', '"']) && name != "SameAs" && atom.terms.len() <= 2;
+        if !is_name || names.find_among(name, &|_| true) != Ok(None) || names.find_annotation_property(name) != Ok(None)
+        {
+            continue;
+        }
+        let warning =
+            sources.error(atom.name, format!("the ontology has no {kind} `{name}`, so it is taken as a new one"));
+        job.warnings.push(names.unknown(name, kind).notes().iter().fold(warning, Diagnostic::note));
+        text.write(atom.name, format_args!("{directive} {name}.\n"));
+        if atom.terms.len() == 1 {
+            names.declare_class(name);
+        } else {
+            names.declare_property(name);
+        }
+    }
+    Ok(job.program.add(&job.files, Source::derived("the defaults", PathBuf::new(), text))?)
 }

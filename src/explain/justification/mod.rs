@@ -74,7 +74,17 @@ pub(super) struct Pool<'a> {
 
 impl<'o> Library<'o> {
     pub fn new(ontology: &'o Ontology, world: World, cancel: &'o Cancel) -> Self {
-        let assertions = Assertions::new(ontology.axioms.iter().map(|axiom| &axiom.statement));
+        Self::keeping(ontology, world, cancel, &|_| true)
+    }
+
+    /// With only some of the assertions.
+    pub fn keeping(
+        ontology: &'o Ontology,
+        world: World,
+        cancel: &'o Cancel,
+        is_kept: &dyn Fn(&Statement) -> bool,
+    ) -> Self {
+        let assertions = Assertions::new(ontology.axioms.iter().map(|axiom| &axiom.statement), is_kept);
         Self {
             ontology,
             world,
@@ -99,7 +109,7 @@ impl<'o> Library<'o> {
 
 impl Inputs {
     pub fn new(statements: Vec<Statement>) -> Self {
-        Self { assertions: Assertions::new(statements.iter()), statements }
+        Self { assertions: Assertions::new(statements.iter(), &|_| true), statements }
     }
 }
 

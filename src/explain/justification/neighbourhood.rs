@@ -31,9 +31,11 @@ type Side = (IndividualId, bool);
 pub(super) struct Assertions(Vec<(Side, u32)>);
 
 impl Assertions {
-    pub fn new<'s>(statements: impl Iterator<Item = &'s Statement>) -> Self {
+    pub fn new<'s>(statements: impl Iterator<Item = &'s Statement>, is_kept: &dyn Fn(&Statement) -> bool) -> Self {
         let mut mentions = Vec::new();
-        for (statement, index) in statements.zip(0..).filter(|(statement, _)| statement.is_assertion()) {
+        for (statement, index) in
+            statements.zip(0..).filter(|(statement, _)| statement.is_assertion() && is_kept(statement))
+        {
             statement.visit(&mut |part| {
                 if let Part::Individual(individual) = part {
                     let is_object = matches!(statement, Statement::Related(_, subject, _) if *subject != individual);

@@ -20,7 +20,7 @@ pub(crate) use schema::{Reduction, reduce};
 use super::lowering::{Lowered, Mode, OccurrenceId};
 use crate::analysis::binding::{Base, Binding, InputList, ListId, Sort, sorts};
 use crate::analysis::individuals::Individuals;
-use crate::program::source::{Sources, Span};
+use crate::program::source::{SourceId, Sources, Span};
 use crate::values;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Error, Result};
@@ -72,7 +72,8 @@ impl FedList {
         let assumption = self.context.add(told, tuple.clone());
         self.fed.push((input, key(terms)));
         self.types = Default::default();
-        for element in row.iter().filter(|it| it.individual().is_none_or(|it| !individuals.is_in_universe(it))) {
+        for element in row.iter().filter(|it| it.individual().is_none_or(|it| it.index() >= individuals.universe_end()))
+        {
             self.extras.entry(element.clone()).or_default().push(assumption);
         }
         for value in self.context.literals(input) {
@@ -151,7 +152,8 @@ impl<'a, 'o> Grounding<'a, 'o> {
         }
     }
 
-    /// Evaluates `@name(arguments)`. The first argument is always the number of a list, an occurrence or a base.
+    /// Evaluates `@name(arguments)`. The first argument is always the number of a list, an occurrence, a base
+    /// or a source.
     pub fn call(&mut self, name: &str, arguments: &[Symbol], out: &mut Vec<Symbol>) -> Result<()> {
         self.evaluate(name, arguments, out).map_err(|error| match (error, name, arguments.first()) {
             (Error::Input(fault), "holds" | "partners" | "answers", Some(first)) if fault.place().is_none() => {
@@ -167,6 +169,7 @@ impl<'a, 'o> Grounding<'a, 'o> {
         let number = |symbol: &Symbol| symbol.as_number().unwrap_or_default() as usize;
         let (index, terms) = arguments.split_first().map_or((0, arguments), |(first, rest)| (number(first), rest));
         match (name, terms) {
+            ("table", _) => out.extend(self.sources.get(SourceId::new(index)).table.iter().flat_map(|it| &it.atoms)),
             ("holds", _) => {
                 let (slots, mut holds) = (self.slots(index, terms)?, false);
                 self.matcher(index).0.each(&slots, &mut |_, _| holds = true)?;

@@ -32,7 +32,7 @@ use crate::ground::exact::{Plan, Sites};
 use crate::options::Options;
 use crate::program::Program;
 use crate::program::source::{Rewrite, Span};
-use crate::program::tree::StatementKind;
+use crate::program::tree::{Atom, StatementKind};
 use owlingo_base::error::Result;
 use owlingo_base::id;
 use owlingo_clingo::Signature;
@@ -160,6 +160,11 @@ pub(crate) fn lower(program: &Program, analysis: &Analysis<'_>, plan: &Plan, opt
     };
     lowering.weighs_values = lowering.finds_valued_weight();
     for statement in &program.statements {
+        if let Some(table) = program.whole_table(statement.span) {
+            let (atom, number) = (Atom::pattern(table.span, &table.predicate), statement.span.source.index());
+            lowering.out.text.write(table.span, format_args!("{atom} :- {atom} = @table({number}).\n"));
+            continue;
+        }
         match &statement.kind {
             StatementKind::Rule(rule) => lowering.rule(statement.span, rule)?,
             StatementKind::Facts if analysis.flow.computed_facts.contains(&statement.span) => {

@@ -1,5 +1,6 @@
 //! Statements that start with `#`: clingo's and ours.
 
+use super::dlv::{BUILT_INS, MAXINT};
 use super::{Parsed, Parser};
 use crate::program::lexer::{Kind, unquote};
 use crate::program::source::Span;
@@ -15,7 +16,7 @@ const IN_RULES: [&str; 11] =
 impl Parser<'_> {
     pub(super) fn directive(&mut self) -> Parsed<Option<StatementKind>> {
         let keyword = self.peek()?;
-        if keyword.kind != Kind::Keyword || IN_RULES.contains(&keyword.text) {
+        if keyword.kind != Kind::Keyword || IN_RULES.contains(&keyword.text) || BUILT_INS.contains(&keyword.text) {
             return Ok(None);
         }
         self.take()?;
@@ -41,6 +42,12 @@ impl Parser<'_> {
                 rule(Head::Optimise(objective(self.ended(|this| this.elements(Self::weighted_element))?)), Vec::new())
             }
             "#const" => self.constant()?,
+            "#maxint" => {
+                self.note_dlvhex(keyword.span);
+                self.expect("=")?;
+                let (name, value) = (Name::new(keyword.span, MAXINT), self.ended(Self::term)?);
+                StatementKind::Constant(Box::new(Definition { name, value, precedence: None }))
+            }
             "#defined" => StatementKind::Defined(self.ended(Self::signature)?),
             "#program" => {
                 let part = self.ended(Self::atom)?;
@@ -108,6 +115,8 @@ impl Parser<'_> {
             "#ontology" => Directive::Ontology(self.file_name()?),
             "#rules" => Directive::Rules(self.file_name()?),
             "#layer" => Directive::Layer(self.file_name()?),
+            "#table" => Directive::Table(Box::new(self.table()?)),
+            "#export" => Directive::Export(self.exports()?),
             "#unique_names" => Directive::UniqueNames,
             "#closed_domain" => Directive::ClosedDomain,
             "#well_supported" => Directive::WellSupported,

@@ -89,7 +89,7 @@ impl Parser<'_> {
         if expression.is_empty() { self.unexpected(wanted) } else { Ok(expression) }
     }
 
-    fn input_operator(&mut self) -> Option<Operator> {
+    pub(super) fn input_operator(&mut self) -> Option<Operator> {
         let operator = match self.lexer.rest().get(..2)? {
             "+=" => Operator::Add,
             "-=" => Operator::Deny,

@@ -29,6 +29,8 @@ impl Parser<'_> {
         }
         let kind = if self.sees(&["#true", "#false"])? {
             LiteralKind::Boolean(self.take()?.text == "#true")
+        } else if let Some(comparison) = self.built_in()? {
+            comparison
         } else if self.sees(&["DL"])? && matches!(self.peek_further()?, ["[" | "("]) {
             LiteralKind::Dl(Box::new(self.dl_atom()?))
         } else if self.sees(&["&"])? && matches!(self.peek_further()?, [_, "["]) {
@@ -165,16 +167,7 @@ impl Parser<'_> {
     }
 
     fn relation(&mut self) -> Parsed<Option<Relation>> {
-        let relation = match self.peek()?.text {
-            "=" | "==" => Relation::Equal,
-            "!=" | "<>" => Relation::NotEqual,
-            "<" => Relation::Less,
-            "<=" => Relation::AtMost,
-            ">" => Relation::Greater,
-            ">=" => Relation::AtLeast,
-            _ => return Ok(None),
-        };
-        self.take().map(|_| Some(relation))
+        relation(self.peek()?.text).map(|relation| self.take().map(|_| relation)).transpose()
     }
 
     fn aggregate(&mut self, start: Span, negations: u8, guard: Option<Guard>, side: Side) -> Parsed<BodyPart> {
@@ -227,4 +220,16 @@ impl Parser<'_> {
             _ => Err(self.sources.error(span, "syntax error: expected an atom or a comparison")),
         }
     }
+}
+
+pub(super) fn relation(sign: &str) -> Option<Relation> {
+    Some(match sign {
+        "=" | "==" => Relation::Equal,
+        "!=" | "<>" => Relation::NotEqual,
+        "<" => Relation::Less,
+        "<=" => Relation::AtMost,
+        ">" => Relation::Greater,
+        ">=" => Relation::AtLeast,
+        _ => return None,
+    })
 }

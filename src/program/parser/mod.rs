@@ -4,10 +4,14 @@
 
 mod directive;
 mod dl_atom;
+mod dlv;
 mod literal;
 mod numeral;
 mod rule;
+mod table;
 mod term;
+
+pub(crate) use dlv::{MAXINT, maxint};
 
 use super::lexer::{Kind, Lexer, Token};
 use super::source::{Sources, Span};

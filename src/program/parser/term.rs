@@ -44,7 +44,7 @@ impl Parser<'_> {
         Ok(match token.kind {
             Kind::Identifier => token.text != "not",
             Kind::Variable | Kind::Anonymous | Kind::Number | Kind::String => true,
-            Kind::Keyword => matches!(token.text, "#inf" | "#infimum" | "#sup" | "#supremum"),
+            Kind::Keyword => matches!(token.text, "#inf" | "#infimum" | "#sup" | "#supremum" | "#maxint"),
             Kind::Punctuation => matches!(token.text, "(" | "-" | "~" | "|" | "@"),
             Kind::End => false,
         })
@@ -74,6 +74,7 @@ impl Parser<'_> {
             (Kind::String, text) => TermKind::String(content(text)),
             (Kind::Number, _) => self.number(token, false)?,
             (_, "#inf" | "#infimum") => TermKind::Infimum,
+            (_, "#maxint") => super::dlv::maxint(token.span).kind,
             (_, "#sup" | "#supremum") => TermKind::Supremum,
             (_, "-") if self.peek()?.kind == Kind::Number => {
                 self.take().and_then(|digits| self.number(digits, true))?

@@ -2,6 +2,11 @@
 
 mod generator;
 mod hierarchy;
+mod output;
+mod queries;
+mod repair;
+mod tables;
+mod validate;
 
 use crate::support::{Folder, Run, sorted};
 

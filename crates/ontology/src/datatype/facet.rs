@@ -99,6 +99,11 @@ impl Facet {
         self.kind
     }
 
+    /// Such as `xsd:minInclusive`.
+    pub fn name(&self) -> &'static str {
+        KINDS[self.kind() as usize].1
+    }
+
     pub fn value(&self) -> &Value {
         &self.value
     }

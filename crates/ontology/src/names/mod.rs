@@ -63,6 +63,11 @@ impl<'o> Names<'o> {
         self.prefixes.declare(prefix.trim_end_matches(':'), iri.trim_start_matches('<').trim_end_matches('>'));
     }
 
+    /// Each declared prefix with each of its meanings, the likeliest first.
+    pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.prefixes.iter()
+    }
+
     /// The IRI of `prefix:name` or `<iri>`.
     pub fn expand(&self, spelling: &str) -> Option<String> {
         self.prefixes.expansions(spelling).next()

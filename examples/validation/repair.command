@@ -1,0 +1,1 @@
+owlingo run repair -o staff.ttl -n 0
