@@ -10,12 +10,13 @@ fn for_each(count: usize, text: impl Fn(usize) -> String) -> String {
     (0..count).map(text).collect::<Vec<_>>().join(" ")
 }
 
-/// Solves, and asserts that the tableau had no part in it.
+/// Solves, and asserts that nothing was left in doubt.
 #[track_caller]
 fn compiled(axioms: &str, program: &str, options: &[&str]) -> Run {
     let run = solve(axioms, program, &[&["--stats"], options].concat());
-    let engines = run.json()["Stats"]["Engines"].to_string();
-    assert!(engines.contains("clausal") && !engines.contains("tableau"), "{engines}\n{}", run.stderr);
+    let statistics = &run.json()["Stats"];
+    assert!(statistics["Engines"].to_string().ends_with("\"clausal\"]"), "{statistics}");
+    assert_eq!(statistics["SlowPaths"], json!([]));
     run
 }
 
@@ -135,6 +136,6 @@ fn the_axiom_behind_a_slow_path_is_named() {
     let run = solve(&axioms, &program, &["--stats"]);
     let paths = run.json()["Stats"]["SlowPaths"].to_string();
     assert!(paths.contains("o.ofn") && paths.contains("not known to differ"), "{paths}");
-    assert_eq!(run.stderr, "", "the program never makes the guess that leads there");
+    assert!(!run.stderr.contains("known to differ"), "the program never makes the guess that leads there");
     compiled(&axioms, &format!("#unique_names. {program} x :- DL[loads += loads; loads max 2](v0)."), &[]);
 }

@@ -65,7 +65,7 @@ fn a_closed_domain_has_no_room_for_other_terms() {
 fn scripts_and_limits() {
     refused("#script (python)\nimport os\n#end.", &["`#script`", "p.lp:1:1"]);
     refused("p(@f(1)).", &["unknown function `@f`"]);
-    refused("p(2147483648).", &["32 bits", "p.lp:1:3"]);
+    assert_eq!(solve("", "p(2147483648).", &[]).answer_sets(), [r#"p(literal("2147483648","xsd:integer"))"#]);
     assert_eq!(solve("", "p(-2147483648).", &[]).answer_sets(), ["p(-2147483648)"]);
     let nested = |depth: usize| format!("p({}1{}).", "f(".repeat(depth - 1), ")".repeat(depth - 1));
     assert_eq!(solve("", &nested(1000), &[]).status, 0);

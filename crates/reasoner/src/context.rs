@@ -76,7 +76,12 @@ pub struct SlowPath {
 impl Context {
     /// For the input list with this index in the theory.
     pub fn new(theory: Arc<Theory>, index: usize, inputs: Inputs, engine: Engine, cancel: &Cancel) -> Result<Self> {
-        Self::tuned(theory, index, inputs, engine, Tuning::default(), cancel)
+        let mut tuning = Tuning::default();
+        if engine == Engine::Horn {
+            // No other engine may take over.
+            tuning.case_steps *= 100;
+        }
+        Self::tuned(theory, index, inputs, engine, tuning, cancel)
     }
 
     pub(super) fn tuned(

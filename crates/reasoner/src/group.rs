@@ -36,6 +36,7 @@ impl Group {
             setting.module(&queries),
             setting.tests(&queries),
             setting.inputs,
+            setting.tuning.case_steps,
             &setting.cancel,
         )?;
         Ok(Self { queries, reasoner: Reasoner::Horn(Box::new(horn)), told: 0 })

@@ -17,6 +17,8 @@ use owlingo_ontology::vocabulary::IndividualId;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
     pub tries_horn: bool,
+    /// How many clauses the Horn engine looks at, in reasoning by cases, before it halts.
+    pub case_steps: usize,
     pub budget: Budget,
     /// From this many individuals on, or a bound or an enumeration this large, certain inputs go to the clausal engine.
     pub many_individuals: usize,
@@ -27,7 +29,14 @@ pub(super) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { tries_horn: true, budget: Budget::default(), many_individuals: 500, large_count: 5, many_goals: 64 }
+        Self {
+            tries_horn: true,
+            case_steps: 1_000_000,
+            budget: Budget::default(),
+            many_individuals: 500,
+            large_count: 5,
+            many_goals: 64,
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use crate::explain::instances::interpretation::Truth;
 use crate::explain::instances::rules::Rule;
 use crate::explain::instances::search::{Premise, Subject};
 use crate::explain::instances::step::Test;
+use crate::values::written;
 
 impl<'r> Prover<'r> {
     pub(super) fn premises(&self, rule: &Rule<'r>, premises: &[Premise<'r>], limit: Limit) -> Vec<Task> {
@@ -36,7 +37,7 @@ impl<'r> Prover<'r> {
                 Claim::Dl(goal.clone(), *truth, limit.and_then(rank))
             }
             Subject::Aggregate(tally) => {
-                let node = node(Kind::Aggregate, &format!(": the value is {}", tally.value()));
+                let node = node(Kind::Aggregate, &format!(": the value is {}", written(tally.value())));
                 return Some(draft(node, self.tally(rule, tally, *truth, limit)));
             }
             Subject::Conditional(cases) if holds => {

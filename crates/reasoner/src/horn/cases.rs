@@ -19,7 +19,7 @@ use crate::circuit::{Circuit, Node};
 use crate::grouped::Grouped;
 use owlingo_base::error::Cancel;
 
-/// A larger neighbourhood is left to the tableau and the propagator.
+/// A larger neighbourhood is left to the other engines.
 const MAX_CLAUSES: usize = 1000;
 
 type Nodes = SmallVec<[Node; 4]>;
@@ -54,13 +54,14 @@ pub(super) fn complete(
     disjunctions: &[Disjunction],
     clash: Node,
     goals: &[Node],
+    mut steps: usize,
     cancel: &Cancel,
 ) -> Result<(), Halt> {
     if disjunctions.is_empty() {
         return Ok(());
     }
     let theory = Theory::new(circuit, disjunctions, clash);
-    let (mut solved, mut steps) = (FxHashMap::<Shape, Vec<Set>>::default(), 0);
+    let mut solved = FxHashMap::<Shape, Vec<Set>>::default();
     let goals = goals.iter().copied().filter(|&goal| theory.is_doubtful(goal)).unique();
     let clashes = theory.clash_groups.iter().map(|group| (clash, group.clone()));
     for (goal, clauses) in goals.map(|goal| (goal, theory.neighbourhood(goal))).chain(clashes) {

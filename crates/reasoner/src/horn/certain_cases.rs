@@ -42,6 +42,7 @@ impl Horn {
             &builder.disjunctions,
             clash,
             &read.iter().map(|&(_, node)| node).collect_vec(),
+            self.case_steps,
             &self.cancel,
         )?;
         let entailed = circuit.closure(&circuit.gates_by_body(), []);

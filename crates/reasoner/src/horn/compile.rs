@@ -135,7 +135,7 @@ impl Horn {
             indexes.into_iter().zip(reached).for_each(|(index, node)| nodes[index] = node);
         }
         let clash = builder.find(self, Fact::Clash);
-        cases::complete(builder.circuit, &builder.disjunctions, clash, &nodes, &self.cancel)?;
+        cases::complete(builder.circuit, &builder.disjunctions, clash, &nodes, self.case_steps, &self.cancel)?;
         Ok((clash, nodes))
     }
 

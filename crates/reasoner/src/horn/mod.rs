@@ -90,6 +90,8 @@ pub(super) struct Horn {
     certain_cases: Vec<Case>,
     /// How often those have been analysed, which happens anew after each batch of certain inputs.
     analyses: usize,
+    /// How many clauses one analysis may look at.
+    case_steps: usize,
     tests: Vec<Test>,
     /// By assumption.
     fed: Vec<FactId>,
@@ -113,6 +115,7 @@ impl Horn {
         module: Module,
         tests: Vec<Test>,
         inputs: Inputs,
+        case_steps: usize,
         cancel: &Cancel,
     ) -> Result<Self, Halt> {
         let rules = Arc::new(Rules::new(&theory, &module)?);
@@ -129,6 +132,7 @@ impl Horn {
             certain: usize::MAX,
             certain_cases: Vec::new(),
             analyses: 0,
+            case_steps,
             tests,
             fed: Vec::new(),
             fed_values: Vec::new(),

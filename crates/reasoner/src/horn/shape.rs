@@ -5,9 +5,6 @@ use smallvec::SmallVec;
 use super::supports::{Set, minimal_sets};
 use super::{Beyond, Halt};
 
-/// All shapes together may look at this many clauses before the tableau is the better tool.
-const MAX_STEPS: usize = 100_000_000;
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Place {
     Leaf(u32),
@@ -34,6 +31,7 @@ struct Proof<'a> {
     shape: &'a Shape,
     leaves: Set,
     goal: Place,
+    /// How many more clauses all shapes together may look at.
     steps: &'a mut usize,
 }
 
@@ -74,7 +72,7 @@ impl<'a> Proof<'a> {
     fn propagate(&mut self, derived: &mut [Option<Decisions>]) -> Option<(&'a Places, Decisions)> {
         let (mut open, mut has_changed) = (None, true);
         while std::mem::take(&mut has_changed) && self.closed(derived).is_none() {
-            *self.steps += self.shape.clauses.len();
+            *self.steps = self.steps.saturating_sub(self.shape.clauses.len());
             open = None;
             // Premises come after their conclusions, so one pass from the back derives most.
             for (bound, body, heads) in self.shape.clauses.iter().rev() {
@@ -94,7 +92,7 @@ impl<'a> Proof<'a> {
     fn by_cases(&mut self, mut derived: Vec<Option<Decisions>>, depth: u32) -> Result<Option<Decisions>, Halt> {
         let open = self.propagate(&mut derived).filter(|_| self.closed(&derived).is_none());
         let Some((heads, mut reason)) = open else { return Ok(self.closed(&derived)) };
-        let decision = Decisions::checked_shl(1, depth).filter(|_| *self.steps <= MAX_STEPS).ok_or(Beyond::Size)?;
+        let decision = Decisions::checked_shl(1, depth).filter(|_| *self.steps > 0).ok_or(Beyond::Size)?;
         for head in heads {
             let mut case = derived.clone();
             if let Place::Inner(head) = head {
