@@ -17,7 +17,7 @@ use crate::ground::lowering::{Lowered, OccurrenceId};
 use owlingo_base::error::Result;
 use owlingo_clingo::{Atom, Backend, Control, GroundAtom, Signature, Symbol};
 use owlingo_reasoner::circuit::{Circuit, Node};
-use owlingo_reasoner::question::{Predicate, Tuple};
+use owlingo_reasoner::question::{AssumptionId, Predicate, Tuple};
 
 /// When an assumption holds.
 #[derive(Clone, Debug)]
@@ -91,7 +91,7 @@ impl Replacements {
             .collect_vec();
         let (mut circuit, clash, entailed) =
             context.compile(&goals, &|assumption| conditions[assumption.index()].atom().is_none())?;
-        let (clash, forbidden) =
+        let (clash, mut forbidden) =
             if context.must_stay_consistent() { (Node::FALSE, clash) } else { (clash, Node::FALSE) };
         let (mut entailed, mut fed_nodes, mut nodes) = (entailed.into_iter(), FxHashMap::default(), Vec::new());
         for (atom, query, candidate) in &candidates {
@@ -114,9 +114,8 @@ impl Replacements {
             let cases = [circuit.all(if_entailed), circuit.all(if_inconsistent)];
             nodes.push(circuit.any(cases));
         }
-        nodes.push(forbidden);
-        let circuit = circuit.simplified(&|assumption| conditions[assumption.index()].atom().is_none(), &mut nodes);
-        let forbidden = nodes.pop().unwrap_or(forbidden);
+        let is_certain = |assumption: AssumptionId| conditions[assumption.index()].atom().is_none();
+        let circuit = circuit.simplified_under(&mut forbidden, &is_certain, &mut nodes);
         let answers = candidates.iter().map(|(atom, ..)| *atom).zip(nodes).collect();
         Ok(Self { circuit, conditions, answers, forbidden, is_monotonic: list.is_monotonic() })
     }

@@ -3,8 +3,9 @@
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use owlingo_base::error::Result;
 use owlingo_clingo::{Atom, Backend, Literal};
@@ -37,7 +38,7 @@ pub(crate) struct Wiring<'a> {
     inputs: &'a [Option<Literal>],
     /// By node.
     literals: Vec<Option<Literal>>,
-    forbidden: FxHashSet<Node>,
+    forbidden: FixedBitSet,
 }
 
 impl<'a> Wiring<'a> {
@@ -47,7 +48,7 @@ impl<'a> Wiring<'a> {
         for (index, input) in inputs.iter().enumerate() {
             literals[Node::input(AssumptionId::new(index)).index()] = *input;
         }
-        Self { circuit, inputs, literals, forbidden: FxHashSet::default() }
+        Self { circuit, inputs, literals, forbidden: FixedBitSet::new() }
     }
 
     pub fn literal(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<Literal> {
@@ -70,13 +71,7 @@ impl<'a> Wiring<'a> {
 
     /// Makes a node false, and each that implies it on its own. Their gates become constraints.
     pub fn forbid(&mut self, node: Node, backend: &mut Backend<'_>) -> Result<()> {
-        let (circuit, writers, mut stack) = (self.circuit, self.circuit.gates_by_head(), vec![node]);
-        while let Some(node) = stack.pop() {
-            if self.forbidden.insert(node) {
-                let gates = writers[node.index()].iter().map(|&gate| circuit.gate(gate as usize));
-                stack.extend(gates.filter(|gate| gate.bound == 1).flat_map(|gate| gate.body));
-            }
-        }
+        self.forbidden = self.circuit.implying(node);
         let literal = self.literal(node, backend)?;
         backend.rule(&[], &[literal])
     }
@@ -91,7 +86,7 @@ impl<'a> Wiring<'a> {
             }
             let head = self.literal(gate.head, backend)?.atom();
             if gate.bound == body.len() {
-                backend.rule((!self.forbidden.contains(&gate.head)).then_some(head).as_slice(), &body)?;
+                backend.rule((!self.forbidden.contains(gate.head.index())).then_some(head).as_slice(), &body)?;
             } else {
                 backend.weight_rule(head, gate.bound as i32, body.iter().map(|&literal| (literal, 1)))?;
             }

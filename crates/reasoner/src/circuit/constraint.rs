@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::Node;
+use super::{Circuit, Node};
 use crate::sat::{Literal, Solver, Variable};
 use owlingo_base::error::{Cancel, Result};
 
@@ -51,6 +51,25 @@ impl Constraint {
     /// How many of the counted literals must be false for the count to fail.
     pub fn breaking_count(&self) -> usize {
         (self.counted.len() + 1).saturating_sub(self.needed)
+    }
+
+    /// The nodes that together say that it cannot hold without one of its literals, or at all. `refuted` gives the node
+    /// that says that a literal is false.
+    pub(crate) fn refutation(
+        &self,
+        spared: Option<Literal>,
+        circuit: &mut Circuit,
+        mut refuted: impl FnMut(Literal, &mut Circuit) -> Node,
+    ) -> SmallVec<[Node; 4]> {
+        let is_other = |literal: &&Literal| Some(**literal) != spared;
+        let mut body: SmallVec<_> = self.plain.iter().filter(is_other).map(|&own| refuted(own, circuit)).collect();
+        body.push(self.guard);
+        if !self.is_clause() && !body.contains(&Node::FALSE) {
+            let others: Vec<_> = self.counted.iter().filter(is_other).map(|&own| refuted(own, circuit)).collect();
+            let bound = self.breaking_count().saturating_sub(self.counted.len() - others.len());
+            body.push(circuit.at_least(bound, others));
+        }
+        body
     }
 
     /// The same with its literals replaced, and without constants and repeats. `None` if it always holds.

@@ -244,6 +244,19 @@ impl Circuit {
         )
     }
 
+    /// A node, and each that implies it on its own.
+    pub fn implying(&self, node: Node) -> FixedBitSet {
+        let (writers, mut stack) = (self.gates_by_head(), vec![node]);
+        let mut implying = FixedBitSet::with_capacity(self.nodes);
+        while let Some(node) = stack.pop() {
+            if !implying.put(node.index()) {
+                let gates = writers[node.index()].iter().map(|&gate| self.gate(gate as usize));
+                stack.extend(gates.filter(|gate| gate.bound == 1).flat_map(|gate| gate.body));
+            }
+        }
+        implying
+    }
+
     /// The nodes that are true once `given` are. `readers` is [`Self::gates_by_body`].
     pub fn closure(&self, readers: &Grouped<u32>, given: impl IntoIterator<Item = Node>) -> FixedBitSet {
         let mut missing: Vec<_> = self.gates.iter().map(|&(_, bound, _)| bound).collect();

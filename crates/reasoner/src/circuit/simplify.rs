@@ -15,20 +15,29 @@ type Body = SmallVec<[Node; 4]>;
 
 impl Circuit {
     /// An equivalent circuit without constants, aliases and dead gates. `roots` are moved along.
-    pub fn simplified(mut self, is_certain: &dyn Fn(AssumptionId) -> bool, roots: &mut [Node]) -> Self {
+    pub fn simplified(self, is_certain: &dyn Fn(AssumptionId) -> bool, roots: &mut [Node]) -> Self {
+        let mut forbidden = Node::FALSE;
+        self.simplified_under(&mut forbidden, is_certain, roots)
+    }
+
+    /// As [`Self::simplified`], with one more root, which a constraint will keep false.
+    pub fn simplified_under(
+        mut self,
+        forbidden: &mut Node,
+        is_certain: &dyn Fn(AssumptionId) -> bool,
+        roots: &mut [Node],
+    ) -> Self {
         let mut all = roots.to_vec();
         all.extend(self.anchors().map(|anchor| *anchor));
-        let mut circuit = self
-            .without_constants(is_certain, &mut all)
-            .without_aliases(&mut all)
-            .pruned(&all)
-            .unfolded(&all)
-            .pruned(&all);
+        all.push(*forbidden);
+        let lean = self.without_constants(is_certain, &mut all).without_aliases(&mut all).pruned(&all);
+        *forbidden = all[all.len() - 1];
+        let mut circuit = lean.unfolded(&all, *forbidden).pruned(&all);
         for (node, moved) in roots.iter_mut().chain(circuit.anchors()).zip(all) {
             *node = moved;
         }
         let mut is_read = vec![false; circuit.nodes];
-        circuit.bodies.iter().chain(&*roots).for_each(|node| is_read[node.index()] = true);
+        circuit.bodies.iter().chain(&*roots).chain([&*forbidden]).for_each(|node| is_read[node.index()] = true);
         circuit
             .oracles
             .iter_mut()
@@ -130,8 +139,9 @@ impl Circuit {
 
     /// Puts the bodies of a node that is read in one place only into that place. A clash through several
     /// steps then becomes one short constraint, where clingo would keep a variable for each step.
-    fn unfolded(mut self, roots: &[Node]) -> Self {
+    fn unfolded(mut self, roots: &[Node], forbidden: Node) -> Self {
         let writers = self.gates_by_head();
+        let is_denied = self.implying(forbidden);
         let mut reads = vec![0_usize; self.nodes];
         self.bodies.iter().chain(roots).chain(roots).for_each(|node| reads[node.index()] += 1);
         let mut result = self.emptied();
@@ -145,7 +155,9 @@ impl Circuit {
             let mut bodies: SmallVec<[Body; 2]> = smallvec![Body::new()];
             for &node in gate.body {
                 let count = bodies.len() * definition(node).len();
-                let is_worthwhile = count <= UNFOLDING_LIMIT && (bodies.len() == 1 || count == bodies.len());
+                // Where a conjunction must be true, clingo sees each part's need only if the parts stay whole.
+                let may_branch = bodies.len() == 1 && (gate.body.len() == 1 || is_denied[gate.head.index()]);
+                let is_worthwhile = count <= UNFOLDING_LIMIT && (may_branch || count == bodies.len());
                 if gate.bound == gate.body.len() && is_worthwhile && is_foldable(node) && !is_foldable(gate.head) {
                     bodies = bodies
                         .iter()

@@ -2,10 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
 use super::clauses::Clauses;
-use super::elimination::Elimination;
+use super::elimination::thinned;
 use super::propagation::Propagation;
 use super::shapes::Shapes;
 use crate::circuit::Constraint;
@@ -85,8 +84,8 @@ impl Consistency {
                 consistency.clashes.push(Node::TRUE);
             }
         } else {
-            let thinned = Clauses::new(thin_out(hard, circuit), variables, circuit);
-            let rest = Clauses::new(Autarky::new(&thinned).rest(&thinned), variables, circuit);
+            let thin = Clauses::new(thinned(hard, FixedBitSet::new(), variables, circuit), variables, circuit);
+            let rest = Clauses::new(Autarky::new(&thin).rest(&thin), variables, circuit);
             consistency.residue = consistency.compile(&rest, shapes, circuit, cancel)?;
         }
         Ok(consistency)
@@ -100,6 +99,7 @@ impl Consistency {
         circuit: &mut Circuit,
         cancel: &Cancel,
     ) -> Result<Vec<Constraint>> {
+        shapes.allow(clauses.constraints.len());
         let mut propagation = Propagation::new(clauses);
         let mut renaming = Renaming { clauses, heads: FixedBitSet::with_capacity(2 * clauses.variables()) };
         let mut is_settled = FixedBitSet::with_capacity(clauses.variables());
@@ -128,22 +128,6 @@ impl Consistency {
         self.clashes.retain(|&clash| clash != Node::FALSE);
         Ok(hard)
     }
-}
-
-/// Eliminates the variables that are not counted and whose going leaves no more clauses.
-fn thin_out(constraints: Vec<Constraint>, circuit: &mut Circuit) -> Vec<Constraint> {
-    let (clauses, mut counting): (Vec<_>, Vec<_>) = constraints.into_iter().partition(Constraint::is_clause);
-    let counted: FxHashSet<_> = counting.iter().flat_map(Constraint::literals).map(Literal::variable).collect();
-    let variables = clauses.iter().flat_map(Constraint::literals).map(Literal::variable);
-    let variables = variables.filter(|variable| !counted.contains(variable)).sorted().dedup().collect_vec();
-    let most = 64 * clauses.len();
-    let mut elimination = Elimination::default();
-    for clause in clauses {
-        elimination.add(clause.plain, clause.guard);
-    }
-    elimination.run(variables, |gone, new| new <= gone, most, circuit);
-    counting.extend(elimination.finish(circuit));
-    counting
 }
 
 /// A choice of one literal of each variable, such that no constraint has two of them or counts one (Lewis 1978).

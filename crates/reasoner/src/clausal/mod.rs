@@ -3,7 +3,7 @@
 //! 1. [`ground`] writes the module as propositional constraints over the individuals, with the lemmas of [`star`]
 //!    in place of the anonymous elements.
 //! 2. [`formula`] turns all that needs no choice into gates.
-//! 3. [`consistency`] says where the rest has no model, and [`patches`] where it has none without a goal.
+//! 3. [`consistency`] says where the rest has no model, and [`goals`] where it has none without a goal.
 //!
 //! What it compiles is always sound. Wherever it may be incomplete it says so by a *doubt*, a node of its own, so the
 //! tableau is needed only for the individuals concerned and only under inputs that make the doubt true.
@@ -14,6 +14,7 @@ mod consistency;
 mod elimination;
 mod formula;
 mod gaps;
+mod goals;
 mod ground;
 mod index;
 mod links;
@@ -29,17 +30,18 @@ mod tests;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use clauses::Clauses;
 use consistency::{Autarky, Consistency};
 use formula::{Formula, Meaning};
 use gaps::Premises;
+use goals::Judge;
 pub(super) use ground::Closure;
 use ground::{Denial, Element, Fact, Gap, Ground, Store};
 use index::Index;
-use patches::Patches;
 pub(super) use patches::Verdict;
+use propagation::Propagation;
 use shapes::Shapes;
 
 use crate::circuit::{Circuit, Constraint, Node};
@@ -63,8 +65,11 @@ pub(super) struct Budget {
     pub star_work: usize,
     /// Constraints in one shape.
     pub shape_size: usize,
-    /// Resolvents for one shape, and for all together.
+    /// Literals within the horizon of a goal.
+    pub horizon: usize,
+    /// Resolvents for one shape.
     pub resolvents: usize,
+    /// Resolvents for each constraint, in all new shapes of a query together.
     pub shape_work: usize,
     /// How often each constraint may be looked at, on average, for single goals.
     pub reach_work: usize,
@@ -78,9 +83,10 @@ impl Default for Budget {
             situations: 4096,
             star_work: 20_000_000,
             shape_size: 1000,
+            horizon: 128,
             resolvents: 20_000,
-            shape_work: 4_000_000,
-            reach_work: 64,
+            shape_work: 2,
+            reach_work: 16,
         }
     }
 }
@@ -179,7 +185,7 @@ impl Clausal {
         let switches = denials.iter().filter_map(|denial| denial.switch()).collect_vec();
         let variables = store.fact_count();
         let inputs = output.constraints.iter().filter(|own| own.guard != Node::TRUE).flat_map(Constraint::literals);
-        let inputs = inputs.filter(|own| matches!(store.fact(own.variable()), Fact::Label(..))).collect_vec();
+        let inputs = inputs.filter(|own| !matches!(store.fact(own.variable()), Fact::Auxiliary(_))).collect_vec();
 
         let ground = Clauses::plain(output.constraints, variables);
         let premises = Premises::new(&output.gaps, &ground, &switches, circuit);
@@ -192,7 +198,6 @@ impl Clausal {
         fed.extend(
             inputs.into_iter().filter_map(|input| formula.meaning(input).hidden()).map(|own| own.variable().index()),
         );
-        let mut patches = Patches::new(&formula.clauses, &autarky, &mut shapes, &fed, self.budget);
         let mut verdicts = vec![Verdict::exact(Node::FALSE); goals.len()];
         let mut open = indexmap::IndexMap::<Test, (Vec<_>, Vec<_>), rustc_hash::FxBuildHasher>::default();
         for (goal, denial) in denials.iter().enumerate() {
@@ -202,22 +207,33 @@ impl Clausal {
                 Meaning::Hidden(literal) => open.entry(goals[goal].0).or_default().extend([(goal, literal)]),
             }
         }
-        for (goals, literals) in open.values() {
-            for (&goal, verdict) in goals.iter().zip(patches.judge(literals, circuit, &self.cancel)?) {
+        let judge = Judge {
+            clauses: &formula.clauses,
+            autarky: &autarky,
+            fed: &fed,
+            budget: self.budget,
+            cancel: &self.cancel,
+        };
+        let queries = open.values().map(|(_, literals)| &literals[..]).collect_vec();
+        let mut in_doubt = Vec::new();
+        for ((goals, literals), judged) in open.values().zip(judge.verdicts(&queries, &mut shapes, circuit)?) {
+            for (&goal, &literal, verdict) in izip!(goals, literals, judged) {
                 verdicts[goal] = verdict;
+                in_doubt.extend((verdict.doubt != Node::FALSE).then_some(literal));
             }
         }
 
+        let mut propagation = Propagation::new(&formula.clauses);
         let mut doubts = Vec::new();
         for (position, gap) in output.gaps.iter().enumerate() {
-            let node = openness(gap, premises.nodes[position], &formula, &mut patches, circuit);
+            let node = openness(gap, premises.nodes[position], &formula, &mut propagation, circuit);
             let takes_denial = premises.takes_denial.contains(position);
             doubts.push(Doubt { node, owner: name(&store, gap.owner), takes_denial, cause: gap.cause });
         }
         let leads_to_gap = |switch: Literal| premises.leads_to_gap.contains(switch.variable().index());
         let owner =
             |constraint: &Constraint| name(&store, store.fact(constraint.literals().next()?.variable()).subject());
-        let tangled = consistency.residue.iter().flat_map(Constraint::literals).chain(patches.left_in_doubt());
+        let tangled = consistency.residue.iter().flat_map(Constraint::literals).chain(in_doubt);
         Ok(Compilation {
             clash: circuit.any(formula.clashes.iter().chain(&consistency.clashes).copied()),
             cases: Cause { reason: Reason::Cases, clause: disjunction(&self.index, &store, tangled) },
@@ -248,7 +264,13 @@ fn name(store: &Store, element: Element) -> Option<IndividualId> {
 }
 
 /// The node that says that a gap is open, given the one that says that its premises may hold.
-fn openness(gap: &Gap, premises: Node, formula: &Formula, patches: &mut Patches<'_>, circuit: &mut Circuit) -> Node {
+fn openness(
+    gap: &Gap,
+    premises: Node,
+    formula: &Formula,
+    propagation: &mut Propagation<'_>,
+    circuit: &mut Circuit,
+) -> Node {
     if gap.when.iter().any(|&literal| matches!(formula.meaning(literal), Meaning::Constant(false))) {
         return Node::FALSE;
     }
@@ -258,7 +280,7 @@ fn openness(gap: &Gap, premises: Node, formula: &Formula, patches: &mut Patches<
             Meaning::Constant(true) => Node::TRUE,
             Meaning::Constant(false) => Node::FALSE,
             Meaning::Determined(node) => node,
-            Meaning::Hidden(literal) => patches.propagation.derived(literal, circuit),
+            Meaning::Hidden(literal) => propagation.derived(literal, circuit),
         });
     }
     let is_exempt = circuit.any(exemptions);

@@ -76,25 +76,16 @@ impl<'a> Propagation<'a> {
         })
     }
 
-    /// The nodes that together say that a constraint cannot hold without one of its literals, or at all.
     fn refutation(
         &mut self,
         constraint: &Constraint,
         spared: Option<Literal>,
         circuit: &mut Circuit,
     ) -> SmallVec<[Node; 4]> {
-        let others = || constraint.plain.iter().filter(|&&literal| Some(literal) != spared);
-        if !others().all(|&literal| self.can_be_derived(!literal)) {
+        let mut others = constraint.plain.iter().filter(|&&literal| Some(literal) != spared);
+        if !others.all(|&literal| self.can_be_derived(!literal)) {
             return SmallVec::from_slice(&[Node::FALSE]);
         }
-        let mut body: SmallVec<_> = others().map(|&literal| self.node(!literal, circuit)).collect();
-        body.push(constraint.guard);
-        if !constraint.is_clause() && !body.contains(&Node::FALSE) {
-            let counted = constraint.counted.iter().filter(|&&literal| Some(literal) != spared);
-            let refuted: Vec<_> = counted.map(|&literal| self.node(!literal, circuit)).collect();
-            let bound = constraint.breaking_count().saturating_sub(constraint.counted.len() - refuted.len());
-            body.push(circuit.at_least(bound, refuted));
-        }
-        body
+        constraint.refutation(spared, circuit, |literal, circuit| self.node(!literal, circuit))
     }
 }

@@ -74,7 +74,7 @@ fn wild(seed: u64) -> Case {
 }
 
 /// The usual thresholds, or each of them at a value that small cases exceed.
-fn tuning(rng: &mut Rng) -> Tuning {
+fn tuning(seed: u64, rng: &mut Rng) -> Tuning {
     let (usual, is_tight) = (Budget::default(), rng.u8(..3) == 0);
     let mut pick = |usual: usize, tight: usize| if is_tight && rng.u8(..3) == 0 { rng.usize(..tight) } else { usual };
     let budget = Budget {
@@ -83,10 +83,13 @@ fn tuning(rng: &mut Rng) -> Tuning {
         situations: pick(usual.situations, 6),
         star_work: pick(usual.star_work, 2000),
         shape_size: pick(usual.shape_size, 12),
+        horizon: pick(usual.horizon, 8),
         resolvents: pick(usual.resolvents, 12),
-        shape_work: pick(usual.shape_work, 30),
+        shape_work: pick(usual.shape_work, 1),
         reach_work: pick(usual.reach_work, 2),
     };
+    // Without any work for whole patches, every goal that takes cases gets a horizon.
+    let budget = if seed.is_multiple_of(3) { Budget { reach_work: 0, ..budget } } else { budget };
     Tuning { budget, many_individuals: 0, many_goals: pick(64, 2), tries_horn: false, ..Tuning::default() }
 }
 
@@ -95,7 +98,7 @@ fn check_circuits(make: fn(u64) -> Case, count: u64) -> BTreeMap<&'static str, u
     for seed in seeds(count) {
         let (case, mut rng) = (make(seed), Rng::with_seed(seed));
         let bound = if rng.bool() { Bound::Entailed } else { Bound::ConsistentlyEntailed };
-        let mut context = case.context(Inputs::Possible(bound), Engine::Auto, tuning(&mut rng));
+        let mut context = case.context(Inputs::Possible(bound), Engine::Auto, tuning(seed, &mut rng));
         case.assumptions.iter().for_each(|(input, tuple)| _ = context.add(*input, tuple.clone()));
         let queries = (0..case.questions.queries.len()).map(QueryId::new);
         let is_open = |query: &QueryId| case.goals.iter().any(|(own, tuple)| own == query && *tuple != Tuple::Empty);
@@ -154,7 +157,7 @@ fn check_decisions(make: fn(u64) -> Case, count: u64) {
     let mut without_tableau = 0;
     for seed in seeds(count) {
         let (case, mut rng) = (make(seed), Rng::with_seed(seed));
-        let tuning = tuning(&mut rng);
+        let tuning = tuning(seed, &mut rng);
         let mut contexts = [Engine::Auto, Engine::Tableau].map(|engine| case.context(Inputs::Certain, engine, tuning));
         for batch in case.assumptions.chunks(2).take(rng.usize(1..7)) {
             let [ours, theirs] = contexts.each_mut().map(|context| {

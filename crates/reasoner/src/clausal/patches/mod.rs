@@ -8,6 +8,8 @@
 //! A literal that reaches no variable which is reached in both signs is *simple*. All simple literals that unit
 //! propagation does not refute can be made true together, so for them it is complete. The others form a shape.
 
+mod horizon;
+
 use fixedbitset::FixedBitSet;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
@@ -25,6 +27,9 @@ use owlingo_base::error::{Cancel, Result};
 
 /// A denial that is a disjunction is split into its disjuncts, to this depth.
 const DEEPEST_SPLIT: usize = 6;
+
+/// A problem with fewer constraints may take as much work as one with so many.
+const SMALL_PROBLEM: usize = 20_000;
 
 type Literals = IndexSet<Literal, FxBuildHasher>;
 
@@ -50,16 +55,18 @@ struct Reach {
 pub(super) struct Patches<'a> {
     clauses: &'a Clauses,
     autarky: &'a Autarky,
-    pub propagation: Propagation<'a>,
+    propagation: Propagation<'a>,
     shapes: &'a mut Shapes,
     /// By variable: whether an input can set it directly.
     fed: &'a FixedBitSet,
     budget: Budget,
-    /// How many more constraints may be looked at for single goals.
+    /// How many more constraints may be looked at for the single goals of the present query.
     work_left: usize,
     /// The literals that are simple for all the present goals together, and so for each.
     simple: FixedBitSet,
     verdicts: FxHashMap<Literal, Verdict>,
+    /// The nodes of [`Self::directly_derived`].
+    direct: FxHashMap<Literal, Node>,
 }
 
 impl<'a> Patches<'a> {
@@ -77,58 +84,102 @@ impl<'a> Patches<'a> {
             shapes,
             fed,
             budget,
-            work_left: budget.reach_work.saturating_mul(clauses.constraints.len() + 50_000),
+            work_left: 0,
             simple: FixedBitSet::with_capacity(2 * clauses.variables()),
             verdicts: FxHashMap::default(),
+            direct: FxHashMap::default(),
         }
     }
 
-    /// Judges the denials of the goals of one query.
+    /// Judges the denials of the goals of one query, unless one of them would take a horizon.
+    pub fn judge_exactly(
+        &mut self,
+        denials: &[Literal],
+        circuit: &mut Circuit,
+        cancel: &Cancel,
+    ) -> Result<Option<Vec<Verdict>>> {
+        self.begin(denials);
+        denials.iter().map(|&denial| cancel.poll().map(|()| self.exact_verdict(denial, 0, circuit))).collect()
+    }
+
     pub fn judge(&mut self, denials: &[Literal], circuit: &mut Circuit, cancel: &Cancel) -> Result<Vec<Verdict>> {
+        self.begin(denials);
+        denials.iter().map(|&denial| cancel.poll().map(|()| self.verdict(denial, 0, circuit))).collect()
+    }
+
+    fn begin(&mut self, denials: &[Literal]) {
+        let size = self.clauses.constraints.len() + SMALL_PROBLEM;
+        self.work_left = self.budget.reach_work.saturating_mul(size);
+        self.shapes.allow(size);
         self.simple.clear();
         let mut unlimited = usize::MAX;
         if let Some(reach) = self.reach(denials, |_| false, &mut unlimited) {
             let tangled = self.tangled(&reach);
             self.simple.extend(reach.literals.iter().filter(|own| !tangled.contains(*own)).map(|own| own.index()));
         }
-        denials.iter().map(|&denial| cancel.poll().map(|()| self.verdict(denial, 0, circuit))).collect()
     }
 
-    pub fn left_in_doubt(&self) -> impl Iterator<Item = Literal> {
-        self.verdicts.iter().filter(|(_, verdict)| verdict.doubt != Node::FALSE).map(|(&literal, _)| literal)
+    fn exact_verdict(&mut self, literal: Literal, depth: usize, circuit: &mut Circuit) -> Option<Verdict> {
+        if let Some(verdict) = self.known_verdict(literal, circuit) {
+            return Some(verdict);
+        }
+        let verdict = match self.disjuncts(literal, depth) {
+            Some(clause) => {
+                self.split(literal, clause, circuit, |this, own, circuit| this.exact_verdict(own, depth + 1, circuit))?
+            }
+            None => self.solve(literal, circuit)?,
+        };
+        self.verdicts.insert(literal, verdict);
+        Some(verdict)
     }
 
     fn verdict(&mut self, literal: Literal, depth: usize, circuit: &mut Circuit) -> Verdict {
-        if self.simple[literal.index()] {
-            return Verdict::exact(self.propagation.derived(!literal, circuit));
-        }
-        if let Some(&verdict) = self.verdicts.get(&literal) {
+        if let Some(verdict) = self.known_verdict(literal, circuit) {
             return verdict;
         }
-        let verdict = (self.split(literal, depth, circuit))
-            .or_else(|| self.solve(literal, circuit))
-            .or_else(|| self.solve_up_to_inputs(literal, circuit))
-            .unwrap_or_else(|| Verdict { refuted: self.directly_derived(!literal, circuit), doubt: Node::TRUE });
+        let verdict = match self.disjuncts(literal, depth) {
+            Some(clause) => {
+                self.split(literal, clause, circuit, |this, own, circuit| Some(this.verdict(own, depth + 1, circuit)))
+            }
+            None => self.solve(literal, circuit).or_else(|| self.solve_up_to_horizon(literal, circuit)),
+        };
+        let verdict =
+            verdict.unwrap_or_else(|| Verdict { refuted: self.directly_derived(!literal, circuit), doubt: Node::TRUE });
         self.verdicts.insert(literal, verdict);
         verdict
     }
 
-    /// A literal that touches one clause can be true wherever one of that clause's others can.
-    fn split(&mut self, literal: Literal, depth: usize, circuit: &mut Circuit) -> Option<Verdict> {
-        let clauses = self.clauses;
-        let constraint = &clauses.constraints[clauses.containing(!literal).exactly_one().ok()?];
-        if depth == DEEPEST_SPLIT || !constraint.is_clause() || self.is_safe(constraint, |own| own == literal) {
-            return None;
+    fn known_verdict(&mut self, literal: Literal, circuit: &mut Circuit) -> Option<Verdict> {
+        if self.simple[literal.index()] {
+            return Some(Verdict::exact(self.propagation.derived(!literal, circuit)));
         }
-        let others = constraint.plain.iter().filter(|&&other| other != !literal);
-        let verdicts = others.map(|&other| self.verdict(other, depth + 1, circuit)).collect_vec();
-        let all = circuit.all(verdicts.iter().map(|verdict| verdict.refuted).chain([constraint.guard]));
+        self.verdicts.get(&literal).copied()
+    }
+
+    /// The clause that a literal touches, if it touches nothing else.
+    fn disjuncts(&self, literal: Literal, depth: usize) -> Option<&'a Constraint> {
+        let constraint = &self.clauses.constraints[self.clauses.containing(!literal).exactly_one().ok()?];
+        let is_open = constraint.is_clause() && !self.is_safe(constraint, |own| own == literal);
+        (depth < DEEPEST_SPLIT && is_open).then_some(constraint)
+    }
+
+    /// Such a literal can be true wherever one of the clause's others can.
+    fn split(
+        &mut self,
+        literal: Literal,
+        clause: &Constraint,
+        circuit: &mut Circuit,
+        mut judge: impl FnMut(&mut Self, Literal, &mut Circuit) -> Option<Verdict>,
+    ) -> Option<Verdict> {
+        let others = clause.plain.iter().filter(|&&other| other != !literal);
+        let verdicts: Vec<_> = others.map(|&other| judge(self, other, circuit)).collect::<Option<_>>()?;
+        let all = circuit.all(verdicts.iter().map(|verdict| verdict.refuted).chain([clause.guard]));
         let doubt = circuit.any(verdicts.iter().map(|verdict| verdict.doubt));
-        Some(Verdict { refuted: circuit.any([all, clauses.given(!literal)]), doubt })
+        Some(Verdict { refuted: circuit.any([all, self.clauses.given(!literal)]), doubt })
     }
 
     fn solve(&mut self, literal: Literal, circuit: &mut Circuit) -> Option<Verdict> {
-        let reach = self.limited_reach(literal, |this, own| this.simple[own.index()])?;
+        let reach = self.limited_reach(literal)?;
         let tangled = self.tangled(&reach);
         if !tangled.contains(&literal) {
             return Some(Verdict::exact(self.propagation.derived(!literal, circuit)));
@@ -136,46 +187,12 @@ impl<'a> Patches<'a> {
         if tangled.len() > self.budget.shape_size {
             return None;
         }
-        let constraints = self.neighbourhood(&reach, &tangled, |this, own| this.propagation.derived(!own, circuit));
+        let constraints = self.neighbourhood(&reach, &tangled, circuit);
         self.shapes.refutation(&constraints, Some(literal), circuit).map(Verdict::exact)
     }
 
-    /// A patch need not go past a variable whose value the inputs give. Programs mostly decide what they feed.
-    fn solve_up_to_inputs(&mut self, literal: Literal, circuit: &mut Circuit) -> Option<Verdict> {
-        let is_border =
-            |this: &Self, own: Literal| own.variable() != literal.variable() && this.fed[own.variable().index()];
-        let reach = self.limited_reach(literal, is_border)?;
-        let (border, inner): (Literals, Literals) = reach.literals.iter().partition(|&&own| is_border(self, own));
-        let constraints = self.neighbourhood(&reach, &inner, |this, own| this.directly_derived(!own, circuit));
-        let refuted = self.shapes.refutation(&constraints, Some(literal), circuit)?;
-        let mut decided = Vec::new();
-        for variable in border.iter().map(|own| Literal::from(own.variable())).unique() {
-            let values = [variable, !variable].map(|own| self.directly_derived(own, circuit));
-            decided.push(circuit.any(values));
-        }
-        let is_decided = circuit.all(decided);
-        let is_known = circuit.any([is_decided, refuted]);
-        Some(Verdict { refuted, doubt: circuit.not(is_known) })
-    }
-
-    /// Derived by one step from what is given.
-    fn directly_derived(&self, literal: Literal, circuit: &mut Circuit) -> Node {
-        let clauses = self.clauses;
-        let mut ways = vec![clauses.given(literal)];
-        for constraint in clauses.containing(literal).map(|id| &clauses.constraints[id]).filter(|own| own.is_clause()) {
-            let others = constraint.plain.iter().filter(|&&other| other != literal).map(|&other| clauses.given(!other));
-            ways.push(circuit.all(others.chain([constraint.guard])));
-        }
-        circuit.any(ways)
-    }
-
-    /// The constraints that the inner literals touch. Each other literal in them is only told to be false where `refute` says.
-    fn neighbourhood(
-        &mut self,
-        reach: &Reach,
-        inner: &Literals,
-        mut refute: impl FnMut(&mut Self, Literal) -> Node,
-    ) -> Vec<Constraint> {
+    /// The constraints that the inner literals touch. Each other literal in them is simple, so it only must not be refuted.
+    fn neighbourhood(&mut self, reach: &Reach, inner: &Literals, circuit: &mut Circuit) -> Vec<Constraint> {
         let clauses = self.clauses;
         let touched = reach.touched.keys().map(|&id| &clauses.constraints[id]);
         let mut constraints =
@@ -183,7 +200,11 @@ impl<'a> Patches<'a> {
         let mentioned: Literals =
             constraints.iter().flat_map(Constraint::literals).chain(inner.iter().copied()).collect();
         for literal in mentioned.into_iter().filter(|literal| reach.literals.contains(literal)) {
-            let guard = if inner.contains(&literal) { clauses.given(!literal) } else { refute(self, literal) };
+            let guard = if inner.contains(&literal) {
+                clauses.given(!literal)
+            } else {
+                self.propagation.derived(!literal, circuit)
+            };
             if guard != Node::FALSE {
                 constraints.push(Constraint::clause([!literal]).guarded(guard));
             }
@@ -191,11 +212,11 @@ impl<'a> Patches<'a> {
         constraints
     }
 
-    fn limited_reach(&mut self, literal: Literal, is_border: impl Fn(&Self, Literal) -> bool) -> Option<Reach> {
+    fn limited_reach(&mut self, literal: Literal) -> Option<Reach> {
         // A few goals may look far, as long as the others do not.
-        let allowed = (self.work_left / 64).max(self.budget.reach_work * 16);
+        let allowed = (self.work_left / 16).max(self.budget.reach_work * 16);
         let mut left = allowed;
-        let reach = self.reach(&[literal], |own| is_border(self, own), &mut left);
+        let reach = self.reach(&[literal], |own| self.simple[own.index()], &mut left);
         self.work_left = self.work_left.saturating_sub(allowed - left);
         reach
     }
