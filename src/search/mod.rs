@@ -174,7 +174,7 @@ impl Propagator for Checker<'_> {
         let (before, is_total) = (self.learnt.clauses, solver.is_total());
         let mut clauses = Clauses { solver, watches: &self.watches, learnt: &mut self.learnt };
         for verifier in &mut self.verifiers {
-            if verifier.propagate(&mut clauses)?.is_break() {
+            if verifier.propagate(is_total, &mut clauses)?.is_break() {
                 return Ok(());
             }
         }
@@ -182,8 +182,12 @@ impl Propagator for Checker<'_> {
         if clauses.learnt.clauses > before && !is_total {
             return Ok(());
         }
+        if is_total {
+            self.changed.extend(self.changed_since_total.iter().filter(|&&index| self.founder.is_dormant(index)));
+        }
         while let Some(&index) = self.changed.last() {
-            if self.founder.propagate(index, &mut clauses)?.is_break() {
+            if (is_total || !self.founder.is_dormant(index)) && self.founder.propagate(index, &mut clauses)?.is_break()
+            {
                 return Ok(());
             }
             self.changed.pop();

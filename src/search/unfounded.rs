@@ -8,9 +8,10 @@ use std::ops::ControlFlow;
 
 use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
+use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
-use super::derivation::{Askers, Fragment};
+use super::derivation::{Askers, Fragment, Guess};
 use super::{Clauses, Loops};
 use owlingo_base::error::Result;
 use owlingo_clingo::{Atom, GroundRule, Literal};
@@ -20,6 +21,7 @@ pub(super) struct Founder<'a> {
     pub askers: Askers<'a>,
     /// By component: literals such that, while none is false, no atom is both true and unfounded.
     certificates: Vec<Option<Vec<Literal>>>,
+    dormant: FixedBitSet,
 }
 
 /// The literals that are false where a rule is blocked: its body, and that no disjunct outside the fragment holds.
@@ -36,7 +38,16 @@ fn rivals<'r>(rule: GroundRule<'r>, fragment: &'r Fragment) -> impl Iterator<Ite
 
 impl<'a> Founder<'a> {
     pub fn new(loops: &'a Loops<'a>) -> Self {
-        Self { loops, askers: Askers::new(loops.definitions.links), certificates: vec![None; loops.components.len()] }
+        let links = loops.definitions.links;
+        let has_doubt = |(_, guess): &(usize, Guess)| links[guess.link].doubts[guess.goal].is_some();
+        let dormant = loops.components.iter().positions(|own| own.fragment.guesses.iter().all(has_doubt)).collect();
+        Self { loops, askers: Askers::new(links), certificates: vec![None; loops.components.len()], dormant }
+    }
+
+    /// Whether a component waits for total assignments. Guesses with doubts are mostly false in those, so it does until
+    /// it has had an unfounded set.
+    pub fn is_dormant(&self, component: usize) -> bool {
+        self.dormant.contains(component)
     }
 
     /// Breaks where the solver must backtrack.
@@ -71,6 +82,9 @@ impl<'a> Founder<'a> {
                 let (members, blockers) = self.unfounded_set(fragment, &founded, start, &possible)?;
                 sets.push((members.into_iter().filter(|&member| !done.put(member)).collect::<Vec<_>>(), blockers));
             }
+        }
+        if !sets.is_empty() && self.is_dormant(component) {
+            self.dormant.remove(component);
         }
         for (members, blockers) in sets {
             for member in members.into_iter().map(|member| fragment.tracked[member]) {

@@ -11,7 +11,9 @@
 //! As with watched literals, a goal rests while it has a *support*, inputs that entail it and of which
 //! none is false, and *obstacles*, without which it cannot be entailed and of which none is true.
 //! Both stay valid under backtracking, so the reasoner is called only when one of them breaks.
-//! A goal with a *doubt* also rests until that is true, since the circuit decides it everywhere else.
+//!
+//! A goal with a *doubt* also rests until that is true, since the circuit decides it everywhere else. Clingo may decide
+//! on a doubt that no answer set can have, so the goal is *dormant* until a total assignment has had it.
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -68,6 +70,10 @@ pub(super) struct Verifier<'a> {
     upper: Bound,
     queue: VecDeque<usize>,
     queued: FixedBitSet,
+    dormant: Vec<usize>,
+    is_dormant: FixedBitSet,
+    /// Whether a total assignment has had the doubt of a dormant goal.
+    has_met_doubt: bool,
     offered: FxHashSet<Vec<SolverLiteral>>,
     pub calls: u64,
 }
@@ -87,7 +93,20 @@ impl<'a> Verifier<'a> {
         let mut queued = FixedBitSet::with_capacity(oracle.goals.len());
         queued.insert_range(..);
         let (values, queue) = (vec![None; link.inputs.len()], queued.ones().collect());
-        Self { link, values, lower, upper, queue, queued, offered: FxHashSet::default(), calls: 0 }
+        let dormant = link.doubts.iter().positions(Option::is_some).collect_vec();
+        Self {
+            link,
+            values,
+            lower,
+            upper,
+            queue,
+            queued,
+            is_dormant: dormant.iter().copied().collect(),
+            dormant,
+            has_met_doubt: false,
+            offered: FxHashSet::default(),
+            calls: 0,
+        }
     }
 
     pub fn assign_input(&mut self, assumption: AssumptionId, value: bool) {
@@ -118,10 +137,13 @@ impl<'a> Verifier<'a> {
     }
 
     /// Breaks where the solver must backtrack.
-    pub fn propagate(&mut self, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {
+    pub fn propagate(&mut self, is_total: bool, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {
+        if is_total {
+            self.rouse(clauses)?;
+        }
         while let Some(&goal) = self.queue.front() {
-            let is_in_doubt = self.link.doubts[goal].is_none_or(|doubt| clauses.value(doubt) == Some(true));
-            if is_in_doubt
+            if !self.is_dormant.contains(goal)
+                && self.is_in_doubt(goal, clauses)
                 && (self.check_lower(goal, clauses)?.is_break() || self.check_upper(goal, clauses)?.is_break())
             {
                 return Ok(ControlFlow::Break(()));
@@ -130,6 +152,38 @@ impl<'a> Verifier<'a> {
             self.queued.remove(goal);
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    fn is_in_doubt(&self, goal: usize, clauses: &Clauses<'_, '_>) -> bool {
+        self.link.doubts[goal].is_none_or(|doubt| clauses.value(doubt) == Some(true))
+    }
+
+    /// Wakes the dormant goals that a total assignment has in doubt. The first one is spared that if it guesses them
+    /// rightly: it may be the only one wanted, and certificates cost far more than verdicts.
+    fn rouse(&mut self, clauses: &Clauses<'_, '_>) -> Result<()> {
+        let doubted = self.dormant.iter().copied().filter(|&goal| self.is_in_doubt(goal, clauses)).collect_vec();
+        if doubted.is_empty()
+            || (!std::mem::replace(&mut self.has_met_doubt, true) && self.are_guessed_rightly(&doubted, clauses)?)
+        {
+            return Ok(());
+        }
+        for goal in doubted {
+            self.is_dormant.remove(goal);
+            self.wake(goal);
+        }
+        self.dormant.retain(|&goal| self.is_dormant[goal]);
+        Ok(())
+    }
+
+    fn are_guessed_rightly(&mut self, goals: &[usize], clauses: &Clauses<'_, '_>) -> Result<bool> {
+        for &goal in goals {
+            self.calls += 1;
+            let is_entailed = self.lower.tableau.entails(&self.link.oracle.goals[goal].goal)?.is_some();
+            if clauses.value(self.link.guesses[goal].positive()) != Some(is_entailed) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn check_lower(&mut self, index: usize, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {

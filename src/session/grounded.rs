@@ -24,6 +24,9 @@ use owlingo_base::parallel::in_parallel;
 use owlingo_clingo::Control;
 use owlingo_reasoner::{Context, Effort};
 
+/// With fewer compiled rules, undoing all decisions costs next to nothing.
+const MANY_RULES: usize = 1000;
+
 pub(super) struct Ground {
     pub control: Control,
     pub lowered: Lowered,
@@ -118,6 +121,11 @@ impl Ground {
             }
             let rules = |list: &Replacements| list.circuit.gates().len() + list.circuit.requirements().len();
             statistics.compiled_rules = lists.iter().map(rules).sum();
+            // A closure makes a goal need enough good neighbours, where a person would forbid each bad one.
+            let has_cases = upper.iter().any(|id| grounding.lists[id.index()].context.has_compiled_cases());
+            if has_cases && statistics.compiled_rules >= MANY_RULES {
+                control.probe_once();
+            }
             statistics.end(effort(&grounding));
         }
         statistics.engines = grounding.lists.iter().flat_map(|list| list.context.engines()).unique().collect();

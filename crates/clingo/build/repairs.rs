@@ -11,10 +11,38 @@ struct Repair {
     mended: &'static str,
 }
 
-const REPAIRS: [Repair; 1] = [
+const LOOKAHEAD: &str = "clasp/src/lookahead.cpp";
+
+const REPAIRS: [Repair; 5] = [
     // The mixed hash is dropped. The keys of an index on one argument then share a few buckets,
     // and a join takes quadratic time.
     Repair { file: "libgringo/gringo/utility.hh", faulty: " hash_mix(hash);", mended: " hash = hash_mix(hash);" },
+    // Even one round of lookahead is quadratic where each atom implies many others. These make a limited one linear:
+    // it stops once its probes have assigned each variable 32 times, with a charge for checking unfounded sets.
+    Repair {
+        file: LOOKAHEAD,
+        faulty: "#include <algorithm>",
+        mended: "#include <clasp/dependency_graph.h>
+            #include <algorithm>
+            static thread_local uint64_t probeWork;",
+    },
+    Repair {
+        file: LOOKAHEAD,
+        faulty: "bool Lookahead::init(Solver& s) {",
+        mended: "bool Lookahead::init(Solver& s) { probeWork = 0;",
+    },
+    Repair {
+        file: LOOKAHEAD,
+        faulty: "bool Lookahead::test(Solver& s, Literal p) {",
+        mended: "bool Lookahead::test(Solver& s, Literal p) {
+            if (limit_ && probeWork > 32 * uint64_t(s.numVars()) + 1000000) { return true; }
+            if (s.sharedContext()->sccGraph.get()) { probeWork += s.sharedContext()->sccGraph->nodes() / 256; }",
+    },
+    Repair {
+        file: LOOKAHEAD,
+        faulty: "const LitVec& a = s.trail();",
+        mended: "const LitVec& a = s.trail(); probeWork += a.size() - s.levelStart(s.decisionLevel());",
+    },
 ];
 
 /// Applies the patches that come with the source, and then our own repairs.

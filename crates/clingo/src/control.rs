@@ -37,6 +37,8 @@ pub(super) struct Hooks {
     pub interruption: RefCell<Cancel>,
     pub steering: Steering,
     pub has_costs: Cell<bool>,
+    /// See [`Control::probe_once`].
+    pub probes: Cell<bool>,
     pub recording: RefCell<Option<GroundProgram>>,
     pub shown: RefCell<Vec<Shown>>,
     /// A propagator was registered, and has been dropped.
@@ -61,6 +63,7 @@ impl Control {
             interruption: RefCell::default(),
             steering: Steering::default(),
             has_costs: Cell::new(false),
+            probes: Cell::new(false),
             recording: RefCell::default(),
             shown: RefCell::default(),
             is_spent: Cell::new(false),

@@ -17,6 +17,8 @@ use owlingo_base::error::Result;
 /// How often a running search looks whether it was cancelled.
 const POLL: Duration = Duration::from_millis(20);
 
+const LOOKAHEAD: &str = "solver.lookahead";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outcome {
     /// No further model exists.
@@ -89,6 +91,12 @@ struct Listener<'a> {
 // SAFETY, for all calls below: the listener and the registration outlive the search, which ends
 // with `clingo_solve_handle_close`; interrupting is the one call that clingo allows from any thread.
 impl Control {
+    /// Lets the next search first try each atom both ways, and learn those that fail. Found one by one during the search,
+    /// each of them would undo all decisions. The user's own lookahead prevails.
+    pub fn probe_once(&mut self) {
+        self.hooks.probes.set(self.option(LOOKAHEAD) == "no");
+    }
+
     /// Searches under `assumptions`, until the callback breaks or clingo's options say so.
     pub fn search(
         &mut self,
@@ -105,7 +113,9 @@ impl Control {
         mut on_model: impl FnMut(&Model<'_>) -> ControlFlow<()> + Send,
     ) -> Result<(Outcome, Vec<Literal>)> {
         loop {
-            let (outcome, core) = self.search_once(assumptions, &mut on_model)?;
+            let probing = self.hooks.probes.take().then_some((LOOKAHEAD, "atom,1"));
+            let (outcome, core) =
+                self.with_options(probing.as_slice(), |control| control.search_once(assumptions, &mut on_model))?;
             // An interrupt that came just too late for the search before ends this one at its start.
             if !outcome.interrupted
                 || self.hooks.cancel.is_cancelled()

@@ -276,7 +276,7 @@ impl Context {
                     }
                 }
             }
-            if cfg!(debug_assertions) && self.engines().contains(&"clausal") {
+            if cfg!(debug_assertions) && self.has_compiled_cases() {
                 let audit = Audit { setting: &self.setting, circuit: &circuit, clash, goals, nodes: &nodes };
                 for period in (1..4).filter(|_| audit.is_cheap()) {
                     let fault = audit.fault(&|own| is_certain(own) || own.index() % period == 0)?;
@@ -297,6 +297,11 @@ impl Context {
 
     pub fn engines(&self) -> impl Iterator<Item = &'static str> {
         self.groups.iter().flat_map(Group::names).copied().unique()
+    }
+
+    /// Whether [`Self::compile`] has used the clausal engine.
+    pub fn has_compiled_cases(&self) -> bool {
+        self.engines().contains(&"clausal")
     }
 
     /// What [`Self::compile`] has left to the tableau although it was not asked to.

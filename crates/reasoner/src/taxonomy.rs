@@ -16,6 +16,7 @@ use crate::grouped::Grouped;
 use crate::horn::{Halt, Horn};
 use crate::normal::{Atom, Module, Test, Theory};
 use crate::question::{Predicate, QueryId, Questions, Tuple, World};
+use crate::setting::Tuning;
 use crate::{Context, Engine, Inputs, Tableau, aside};
 use owlingo_base::error::{Cancel, Error, Result};
 use owlingo_ontology::Ontology;
@@ -190,7 +191,7 @@ impl Classification<'_> {
     fn horn(&self) -> Result<Horn, Halt> {
         let tests = (0..2 * self.count).filter_map(|query| self.reading(query)).collect_vec();
         let module = Module::extract(&self.theory, 0, &tests);
-        Horn::new(self.theory.clone(), module, Vec::new(), Inputs::None, self.cancel)
+        Horn::new(self.theory.clone(), module, Vec::new(), Inputs::None, Tuning::default().case_steps, self.cancel)
     }
 
     fn tableau(&mut self) -> Result<&mut Tableau> {

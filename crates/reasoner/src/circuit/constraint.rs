@@ -74,7 +74,10 @@ impl Constraint {
 
     /// The same with its literals replaced, and without constants and repeats. `None` if it always holds.
     pub fn mapped(&self, mut replace: impl FnMut(Literal) -> Literal) -> Option<Self> {
-        let mut plain: Literals = self.plain.iter().map(|&literal| replace(literal)).collect();
+        let mut plain = Literals::from_slice(&self.plain);
+        for literal in &mut plain {
+            *literal = replace(*literal);
+        }
         let mut counted: Vec<_> = self.counted.iter().map(|&literal| replace(literal)).collect();
         let mut needed = self.needed.saturating_sub(counted.iter().filter(|&&one| one == Literal::TRUE).count());
         if needed == 0 || self.guard == Node::FALSE {

@@ -69,9 +69,8 @@ impl Clauses {
     ) -> (FixedBitSet, FixedBitSet) {
         let is_default = |literal: &&Literal| literal.is_positive() != value;
         // By constraint: how many plain and counted literals keep it satisfied.
-        let defaults = |constraint: &Constraint| {
-            [&constraint.plain[..], &constraint.counted].map(|literals| literals.iter().filter(is_default).count())
-        };
+        let count = |literals: &[Literal]| literals.iter().filter(is_default).count() as u32;
+        let defaults = |constraint: &Constraint| [count(&constraint.plain), count(&constraint.counted)];
         let mut left = self.constraints.iter().map(defaults).collect_vec();
         let mut forced = FixedBitSet::with_capacity(self.variables());
         let mut firing = FixedBitSet::with_capacity(self.constraints.len());
@@ -80,8 +79,8 @@ impl Clauses {
             .map(|literal| if value { literal } else { !literal })
             .filter(|&own| self.given(own) != Node::FALSE);
         let mut stack = given.chain(seeds.iter().copied()).collect_vec();
-        let mut check = |id: usize, [plain, counted]: [usize; 2], stack: &mut Vec<Literal>| {
-            if plain == 0 && counted < self.constraints[id].needed && is_included(id) && !firing.put(id) {
+        let mut check = |id: usize, [plain, counted]: [u32; 2], stack: &mut Vec<Literal>| {
+            if plain == 0 && (counted as usize) < self.constraints[id].needed && is_included(id) && !firing.put(id) {
                 stack.extend(self.constraints[id].literals().filter(|literal| literal.is_positive() == value));
             }
         };
@@ -95,7 +94,9 @@ impl Clauses {
             let mut previous = None;
             for id in self.containing(!literal) {
                 let is_first = previous.replace(id) != Some(id);
-                let is_plain = is_first && self.constraints[id].plain.binary_search(&!literal).is_ok();
+                // Without a counted literal left, the constraint need not be looked at.
+                let is_plain =
+                    left[id][1] == 0 || (is_first && self.constraints[id].plain.binary_search(&!literal).is_ok());
                 left[id][usize::from(!is_plain)] -= 1;
                 check(id, left[id], &mut stack);
             }

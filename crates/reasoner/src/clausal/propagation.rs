@@ -6,6 +6,8 @@
 //!                l is derived
 //! ```
 
+use std::cell::OnceCell;
+
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
@@ -17,7 +19,7 @@ use crate::sat::Literal;
 pub(super) struct Propagation<'a> {
     clauses: &'a Clauses,
     /// The variables that can be derived to be true.
-    supported: FixedBitSet,
+    supported: OnceCell<FixedBitSet>,
     /// By literal; only those that were asked for, and those that they depend on, have a node.
     nodes: Vec<Option<Node>>,
     unwired: Vec<Literal>,
@@ -25,8 +27,7 @@ pub(super) struct Propagation<'a> {
 
 impl<'a> Propagation<'a> {
     pub fn new(clauses: &'a Clauses) -> Self {
-        let supported = clauses.forced(true, &[], |_| true).0;
-        Self { clauses, supported, nodes: vec![None; 2 * clauses.variables()], unwired: Vec::new() }
+        Self { clauses, supported: OnceCell::new(), nodes: vec![None; 2 * clauses.variables()], unwired: Vec::new() }
     }
 
     pub fn derived(&mut self, literal: Literal, circuit: &mut Circuit) -> Node {
@@ -59,7 +60,8 @@ impl<'a> Propagation<'a> {
     }
 
     fn can_be_derived(&self, literal: Literal) -> bool {
-        !literal.is_positive() || self.supported[literal.variable().index()]
+        !literal.is_positive()
+            || self.supported.get_or_init(|| self.clauses.forced(true, &[], |_| true).0)[literal.variable().index()]
     }
 
     fn node(&mut self, literal: Literal, circuit: &mut Circuit) -> Node {

@@ -111,7 +111,8 @@ impl Shapes {
         }?;
         let roots = [template.refuted, template.doubt];
         let [refuted, mut doubt] = copy(&template.circuit, guards.iter().map(|&(node, _)| node), roots, circuit);
-        if template.overlaps {
+        // A doubt is best kept monotone. Where that is lost anyway, it need not hold beside a proof.
+        if template.overlaps || (doubt != Node::FALSE && !circuit.negations().is_empty()) {
             let is_open = circuit.not(refuted);
             doubt = circuit.all([doubt, is_open]);
         }

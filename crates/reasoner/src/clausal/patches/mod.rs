@@ -213,11 +213,12 @@ impl<'a> Patches<'a> {
     }
 
     fn limited_reach(&mut self, literal: Literal) -> Option<Reach> {
-        // A few goals may look far, as long as the others do not.
+        // A few goals may look far, as long as the others do not, and as long as that leads to an end.
         let allowed = (self.work_left / 16).max(self.budget.reach_work * 16);
         let mut left = allowed;
         let reach = self.reach(&[literal], |own| self.simple[own.index()], &mut left);
-        self.work_left = self.work_left.saturating_sub(allowed - left);
+        self.work_left =
+            if reach.is_some() { self.work_left.saturating_sub(allowed - left) } else { self.work_left / 2 };
         reach
     }
 
