@@ -47,7 +47,7 @@ mod values;
 pub use api::{Answer, Answers, Event, Ontology, OntologyBuilder, Outcome, Program, Question, Solver, Term, Theory};
 pub use api::{Best, Choice, Session, State, Table, Violation};
 #[doc(hidden)]
-pub use cli::main as run_command_line;
+pub use cli::{main as run_command_line, main_hosted as run_hosted_command_line};
 pub use encodings::Encoding;
 pub use explain::{Explanation, Kind as NodeKind, Node};
 pub use lint::report::{ListReport, OntologyReport, ProgramReport, Report};

@@ -1,6 +1,7 @@
 //! An explanation as an indented tree, as JSON, or for Graphviz.
 
 use std::collections::VecDeque;
+use std::fmt;
 use std::io::{Result, Write};
 
 use clap::ValueEnum;
@@ -28,7 +29,7 @@ pub(super) enum Form {
 
 pub(super) fn write(out: &mut impl Write, explanation: &Explanation, form: Form) -> Result<()> {
     match form {
-        Form::Text => text(out, explanation),
+        Form::Text => write!(out, "{explanation}"),
         Form::Json => as_json(out, explanation),
         Form::Dot => dot(out, explanation),
     }
@@ -56,7 +57,14 @@ pub(super) fn printable(text: &str) -> String {
         .collect()
 }
 
-fn text(out: &mut impl Write, Explanation { question, notes, nodes, .. }: &Explanation) -> Result<()> {
+/// The indented tree that `owlingo explain` prints.
+impl fmt::Display for Explanation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        text(out, self)
+    }
+}
+
+fn text(out: &mut fmt::Formatter<'_>, Explanation { question, notes, nodes, .. }: &Explanation) -> fmt::Result {
     [question].into_iter().chain(notes).try_for_each(|line| writeln!(out, "{}", printable(line)))?;
     let parents = nodes.iter().flat_map(|node| &node.children).counts();
     let (mut labels, mut count) = (vec![None; nodes.len()], 0);

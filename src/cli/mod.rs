@@ -26,6 +26,8 @@ mod text;
 mod validate;
 mod watchdog;
 
+use std::ffi::OsString;
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -34,11 +36,28 @@ use arguments::{Command, CommandLine};
 
 /// Runs the `owlingo` command on the arguments of the process.
 pub fn main() -> ExitCode {
-    let words: Vec<_> = std::env::args_os().take_while(|word| word != "--").collect();
+    ExitCode::from(run(std::env::args_os().collect()))
+}
+
+/// Runs the command inside another program, such as Python, and gives the exit status. `launcher` is the program and
+/// the arguments that start the same command anew.
+pub fn main_hosted(launcher: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    #[cfg(playground)]
+    playground::LAUNCHER.get_or_init(|| launcher);
+    #[cfg(not(playground))]
+    drop(launcher);
+    let status = run([vec!["owlingo".into()], arguments].concat());
+    // Only the end of a Rust program does this unasked.
+    _ = std::io::stdout().flush();
+    status
+}
+
+fn run(arguments: Vec<OsString>) -> u8 {
+    let words: Vec<_> = arguments.iter().take_while(|word| *word != "--").cloned().collect();
     let wants_json =
         words.iter().any(|word| word == "--format=json") || words.windows(2).any(|it| it == ["--format", "json"]);
     json::owe_errors(wants_json);
-    let command = CommandLine::try_parse().unwrap_or_else(|error| {
+    let command = CommandLine::try_parse_from(arguments).unwrap_or_else(|error| {
         if error.use_stderr() {
             let text = error.to_string();
             let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
@@ -46,7 +65,7 @@ pub fn main() -> ExitCode {
         }
         error.exit()
     });
-    ExitCode::from(execute(command.command))
+    execute(command.command)
 }
 
 /// Gives the exit status.

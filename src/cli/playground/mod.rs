@@ -17,4 +17,5 @@ mod worker;
 pub(super) use options::{Limits, ServeCommand};
 
 pub(super) use server::serve;
+pub(super) use supervisor::LAUNCHER;
 pub(super) use worker::work;

@@ -1,8 +1,9 @@
 //! Runs each request in a worker process, few at once. No worker outlives the future that runs it.
 
+use std::ffi::OsString;
 use std::io;
-use std::path::PathBuf;
 use std::process::Stdio;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -22,8 +23,12 @@ const PATIENCE: Duration = Duration::from_secs(2);
 /// How long a worker has, after its time limit, to print what it found.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// The program and the arguments that start `owlingo`, where that is not the running binary.
+pub(in crate::cli) static LAUNCHER: OnceLock<Vec<OsString>> = OnceLock::new();
+
 pub(super) struct Supervisor {
-    binary: PathBuf,
+    program: OsString,
+    arguments: &'static [OsString],
     limits: Limits,
     turns: Semaphore,
 }
@@ -51,7 +56,11 @@ impl Outcome {
 
 impl Supervisor {
     pub fn new(limits: Limits, jobs: usize) -> io::Result<Self> {
-        Ok(Self { binary: std::env::current_exe()?, limits, turns: Semaphore::new(jobs) })
+        let (program, arguments) = match LAUNCHER.get().and_then(|launcher| launcher.split_first()) {
+            Some((program, arguments)) => (program.clone(), arguments),
+            None => (std::env::current_exe()?.into(), [].as_slice()),
+        };
+        Ok(Self { program, arguments, limits, turns: Semaphore::new(jobs) })
     }
 
     pub fn longest_run(&self) -> Duration {
@@ -62,7 +71,8 @@ impl Supervisor {
     pub async fn run(&self, request: &[u8]) -> io::Result<Option<Outcome>> {
         let Ok(Ok(_turn)) = timeout(PATIENCE, self.turns.acquire()).await else { return Ok(None) };
         let Limits { seconds, megabytes } = self.limits;
-        let mut child = Command::new(&self.binary)
+        let mut child = Command::new(&self.program)
+            .args(self.arguments)
             .args(["playground-worker", &format!("--time-limit={seconds}"), &format!("--memory-limit={megabytes}")])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
