@@ -1,11 +1,11 @@
 // Takes printed atoms apart, and groups them by predicate.
 
-const order = new Intl.Collator("en", { numeric: true }).compare;
+export const order = new Intl.Collator("en", { numeric: true }).compare;
 
 const SELF_EVIDENT = /^(xsd:(integer|decimal|float|double|date|dateTime|time|duration)|owl:rational)$/;
 
 /** A term as people write it: `19.99` or `"chat"@fr` in place of each `literal(...)`. */
-function written(term) {
+export function written(term) {
   const stringOrLiteral = /"(?:[^"\\]|\\.)*"|(?<![\w'])literal\(("(?:[^"\\]|\\.)*"),"(@[^"]+|\w+:\w+)"\)/gs;
   return term.replace(stringOrLiteral, (whole, text, tag) => {
     if (!tag) return whole;
@@ -15,7 +15,7 @@ function written(term) {
 }
 
 /** `{name, terms}`; the name is empty for a proposition, and for a shown term that is no atom. */
-function parse(text) {
+export function parse(text) {
   const [, name, inside] = text.match(/^(-?_*[a-z][\w']*)\((.+)\)$/s) ?? [];
   if (!name) return { name: "", terms: [text] };
   const terms = [""];

@@ -1,8 +1,9 @@
 // Asks why an atom holds or does not, and shows the reasons as a tree.
 
+import { withControls } from "./controls.js";
 import { byId, element, replace } from "./dom.js";
 import { ONTOLOGY, PROGRAM, coloured, tokenLines } from "./highlight.js";
-import { messageItems, placeLink, withCode } from "./report.js";
+import { messageLists, placeLink, withCode } from "./report.js";
 import { Line } from "./server.js";
 
 const GIVEN = "<answer set>";
@@ -17,6 +18,8 @@ export class Explanation {
   #onBusy;
   #run = null;
   #picked = null;
+  /** The question whose answer is awaited. */
+  #call = null;
 
   /** `onBusy()` is called when the line may have become busy or free. */
   constructor(workspace, onBusy) {
@@ -28,16 +31,21 @@ export class Explanation {
     });
   }
 
-  /** From now on, questions are about this `{request, witness}`; with null there is nothing to ask about. */
+  /**
+   * From now on, questions are about this `{request, witness}`, or go to the `why(atom)` of a `{request, why}`.
+   * With null there is nothing to ask about.
+   */
   turnTo(run) {
     this.#run = run;
     this.close();
     byId("explanation").hidden = run === null;
-    byId("why").placeholder = run?.witness ? "Click an atom, or type one, true or not" : "… is there no answer set?";
+    const hint = run?.witness ? "Click an atom, or type one, true or not" : "… is there no answer set?";
+    byId("why").placeholder = run?.why ? "Click a forced or an excluded option, or type an atom" : hint;
   }
 
   close(returnsFocus = false) {
     this.line.stop();
+    this.#call = null;
     this.#onBusy();
     if (returnsFocus) (this.#picked?.isConnected ? this.#picked : byId("why")).focus();
     this.#pick(null);
@@ -54,16 +62,15 @@ export class Explanation {
     const refusal = obstacle(this.#run.request);
     replace(byId("tree"), element("p", { class: "note" }, refusal || "Explaining…"));
     if (refusal) return;
-    const call = this.line.run(question(this.#run, atom));
+    const call = (this.#call = this.#run.why?.(atom) ?? this.line.run(question(this.#run, atom)));
     this.#onBusy();
     const outcome = await call;
     this.#onBusy();
-    if (!outcome) return;
-    const errors = messageItems(
-      outcome.messages.filter(({ severity }) => severity === "error"),
-      this.#workspace,
-    );
-    replace(byId("tree"), element("ul", {}, errors), outcome.output && this.#tree(outcome.output));
+    if (!outcome || this.#call !== call) return;
+    const errors = outcome.messages.filter(({ severity }) => severity === "error");
+    const stopped = errors.length === 0 && element("p", { class: "note" }, "Stopped at the time limit.");
+    const tree = outcome.output?.Nodes ? this.#tree(outcome.output) : stopped;
+    replace(byId("tree"), messageLists(errors, this.#workspace, false), tree);
     // The panel has grown at the cost of the results.
     origin?.scrollIntoView({ block: "nearest" });
     byId("explanation").scrollIntoView({ block: "nearest" });
@@ -92,7 +99,7 @@ export class Explanation {
       }
       return element("li", {}, details);
     };
-    const notes = Notes.map((note) => element("p", { class: "note" }, withCode(note)));
+    const notes = Notes.map((note) => element("p", { class: "note" }, withCode(withControls(note))));
     return [element("h3", {}, Question), element("ul", {}, item(Root)), notes];
   }
 

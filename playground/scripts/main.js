@@ -1,11 +1,12 @@
 // Joins the parts of the page: what happens on Run, Stop and the choice of an example.
 
 import { Answers } from "./answers.js";
+import { Configuration } from "./configuration.js";
 import { byId, replace } from "./dom.js";
 import * as examples from "./examples.js";
 import { Explanation } from "./explanation.js";
 import { recall, remember } from "./memory.js";
-import { messageItems, showStatus, showVerdict } from "./report.js";
+import { messageLists, showStatus, showVerdict } from "./report.js";
 import { Line, failure } from "./server.js";
 import * as settings from "./settings.js";
 import { download } from "./transfer.js";
@@ -15,6 +16,12 @@ const line = new Line();
 const workspace = new Workspace({ onEdit: noteEdit, onFault: (text) => showMessages(failure(text).messages) });
 const explanation = new Explanation(workspace, showBusy);
 const answers = new Answers({ onPick: (atom, origin) => explanation.ask(atom, origin), onTurn: aimExplanation });
+const configuration = new Configuration({
+  onWhy: (atom, origin) => explanation.ask(atom, origin),
+  onChange: (run) => explanation.turnTo(run),
+  onMessages: showMessages,
+  onBusy: showBusy,
+});
 /** The `{request, output}` whose results are on the page. */
 let shown = null;
 let isEdited = false;
@@ -27,6 +34,7 @@ function currentRequest() {
 
 function load(request) {
   stop();
+  configuration.close();
   workspace.load(request);
   settings.load(request);
   byId("filter").value = "";
@@ -50,7 +58,19 @@ function noteEdit() {
 async function run() {
   const request = currentRequest();
   explanation.close();
+  configuration.close();
   showStatus("running", "Solving…");
+  await (request.command[0] === "configure" ? configure(request) : solve(request));
+  if (!(document.activeElement instanceof HTMLTextAreaElement)) byId("results").scrollIntoView({ block: "nearest" });
+}
+
+function configure(request) {
+  line.stop();
+  show(request, { output: null, messages: [] });
+  return configuration.open(request);
+}
+
+async function solve(request) {
   const call = line.run(request);
   showBusy();
   const outcome = await call;
@@ -58,7 +78,6 @@ async function run() {
   if (!outcome) return;
   show(request, outcome);
   showVerdict(request, outcome);
-  if (!(document.activeElement instanceof HTMLTextAreaElement)) byId("results").scrollIntoView({ block: "nearest" });
 }
 
 function stop() {
@@ -67,20 +86,21 @@ function stop() {
     show(null, { output: null, messages: [] });
     showStatus("warning", "Stopped");
   }
-  if (explanation.line.isBusy) explanation.close();
+  if (explanation.line.isBusy || configuration.isBusy) explanation.close();
+  if (configuration.isBusy) configuration.stop();
   showBusy();
 }
 
 function show(request, { output, messages }) {
   shown = output && { request, output };
-  showMessages(messages);
+  showMessages(messages, output?.Call[0].Witnesses.length > 0);
   answers.show(output?.Call[0].Witnesses ?? [], request?.command[0] === "run");
   byId("download").hidden = !output;
   aimExplanation();
 }
 
-function showMessages(messages) {
-  replace(byId("messages"), messageItems(messages, workspace));
+function showMessages(messages, hasAnswer = false) {
+  replace(byId("messages"), messageLists(messages, workspace, hasAnswer));
   workspace.mark(messages);
 }
 
@@ -90,7 +110,7 @@ function aimExplanation() {
 }
 
 function showBusy() {
-  byId("stop").disabled = !line.isBusy && !explanation.line.isBusy;
+  byId("stop").disabled = !line.isBusy && !explanation.line.isBusy && !configuration.isBusy;
 }
 
 function onKey(event) {
@@ -99,7 +119,7 @@ function onKey(event) {
     event.preventDefault();
     run();
   } else if (event.key === "Escape") {
-    if (line.isBusy) stop();
+    if (line.isBusy || configuration.isBusy) stop();
     else if (!byId("tree").hidden) explanation.close(true);
   }
 }

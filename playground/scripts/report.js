@@ -1,5 +1,6 @@
 // Words the end of a run, and its errors and warnings.
 
+import { controlName } from "./controls.js";
 import { byId, counted, element, replace } from "./dom.js";
 
 export function showStatus(tone, headline, detail = "") {
@@ -28,7 +29,7 @@ function verdict({ options }, { Result, Models, INTERRUPTED, Call: [{ Witnesses 
 /** A link to the editor, if the workspace has the file. */
 export function placeLink(place, workspace) {
   if (!place.file) return null;
-  const text = [place.file, place.line, place.column].filter(Boolean).join(":");
+  const text = controlName(place.file) ?? [place.file, place.line, place.column].filter(Boolean).join(":");
   if (!workspace.has(place.file)) return element("span", { class: "note" }, " ", text);
   const onclick = (event) => {
     event.preventDefault();
@@ -37,8 +38,17 @@ export function placeLink(place, workspace) {
   return element("button", { class: "link", onclick }, text);
 }
 
-/** Errors come first. */
-export function messageItems(messages, workspace) {
+/** The errors, and then the warnings. Those fold into one line where they would push something better out of sight. */
+export function messageLists(messages, workspace, isFolded) {
+  const [errors, warnings] = ["error", "warning"].map((wanted) => messages.filter(({ severity }) => severity === wanted));
+  const list = (some) => element("ul", {}, messageItems(some, workspace));
+  if (!isFolded || warnings.length === 0) return list([...errors, ...warnings]);
+  const count = element("strong", {}, counted(warnings.length, "warning"));
+  const summary = element("summary", {}, count, " ", element("span", {}, withCode(warnings[0].text)));
+  return [list(errors), element("details", { class: "warning" }, summary, list(warnings))];
+}
+
+function messageItems(messages, workspace) {
   const item = (message) =>
     element(
       "li",
@@ -48,7 +58,7 @@ export function messageItems(messages, workspace) {
       element("p", {}, withCode(message.text)),
       message.notes.map((note) => element("p", { class: "note" }, withCode(note))),
     );
-  return ["error", "warning"].flatMap((wanted) => messages.filter(({ severity }) => severity === wanted).map(item));
+  return messages.map(item);
 }
 
 /** Messages quote code between backticks. */

@@ -1,5 +1,9 @@
 // Talks to the server. Hanging up on a run is what stops it.
 
+import { withControls } from "./controls.js";
+
+const GONE = 410;
+
 /** A line on which one run goes on at a time. */
 export class Line {
   #call = null;
@@ -8,14 +12,13 @@ export class Line {
     return this.#call !== null;
   }
 
-  /** Gives `{status, messages, output}`, or null if the run was stopped or another took its place. */
-  async run(request) {
+  /** Gives `{status, messages, output, session, isGone}`, or null if it was stopped or another run took its place. */
+  async run(request, route = "run") {
     this.stop();
     const call = (this.#call = new AbortController());
     const options = { method: "POST", headers: { "Content-Type": "application/json" }, signal: call.signal };
-    const outcome = await fetch("run", { ...options, body: JSON.stringify(request) })
-      .then((response) => response.json())
-      .then(({ Status, Messages, Output }) => ({ status: Status, messages: Messages.map(message), output: Output }))
+    const outcome = await fetch(route, { ...options, body: JSON.stringify(request) })
+      .then(async (response) => ({ ...outcomeOf(await response.json()), isGone: response.status === GONE }))
       .catch(() => failure("no answer from the server; is `owlingo serve` still running, and the input under 8 MB?"));
     if (call.signal.aborted) return null;
     this.#call = null;
@@ -28,10 +31,17 @@ export class Line {
   }
 }
 
+/** An error in the output is among the messages too, unless a session has given it. */
+function outcomeOf({ Status, Messages, Output, Session }) {
+  const isUntold = Output?.Error && !Messages.some(({ Severity }) => Severity === "error");
+  const messages = [...Messages, ...(isUntold ? [{ ...Output.Error, Severity: "error" }] : [])].map(message);
+  return { status: Status, messages, output: Output?.Error ? null : Output, session: Session };
+}
+
 const message = ({ Severity, Message, Notes, File, Line, Column }) => ({
   severity: Severity,
-  text: Message,
-  notes: Notes,
+  text: withControls(Message),
+  notes: Notes.map(withControls).filter(Boolean),
   file: File,
   line: Line,
   column: Column,

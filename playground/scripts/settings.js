@@ -33,7 +33,7 @@ export function load(request) {
 export function read() {
   const applicable = controls.filter((control) => !control.closest("label").hidden);
   const options = applicable.map((control) => [control.name, valuesOf(control)]).filter(([, values]) => values);
-  if (consequences.value) options.push([consequences.value, []]);
+  if (consequences.value && !consequences.closest("label").hidden) options.push([consequences.value, []]);
   return {
     command: command.value.split(" "),
     options: Object.fromEntries(options),
@@ -50,7 +50,9 @@ function valuesOf(control) {
 }
 
 function showApplicable() {
-  for (const label of form.querySelectorAll("[data-for]")) label.hidden = !command.value.startsWith(label.dataset.for);
+  for (const part of form.querySelectorAll("[data-for]")) {
+    part.hidden = !part.dataset.for.split("|").some((start) => command.value.startsWith(start));
+  }
 }
 
 function showFurther(isShown) {

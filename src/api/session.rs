@@ -205,6 +205,15 @@ impl Session {
         self.explain(None)
     }
 
+    /// The constants and strings within the shown atoms, each with every `skos:prefLabel` and `rdfs:label` that the
+    /// ontology gives it. A label is a string, or a [literal](Term::as_literal) with a language.
+    pub fn labels(&mut self) -> Result<Vec<(Term, Term)>, Error> {
+        let labels = self.ask(|Bench { configurator, core, .. }, _| {
+            session::labels(configurator.terms(), &core.program, &core.ontologies.main)
+        })?;
+        Ok(labels.into_iter().map(|(name, label)| (Term(name), Term(label))).collect())
+    }
+
     fn explain(&mut self, atom: Option<Symbol>) -> Result<Explanation> {
         let externals = self.externals.clone();
         self.ask(move |Bench { configurator, core, grounding_time, cancel, .. }, choices| {

@@ -35,7 +35,7 @@ pub(super) enum Command {
     Serve(super::playground::ServeCommand),
     #[cfg(playground)]
     #[command(hide = true)]
-    PlaygroundWorker(super::playground::Limits),
+    PlaygroundWorker(super::playground::WorkerCommand),
     /// Print a script that completes owlingo's commands and options in a shell
     Completions(super::install::CompletionsCommand),
     /// Print the man page

@@ -83,7 +83,7 @@ fn execute(command: Command) -> u8 {
         #[cfg(playground)]
         Command::Serve(command) => playground::serve(&command, &CommandLine::command()),
         #[cfg(playground)]
-        Command::PlaygroundWorker(limits) => playground::work(limits, submitted, execute),
+        Command::PlaygroundWorker(command) => playground::work(command, submitted, execute),
     }
 }
 
@@ -93,6 +93,7 @@ fn submitted(arguments: Vec<String>, files: crate::Files) -> Result<Option<Comma
     let mut command = CommandLine::try_parse_from(arguments)?.command;
     let input = match &mut command {
         Command::Solve(command) => &mut command.input,
+        Command::Configure(command) => &mut command.input,
         Command::Run(command) => &mut command.input,
         Command::Expand(command) => &mut command.input,
         Command::Explain(command) => &mut command.input,

@@ -80,6 +80,11 @@ impl<'s, 'a> Configurator<'s, 'a> {
         Ok(Self { memory: Memory::new(terms.len()), session, terms, literals, interruption: Cancel::default() })
     }
 
+    /// All terms that may be shown.
+    pub fn terms(&self) -> &[Symbol] {
+        &self.terms
+    }
+
     /// Lets this flag end the questions from now on, without harm to later ones.
     pub fn interrupt_on(&mut self, flag: &Cancel) {
         self.session.control.interrupt_on(flag);

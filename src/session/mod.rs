@@ -8,6 +8,7 @@ mod configurator;
 mod cores;
 mod grounded;
 mod iris;
+mod labels;
 mod optimum;
 mod repairs;
 mod settings;
@@ -24,6 +25,7 @@ pub(crate) use configurator::{Completion, Configurator, Sorted};
 pub(crate) use cores::Verdict;
 use grounded::Ground;
 use iris::Iris;
+pub(crate) use labels::labels;
 use settings::Settings;
 
 use crate::analysis::Analysis;

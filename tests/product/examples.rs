@@ -9,7 +9,8 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
     sorted(fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()))
 }
 
-/// One line for each answer set; with optimisation, only for the last. Or else one for each violation.
+/// One line for each answer set; with optimisation, only for the last. Or else one for each violation,
+/// or for each kind of atom that `configure` tells.
 pub fn lines(run: &Run) -> Vec<String> {
     let report = run.json();
     if let Some(violations) = report["Violations"].as_array() {
@@ -19,12 +20,16 @@ pub fn lines(run: &Run) -> Vec<String> {
         };
         return sorted(violations.iter().map(line));
     }
+    let atoms =
+        |atoms: &serde_json::Value| Some(sorted(atoms.as_array()?.iter().map(|atom| atom.as_str().unwrap())).join(" "));
+    if report["Forced"].is_array() {
+        let line = |kind| format!("{kind}: {}", atoms(&report[kind]).unwrap()).trim_end().to_owned();
+        return ["Excluded", "Forced", "Open"].map(line).into();
+    }
     let mut witnesses = report["Call"][0]["Witnesses"].as_array().unwrap().as_slice();
     if report["Result"] == "OPTIMUM FOUND" {
         witnesses = &witnesses[witnesses.len() - 1..];
     }
-    let atoms =
-        |atoms: &serde_json::Value| Some(sorted(atoms.as_array()?.iter().map(|atom| atom.as_str().unwrap())).join(" "));
     let undefined = witnesses
         .iter()
         .filter_map(|witness| Some(format!("Undefined: {}", atoms(&witness["Undefined"])?).trim_end().to_owned()));

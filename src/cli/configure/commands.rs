@@ -6,7 +6,7 @@ use super::reply::{Content, Reply};
 use crate::{Diagnostic, Error, Session};
 
 /// Each word, what follows it, and what it does.
-const COMMANDS: [(&str, &str, &str); 10] = [
+const COMMANDS: [(&str, &str, &str); 11] = [
     ("choose", "ATOM", "keep to the answer sets with it"),
     ("reject", "ATOM", "keep to the answer sets without it"),
     ("undo", "[ATOM]", "take back that choice, or the last one"),
@@ -15,6 +15,7 @@ const COMMANDS: [(&str, &str, &str); 10] = [
     ("unset", "ATOM", "make it false"),
     ("why", "[ATOM]", "say what forces or excludes it, or why the choices clash"),
     ("state", "", "say again what the choices leave"),
+    ("labels", "", "list what the ontology calls the names in the shown atoms"),
     ("help", "", "list the commands"),
     ("quit", "", "end, as the end of the input does"),
 ];
@@ -33,6 +34,7 @@ pub(super) enum Command {
     Set(String, bool),
     Why(Option<String>),
     State,
+    Labels,
     Help,
     Faulty(Diagnostic),
 }
@@ -51,6 +53,7 @@ pub(super) fn read(line: &str) -> Line {
         ("set" | "unset", Some(atom)) => Command::Set(atom, word == "set"),
         ("why", atom) => Command::Why(atom),
         ("state", None) => Command::State,
+        ("labels", None) => Command::Labels,
         ("help", _) => Command::Help,
         _ => Command::Faulty(fault(word)),
     })
@@ -86,6 +89,7 @@ impl Command {
             Self::Why(Some(atom)) => return session.why(&atom).map(Content::Why),
             Self::Why(None) => return session.why_conflict().map(Content::Why),
             Self::State => {}
+            Self::Labels => return session.labels().map(Content::Labels),
             Self::Help => {
                 let lines = COMMANDS.map(|(word, atom, effect)| format!("{:<14}{effect}", format!("{word} {atom}")));
                 return Ok(Content::Help(lines.into()));

@@ -24,6 +24,7 @@ pub(super) enum Content {
     Fit { state: State, best: Option<Best> },
     Clash { conflict: Vec<Choice>, repairs: Option<Vec<Vec<Choice>>>, has_more: bool },
     Why(Explanation),
+    Labels(Vec<(Term, Term)>),
     Help(Vec<String>),
     Fault(Diagnostic),
     Stopped,
@@ -45,12 +46,29 @@ fn texts(choices: &[Choice]) -> Value {
     choices.iter().map(Choice::to_string).collect()
 }
 
+/// The language is empty for a plain string.
+fn text_and_language(label: Term) -> (String, String) {
+    let (text, tag) = label.as_literal().unwrap_or_default();
+    (text, tag.strip_prefix('@').unwrap_or_default().to_owned())
+}
+
+/// For each name, its first label in each language.
+fn by_language(labels: &[(Term, Term)]) -> Value {
+    let mut names = json!({});
+    for &(name, label) in labels.iter().rev() {
+        let (text, language) = text_and_language(label);
+        names[name.to_string()][language] = text.into();
+    }
+    names
+}
+
 impl Reply {
     pub fn status(&self) -> Status {
         match &self.content {
-            Content::Fit { best: Some(Best { is_optimal: true, .. }), .. } | Content::Why(_) | Content::Help(_) => {
-                Status::Found
-            }
+            Content::Fit { best: Some(Best { is_optimal: true, .. }), .. }
+            | Content::Why(_)
+            | Content::Labels(_)
+            | Content::Help(_) => Status::Found,
             Content::Clash { repairs: Some(_), .. } => Status::NoAnswer,
             Content::Fault(_) => Status::BadInput,
             Content::Fit { .. } | Content::Clash { .. } | Content::Stopped => Status::Stopped,
@@ -80,6 +98,7 @@ impl Reply {
             Content::Why(explanation) => {
                 write!(out, r#"{{"Result": "EXPLAINED", {}"#, explain_output::json_fields(explanation, " "))?;
             }
+            Content::Labels(labels) => write!(out, r#"{{"Result": "LABELS", "Labels": {}"#, by_language(labels))?,
             Content::Help(lines) => write!(out, r#"{{"Result": "HELP", "Commands": {}"#, json!(lines))?,
             Content::Fault(fault) => {
                 write!(out, r#"{{"Result": "ERROR", "Error": {}"#, json::diagnostic_as_json(fault))?
@@ -128,6 +147,12 @@ impl Reply {
                 if *has_more { writeln!(out, "There are more repairs; `--repairs 0` lists all.") } else { Ok(()) }
             }
             Content::Why(explanation) => explain_output::write(out, explanation, Form::Text),
+            Content::Labels(labels) if labels.is_empty() => writeln!(out, "No name has a label."),
+            Content::Labels(labels) => labels.iter().try_for_each(|&(name, label)| {
+                let (text, language) = text_and_language(label);
+                let at = if language.is_empty() { "" } else { "  @" };
+                writeln!(out, "{}", printable(&format!("{name}: {text}{at}{language}")))
+            }),
             Content::Help(lines) => writeln!(out, "{}", lines.join("\n")),
             Content::Fault(fault) => {
                 terminal::error(fault);

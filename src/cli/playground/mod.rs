@@ -2,6 +2,7 @@
 //!
 //! The [`server`] never interprets what is submitted. Its [`supervisor`] hands each [`request`] to a [`worker`]
 //! process, which runs the ordinary command on the submitted files alone, under [`confinement`].
+//! The workers of `configure` live on between requests, as [`sessions`].
 
 mod confinement;
 mod examples;
@@ -11,10 +12,11 @@ mod options;
 mod request;
 mod routes;
 mod server;
+mod sessions;
 mod supervisor;
 mod worker;
 
-pub(super) use options::{Limits, ServeCommand};
+pub(super) use options::{ServeCommand, WorkerCommand};
 
 pub(super) use server::serve;
 pub(super) use supervisor::LAUNCHER;

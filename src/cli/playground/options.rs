@@ -15,14 +15,26 @@ pub(in crate::cli) struct ServeCommand {
     /// The port on 127.0.0.1; 0 is any free one [default: 8642, or a free one if that is taken]
     #[arg(long, value_name = "N")]
     pub port: Option<u16>,
-    /// How many runs may go on at once
+    /// How many runs may go on at once, and how many sessions of configuring are kept
     #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u8).range(1..=64))]
     pub jobs: u8,
+    /// End a session of configuring after this many seconds without a click
+    #[arg(long, value_name = "S", default_value_t = 600, value_parser = value_parser!(u32).range(1..))]
+    pub idle_limit: u32,
     #[command(flatten)]
     pub limits: Limits,
 }
 
-/// What one run may use.
+#[derive(Clone, Copy, Debug, Args)]
+pub(in crate::cli) struct WorkerCommand {
+    /// The request is to `configure`, and its commands follow
+    #[arg(long)]
+    pub session: bool,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+/// What one run may use. Each command of a session has the time anew.
 #[derive(Clone, Copy, Debug, Args)]
 pub(in crate::cli) struct Limits {
     /// Stop a run after this many seconds

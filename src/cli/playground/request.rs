@@ -7,18 +7,19 @@
 
 use serde_json::{Map, Value};
 
-use super::options::Limits;
+use super::options::WorkerCommand;
 use crate::Files;
 
 const FIELDS: [&str; 5] = ["command", "inputs", "options", "clingo", "files"];
-pub(super) const COMMANDS: [&str; 4] = ["solve", "run", "expand", "explain"];
+pub(super) const COMMANDS: [&str; 5] = ["solve", "run", "expand", "explain", "configure"];
 /// Their values must name submitted files.
 const FILE_OPTIONS: [&str; 4] = ["ontology", "defaults", "rules", "given"];
-const OTHER_OPTIONS: [&str; 19] = [
+const OTHER_OPTIONS: [&str; 22] = [
     "ask",
     "atom",
     "brave",
     "cautious",
+    "choose",
     "close",
     "closed-domain",
     "const",
@@ -29,7 +30,9 @@ const OTHER_OPTIONS: [&str; 19] = [
     "minimize",
     "models",
     "query",
+    "reject",
     "semantics",
+    "set",
     "show",
     "unique-names",
     "vary",
@@ -62,7 +65,7 @@ pub(super) fn is_offered(option: &str) -> bool {
 }
 
 impl Request {
-    pub fn parse(bytes: &[u8], limits: Limits) -> Result<Self, String> {
+    pub fn parse(bytes: &[u8], WorkerCommand { session, limits }: WorkerCommand) -> Result<Self, String> {
         let request: Map<_, _> =
             serde_json::from_slice(bytes).map_err(|error| format!("the request is not a JSON object: {error}"))?;
         if let Some(name) = request.keys().find(|name| !FIELDS.contains(&name.as_str())) {
@@ -75,6 +78,11 @@ impl Request {
         }
         let mut arguments = vec!["owlingo".to_owned()];
         arguments.extend(command(list("command")?)?);
+        match session {
+            true if arguments[1] == "configure" => arguments.push("--interactive".to_owned()),
+            true => return Err("only `configure` has sessions".to_owned()),
+            false => {}
+        }
         for name in list("inputs")? {
             check_file(&name, &files)?;
             arguments.push(name);

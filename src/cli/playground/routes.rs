@@ -11,6 +11,7 @@ use tokio::time::timeout;
 use super::examples::Embedded;
 use super::guard;
 use super::options::MEGABYTE;
+use super::sessions::{Refusal, Sessions};
 use super::supervisor::{Outcome, Supervisor};
 
 type Response = hyper::Response<Full<Bytes>>;
@@ -24,18 +25,33 @@ const JSON: &str = "application/json";
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
-pub(super) async fn answer(request: Request<Incoming>, supervisor: &Supervisor, examples: &Bytes) -> Response {
+/// All that the routes answer from.
+pub(super) struct Site {
+    pub supervisor: Supervisor,
+    pub sessions: Sessions,
+    pub examples: Bytes,
+}
+
+pub(super) async fn answer(request: Request<Incoming>, site: &Site) -> Response {
     let (head, body) = request.into_parts();
     if !guard::is_local(&head) {
         return refusal(StatusCode::FORBIDDEN, "the playground answers only its own page, at 127.0.0.1 or localhost");
     }
-    match (head.uri.path(), head.method) {
-        ("/run", Method::POST) => match submission(&head.headers, body).await {
-            Ok(submission) => run(&submission, supervisor).await,
+    let path = head.uri.path();
+    let session = path.strip_prefix("/sessions/");
+    let takes_work = session.is_some() || path == "/run" || path == "/sessions";
+    match (path, head.method) {
+        (_, Method::POST) if takes_work => match submission(&head.headers, body).await {
+            Ok(submission) => reply(work(path, session, &submission, site).await),
             Err((status, cause)) => refusal(status, &cause),
         },
-        ("/run", _) => allow_only("POST"),
-        ("/examples", Method::GET | Method::HEAD) => response(StatusCode::OK, JSON, examples.clone()),
+        (_, Method::DELETE) if session.is_some() => {
+            site.sessions.close(session.unwrap_or_default());
+            reply(Ok(Outcome::default()))
+        }
+        _ if session.is_some() => allow_only("POST, DELETE"),
+        _ if takes_work => allow_only("POST"),
+        ("/examples", Method::GET | Method::HEAD) => response(StatusCode::OK, JSON, site.examples.clone()),
         ("/", Method::GET | Method::HEAD) => asset("index.html"),
         (path, Method::GET | Method::HEAD) => asset(path.trim_start_matches('/')),
         _ => allow_only("GET, HEAD"),
@@ -63,14 +79,32 @@ async fn submission(headers: &HeaderMap, body: Incoming) -> Result<Bytes, (Statu
     }
 }
 
-async fn run(submission: &[u8], supervisor: &Supervisor) -> Response {
-    match supervisor.run(submission).await {
-        Ok(Some(outcome)) => {
-            let status = if outcome.is_malformed { StatusCode::BAD_REQUEST } else { StatusCode::OK };
-            response(status, JSON, outcome.into_json())
+async fn work(path: &str, session: Option<&str>, submission: &[u8], site: &Site) -> Result<Outcome, Refusal> {
+    let Site { supervisor, sessions, .. } = site;
+    match session {
+        Some(id) => {
+            let command: String = serde_json::from_slice(submission).map_err(|_| Refusal::NoCommand)?;
+            sessions.send(id, &command, supervisor).await
         }
-        Ok(None) => refusal(StatusCode::TOO_MANY_REQUESTS, "the playground is busy with other runs; try again soon"),
-        Err(error) => refusal(StatusCode::INTERNAL_SERVER_ERROR, &format!("cannot run the solver: {error}")),
+        None if path == "/sessions" => sessions.open(submission, supervisor).await,
+        None => supervisor.run(submission).await?.ok_or(Refusal::Busy),
+    }
+}
+
+fn reply(result: Result<Outcome, Refusal>) -> Response {
+    match result {
+        Ok(outcome) if outcome.is_malformed => response(StatusCode::BAD_REQUEST, JSON, outcome.into_json()),
+        Ok(outcome) => response(StatusCode::OK, JSON, outcome.into_json()),
+        Err(Refusal::Busy) => {
+            refusal(StatusCode::TOO_MANY_REQUESTS, "the playground is busy with other runs; try again soon")
+        }
+        Err(Refusal::Expired) => refusal(StatusCode::GONE, "the session has ended; open another"),
+        Err(Refusal::NoCommand) => {
+            refusal(StatusCode::BAD_REQUEST, "expected one command of `configure --interactive`, as a JSON string")
+        }
+        Err(Refusal::Broken(error)) => {
+            refusal(StatusCode::INTERNAL_SERVER_ERROR, &format!("cannot run the solver: {error}"))
+        }
     }
 }
 

@@ -15,6 +15,8 @@ use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 
 use super::options::ServeCommand;
+use super::routes::Site;
+use super::sessions::Sessions;
 use super::supervisor::Supervisor;
 use super::{examples, routes};
 use crate::Diagnostic;
@@ -39,7 +41,13 @@ pub(in crate::cli) fn serve(command: &ServeCommand, grammar: &clap::Command) -> 
 }
 
 async fn listen(command: &ServeCommand, examples: Bytes) -> io::Result<Infallible> {
-    let supervisor = Arc::new(Supervisor::new(command.limits, command.jobs.into())?);
+    let site = Arc::new(Site {
+        supervisor: Supervisor::new(command.limits, command.jobs.into())?,
+        sessions: Sessions::new(command.jobs.into(), Duration::from_secs(command.idle_limit.into())),
+        examples,
+    });
+    let swept = site.clone();
+    tokio::spawn(async move { swept.sessions.sweep().await });
     let listener = bind(command.port).await?;
     writeln!(io::stdout(), "The playground is at http://{}/ (Ctrl-C ends it)", listener.local_addr()?)?;
     let places = Arc::new(Semaphore::new(CONNECTIONS));
@@ -50,9 +58,9 @@ async fn listen(command: &ServeCommand, examples: Bytes) -> io::Result<Infallibl
             sleep(RETRY_DELAY).await;
             continue;
         };
-        let (supervisor, examples) = (supervisor.clone(), examples.clone());
+        let site = site.clone();
         tokio::spawn(async move {
-            converse(stream, &supervisor, &examples).await;
+            converse(stream, &site).await;
             drop(place);
         });
     }
@@ -67,10 +75,9 @@ async fn bind(port: Option<u16>) -> io::Result<TcpListener> {
 }
 
 /// When the client hangs up, as the page does on Stop, hyper drops the answer in the making, and so its worker.
-async fn converse(stream: TcpStream, supervisor: &Supervisor, examples: &Bytes) {
+async fn converse(stream: TcpStream, site: &Site) {
     _ = stream.set_nodelay(true);
-    let service =
-        service_fn(|request| async { Ok::<_, Infallible>(routes::answer(request, supervisor, examples).await) });
+    let service = service_fn(|request| async { Ok::<_, Infallible>(routes::answer(request, site).await) });
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(HEAD_TIME)
@@ -78,5 +85,5 @@ async fn converse(stream: TcpStream, supervisor: &Supervisor, examples: &Bytes) 
         .keep_alive(false)
         .serve_connection(TokioIo::new(stream), service);
     // Nobody is left to tell about a broken connection.
-    _ = timeout(supervisor.longest_run() + TRANSFER_TIME, connection).await;
+    _ = timeout(site.supervisor.longest_run() + TRANSFER_TIME, connection).await;
 }

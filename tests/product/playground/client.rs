@@ -64,6 +64,12 @@ impl Server {
         self.begin(request).into()
     }
 
+    pub fn submit(&self, route: &str, body: &Value) -> TcpStream {
+        let (host, body) = (&self.address, body.to_string());
+        let head = format!("POST {route} HTTP/1.1\r\nHost: {host}\r\nContent-Type: application/json\r\n");
+        self.send(&format!("{head}Content-Length: {}\r\n\r\n{body}", body.len()))
+    }
+
     /// Its child processes, those that have ended without being collected too.
     pub fn workers(&self) -> Vec<u32> {
         let processes = std::fs::read_dir("/proc").unwrap();

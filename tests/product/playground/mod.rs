@@ -5,3 +5,4 @@ mod guards;
 mod limits;
 mod routes;
 mod sealing;
+mod sessions;
