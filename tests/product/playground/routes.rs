@@ -96,7 +96,7 @@ fn errors_and_warnings_come_with_their_places() {
     };
     assert_eq!(place(&solving("a.\n b :- c d.")), json!(["error", "p.lp", 2, 9]));
     assert_eq!(place(&solving("a.\nb :- c.")), json!(["warning", "p.lp", 2, 6]));
-    let mut request = solving("#ontology \"o.ofn\". a :- DL[Nothing].");
-    request["files"]["o.ofn"] = ontology("SubClass(:A :B)").into();
+    let mut request = solving("#ontology \"o.ofn\".");
+    request["files"]["o.ofn"] = ontology("SubClassOf(:A)").into();
     assert_eq!(place(&request), json!(["error", "o.ofn", 3, null]));
 }
