@@ -10,7 +10,7 @@ use super::Budget;
 use super::clauses::Clauses;
 use super::consistency::Autarky;
 use super::elimination::thinned;
-use super::patches::{Patches, Verdict};
+use super::patches::{Patches, Variables, Verdict};
 use super::shapes::Shapes;
 use crate::circuit::{Circuit, Constraint};
 use crate::sat::{Literal, Variable};
@@ -22,8 +22,7 @@ const MOST_COMBINATIONS: usize = 10;
 pub(super) struct Judge<'a> {
     pub clauses: &'a Clauses,
     pub autarky: &'a Autarky,
-    /// By variable: whether an input can set it directly.
-    pub fed: &'a FixedBitSet,
+    pub variables: &'a Variables,
     pub budget: Budget,
     pub cancel: &'a Cancel,
 }
@@ -39,13 +38,13 @@ impl Judge<'_> {
         if queries.is_empty() {
             return Ok(Vec::new());
         }
-        let mut patches = Patches::new(self.clauses, self.autarky, shapes, self.fed, self.budget);
+        let mut patches = Patches::new(self.clauses, self.autarky, shapes, self.variables, self.budget);
         let exact: Vec<_> = queries.iter().map(|own| patches.judge_exactly(own, circuit, self.cancel)).try_collect()?;
         if exact.iter().all(Option::is_some) {
             return Ok(exact.into_iter().flatten().collect());
         }
 
-        let mut kept = self.fed.clone();
+        let mut kept = self.variables.fed.clone();
         let left = queries.iter().zip(&exact).filter(|(_, verdicts)| verdicts.is_none());
         kept.extend(left.flat_map(|(denials, _)| *denials).map(|denial| denial.variable().index()));
         let variables = self.clauses.variables();
@@ -53,7 +52,7 @@ impl Judge<'_> {
         let all = self.clauses.constraints.iter().flat_map(|own| spelt_out(own, &kept)).chain(units).collect();
         let clauses = Clauses::new(thinned(all, kept, variables, circuit), variables, circuit);
         let autarky = Autarky::new(&clauses);
-        let mut patches = Patches::new(&clauses, &autarky, shapes, self.fed, self.budget);
+        let mut patches = Patches::new(&clauses, &autarky, shapes, self.variables, self.budget);
         let judge = |(denials, exact): (&&[Literal], Option<_>)| {
             exact.map_or_else(|| patches.judge(denials, circuit, self.cancel), Ok)
         };

@@ -40,6 +40,7 @@ use goals::Judge;
 pub(super) use ground::Closure;
 use ground::{Denial, Element, Fact, Gap, Ground, Store};
 use index::Index;
+use patches::Variables;
 pub(super) use patches::Verdict;
 use propagation::Propagation;
 use shapes::Shapes;
@@ -47,7 +48,7 @@ use shapes::Shapes;
 use crate::circuit::{Circuit, Constraint, Node};
 use crate::normal::{ClauseId, Feed, Module, Test, Theory};
 use crate::question::Tuple;
-use crate::sat::Literal;
+use crate::sat::{Literal, Variable};
 use owlingo_base::error::{Cancel, Result};
 use owlingo_ontology::axiom::Role;
 use owlingo_ontology::vocabulary::{IndividualId, ObjectPropertyId};
@@ -207,10 +208,11 @@ impl Clausal {
                 Meaning::Hidden(literal) => open.entry(goals[goal].0).or_default().extend([(goal, literal)]),
             }
         }
+        let subjects = (0..variables).map(|index| store.fact(Variable::new(index)).subject()).collect();
         let judge = Judge {
             clauses: &formula.clauses,
             autarky: &autarky,
-            fed: &fed,
+            variables: &Variables { fed, subjects },
             budget: self.budget,
             cancel: &self.cancel,
         };

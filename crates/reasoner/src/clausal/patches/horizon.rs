@@ -8,6 +8,7 @@
 use std::collections::VecDeque;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::{Literals, Patches, Reach, Verdict};
 use crate::circuit::{Circuit, Constraint, Node};
@@ -28,7 +29,7 @@ impl Patches<'_> {
                 hard.push(is_left_out(self.clauses.given(!literal)));
             } else if self.simple[literal.index()] {
                 hard.push(is_left_out(self.propagation.derived(!literal, circuit)));
-            } else if self.fed[literal.variable().index()] {
+            } else if self.variables.fed[literal.variable().index()] {
                 hard.push(is_left_out(self.directly_derived(!literal, circuit)));
                 soft.push(is_left_out(self.has_consequences(literal, circuit)));
             } else {
@@ -38,24 +39,31 @@ impl Patches<'_> {
         self.shapes.bounds(&hard, &soft, Some(in_patch(0)), circuit)
     }
 
-    /// The literals that a denial reaches through one guard at most, nearest first, and through no fed variable.
+    /// The literals that a denial reaches, nearest first and through no fed variable, about the elements that are at
+    /// most one guard away.
     fn within_horizon(&self, denial: Literal) -> Literals {
         let mut inner = Literals::default();
+        let mut near = FxHashSet::default();
+        let subject = |literal: Literal| self.variables.subjects[literal.variable().index()];
         let mut queue = VecDeque::from([(denial, false)]);
         let mut beyond_a_guard = VecDeque::new();
         while let Some((literal, has_crossed)) = queue.pop_front().or_else(|| beyond_a_guard.pop_front()) {
             let touched = self.clauses.containing(!literal);
-            let is_border = self.simple[literal.index()] || self.fed[literal.variable().index()];
+            let is_border = self.simple[literal.index()] || self.variables.fed[literal.variable().index()];
             let has_room = inner.len() + touched.len() <= self.budget.horizon;
             if (literal != denial && (is_border || !has_room)) || !inner.insert(literal) {
                 continue;
             }
+            near.insert(subject(literal));
             for constraint in touched.map(|id| &self.clauses.constraints[id]) {
                 let others = constraint.literals().filter(|&other| other != !literal).take(self.budget.horizon);
                 match (constraint.guard == Node::TRUE, has_crossed) {
                     (true, false) => queue.extend(others.map(|other| (other, false))),
                     (true, true) | (false, false) => beyond_a_guard.extend(others.map(|other| (other, true))),
-                    (false, true) => {}
+                    (false, true) => {
+                        let back = others.filter(|&other| near.contains(&subject(other)));
+                        beyond_a_guard.extend(back.map(|other| (other, true)));
+                    }
                 }
             }
         }

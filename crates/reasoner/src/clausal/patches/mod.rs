@@ -18,6 +18,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Budget;
 use super::clauses::Clauses;
 use super::consistency::Autarky;
+use super::ground::Element;
 use super::propagation::Propagation;
 use super::shapes::Shapes;
 use crate::circuit::Constraint;
@@ -46,6 +47,13 @@ impl Verdict {
     }
 }
 
+/// What a horizon needs to know of each variable.
+pub(super) struct Variables {
+    /// Whether an input can set it directly.
+    pub fed: FixedBitSet,
+    pub subjects: Vec<Element>,
+}
+
 struct Reach {
     literals: Literals,
     /// The constraints that they touch, each with whether all its literals are reached.
@@ -57,14 +65,14 @@ pub(super) struct Patches<'a> {
     autarky: &'a Autarky,
     propagation: Propagation<'a>,
     shapes: &'a mut Shapes,
-    /// By variable: whether an input can set it directly.
-    fed: &'a FixedBitSet,
+    variables: &'a Variables,
     budget: Budget,
     /// How many more constraints may be looked at for the single goals of the present query.
     work_left: usize,
     /// The literals that are simple for all the present goals together, and so for each.
     simple: FixedBitSet,
-    verdicts: FxHashMap<Literal, Verdict>,
+    /// `None` where there is no exact one.
+    verdicts: FxHashMap<Literal, Option<Verdict>>,
     /// The nodes of [`Self::directly_derived`].
     direct: FxHashMap<Literal, Node>,
 }
@@ -74,7 +82,7 @@ impl<'a> Patches<'a> {
         clauses: &'a Clauses,
         autarky: &'a Autarky,
         shapes: &'a mut Shapes,
-        fed: &'a FixedBitSet,
+        variables: &'a Variables,
         budget: Budget,
     ) -> Self {
         Self {
@@ -82,7 +90,7 @@ impl<'a> Patches<'a> {
             autarky,
             propagation: Propagation::new(clauses),
             shapes,
-            fed,
+            variables,
             budget,
             work_left: 0,
             simple: FixedBitSet::with_capacity(2 * clauses.variables()),
@@ -120,40 +128,34 @@ impl<'a> Patches<'a> {
     }
 
     fn exact_verdict(&mut self, literal: Literal, depth: usize, circuit: &mut Circuit) -> Option<Verdict> {
-        if let Some(verdict) = self.known_verdict(literal, circuit) {
-            return Some(verdict);
+        if self.simple[literal.index()] {
+            return Some(Verdict::exact(self.propagation.derived(!literal, circuit)));
         }
-        let verdict = match self.disjuncts(literal, depth) {
-            Some(clause) => {
-                self.split(literal, clause, circuit, |this, own, circuit| this.exact_verdict(own, depth + 1, circuit))?
-            }
-            None => self.solve(literal, circuit)?,
-        };
-        self.verdicts.insert(literal, verdict);
-        Some(verdict)
-    }
-
-    fn verdict(&mut self, literal: Literal, depth: usize, circuit: &mut Circuit) -> Verdict {
-        if let Some(verdict) = self.known_verdict(literal, circuit) {
+        if let Some(&verdict) = self.verdicts.get(&literal) {
             return verdict;
         }
         let verdict = match self.disjuncts(literal, depth) {
             Some(clause) => {
-                self.split(literal, clause, circuit, |this, own, circuit| Some(this.verdict(own, depth + 1, circuit)))
+                self.split(literal, clause, circuit, |this, own, circuit| this.exact_verdict(own, depth + 1, circuit))
             }
-            None => self.solve(literal, circuit).or_else(|| self.solve_up_to_horizon(literal, circuit)),
+            None => self.solve(literal, circuit),
         };
-        let verdict =
-            verdict.unwrap_or_else(|| Verdict { refuted: self.directly_derived(!literal, circuit), doubt: Node::TRUE });
         self.verdicts.insert(literal, verdict);
         verdict
     }
 
-    fn known_verdict(&mut self, literal: Literal, circuit: &mut Circuit) -> Option<Verdict> {
-        if self.simple[literal.index()] {
-            return Some(Verdict::exact(self.propagation.derived(!literal, circuit)));
+    fn verdict(&mut self, literal: Literal, depth: usize, circuit: &mut Circuit) -> Verdict {
+        if let Some(verdict) = self.exact_verdict(literal, depth, circuit) {
+            return verdict;
         }
-        self.verdicts.get(&literal).copied()
+        // Beyond a guard, the horizon would lie around a neighbour.
+        let verdict = match self.disjuncts(literal, depth).filter(|clause| clause.guard == Node::TRUE) {
+            Some(clause) => {
+                self.split(literal, clause, circuit, |this, own, circuit| Some(this.verdict(own, depth + 1, circuit)))
+            }
+            None => self.solve_up_to_horizon(literal, circuit),
+        };
+        verdict.unwrap_or_else(|| Verdict { refuted: self.directly_derived(!literal, circuit), doubt: Node::TRUE })
     }
 
     /// The clause that a literal touches, if it touches nothing else.
