@@ -14,12 +14,13 @@ fn server_with_private_files() -> Server {
     server
 }
 
-fn private_files() -> [(&'static str, String); 5] {
+fn private_files() -> [(&'static str, String); 6] {
     let axioms = "Prefix(:=<http://example.org/h#>) Ontology(<http://example.org/hidden> ClassAssertion(:A :private))";
     [
         ("hidden.lp", "found(private).".to_owned()),
         ("hidden.ofn", axioms.to_owned()),
         ("hidden.df", "[A(X); B(private)]/[B(private)]".to_owned()),
+        ("hidden.csv", "name\nprivate".to_owned()),
         ("hidden.txt", "found(private)".to_owned()),
         ("hidden.rules", "B(private).".to_owned()),
     ]
@@ -43,6 +44,7 @@ fn ways_to_name_a_file(folder: &str) -> Vec<Value> {
     by_option["options"]["ontology"] = json!([format!("{folder}hidden.ofn")]);
     let programs = [
         format!("#include \"{folder}hidden.lp\"."),
+        format!("#table found(name) from \"{folder}hidden.csv\"."),
         format!("#ontology \"{folder}hidden.ofn\". {ASK}"),
         format!("#layer \"{folder}hidden.lp\"."),
         format!("#rules \"{folder}hidden.ofn\"."),
