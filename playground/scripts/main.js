@@ -6,7 +6,7 @@ import { byId, replace } from "./dom.js";
 import * as examples from "./examples.js";
 import { Explanation } from "./explanation.js";
 import { recall, remember } from "./memory.js";
-import { messageLists, showStatus, showVerdict } from "./report.js";
+import { messageLists, showStatus, showVerdict, violationList } from "./report.js";
 import { Line, failure } from "./server.js";
 import * as settings from "./settings.js";
 import { download } from "./transfer.js";
@@ -93,8 +93,10 @@ function stop() {
 
 function show(request, { output, messages }) {
   shown = output && { request, output };
-  showMessages(messages, output?.Call[0].Witnesses.length > 0);
-  answers.show(output?.Call[0].Witnesses ?? [], request?.command[0] === "run");
+  const witnesses = output?.Call?.[0].Witnesses ?? [];
+  showMessages(messages, witnesses.length > 0 || output?.Violations?.length > 0);
+  answers.show(witnesses, request?.command[0] === "run");
+  if (output?.Violations) replace(byId("answer"), violationList(output.Violations, workspace));
   byId("download").hidden = !output;
   aimExplanation();
 }

@@ -1,7 +1,9 @@
 // Words the end of a run, and its errors and warnings.
 
-import { controlName } from "./controls.js";
+import { controlName, withControls } from "./controls.js";
 import { byId, counted, element, replace } from "./dom.js";
+
+const MOST_VIOLATIONS = 1000;
 
 export function showStatus(tone, headline, detail = "") {
   byId("status").className = tone;
@@ -10,6 +12,11 @@ export function showStatus(tone, headline, detail = "") {
 
 export function showVerdict(request, { status, output }) {
   if (status === null || status === 2 || !output) return showStatus("error", "Not solved");
+  if (output.Violations) {
+    const { length } = output.Violations;
+    return length > 0 ? showStatus("warning", counted(length, "violation")) : showStatus("found", "No violation");
+  }
+  if (!output.Call) return showStatus("warning", "Stopped at a limit");
   const [tone, headline, remark] = verdict(request, output);
   return showStatus(tone, headline, [remark, `${output.Time.Total.toFixed(3)} s`].filter(Boolean).join(" · "));
 }
@@ -59,6 +66,26 @@ function messageItems(messages, workspace) {
       message.notes.map((note) => element("p", { class: "note" }, withCode(note))),
     );
   return messages.map(item);
+}
+
+/** What `validate` has found. */
+export function violationList(violations, workspace) {
+  const link = ({ File, Line }) => placeLink({ file: File, line: Line }, workspace);
+  const item = (violation) => {
+    const terms = Object.entries(violation.Bindings).map(([name, term]) => `${name} = ${term}`);
+    return element(
+      "li",
+      { class: "message warning" },
+      element("p", {}, withCode(withControls(violation.Message)), link(violation)),
+      terms.length > 0 && element("code", {}, terms.join(", ")),
+      violation.Axioms.map((axiom) => element("p", {}, element("code", {}, axiom.Text), link(axiom))),
+    );
+  };
+  const rest = violations.length - MOST_VIOLATIONS;
+  return [
+    element("ul", { class: "violations" }, violations.slice(0, MOST_VIOLATIONS).map(item)),
+    rest > 0 && element("p", { class: "note" }, `“Download JSON” has the other ${rest.toLocaleString("en")} too.`),
+  ];
 }
 
 /** Messages quote code between backticks. */

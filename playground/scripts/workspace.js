@@ -23,7 +23,7 @@ const KINDS = {
 };
 /** The roles that are options, each with the commands that take it. */
 const FILE_OPTIONS = { ontology: /./, defaults: /poole|reiter/, rules: /dl-safe/ };
-const ONTOLOGY_NAME = /\.(owl|rdfs?|xml|owx|ttl|n3|nt|ofn|omn|obo)$/i;
+const ONTOLOGY_NAME = /\.(owl|rdfs?|xml|owx|ttl|trig|n3|nt|nq|jsonld|ofn|omn|obo)$/i;
 
 export const BLANK = {
   command: ["solve"],

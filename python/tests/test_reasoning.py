@@ -109,7 +109,11 @@ def test_each_encoding_answers(encoding: owlingo.Encoding, ask: str, expected: l
 @pytest.mark.parametrize(
     ("name", "rules", "options"),
     [
-        ("balls", EXAMPLES / "balls/board.lp", {"theory": EXAMPLES / "balls/move.dlid", "show": ["disappears/1", "up'/2", "left'/2"]}),
+        (
+            "balls",
+            EXAMPLES / "balls/board.lp",
+            {"theory": EXAMPLES / "balls/move.dlid", "show": ["disappears/1", "up'/2", "left'/2"]},
+        ),
         ("birds", EXAMPLES / "birds/birds.lp", {}),
     ],
 )

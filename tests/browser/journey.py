@@ -51,7 +51,7 @@ def every_example_runs_from_the_menu(browser: Browser, _: Path) -> None:
     for example in examples[1:-1]:
         pick(browser, example)
         browser.click("#run")
-        browser.expect("#status", r"\d s$|options open$")
+        browser.expect("#status", r"\d s$|options open$|violations$")
         if browser.texts(ROWS):
             browser.click(ROWS)
             browser.expect("#tree", r"^Why is .* true\?|ALCI\(ID\) theory have no explanations")
@@ -119,6 +119,12 @@ def results_download(browser: Browser, folder: Path) -> None:
     while not (folder / "results.json").exists() and time.monotonic() < deadline:
         time.sleep(0.05)
     assert json.loads((folder / "results.json").read_text())["Models"]["Number"] == 3
+
+
+def violations_are_listed_with_their_places(browser: Browser, _: Path) -> None:
+    pick(browser, "validation")
+    browser.click("#run")
+    browser.expect(".violations li", r"has a known manager\.\s*checks\.lp:5 X = ")
 
 
 def options_are_grouped_and_labelled(browser: Browser, _: Path) -> None:
@@ -309,6 +315,7 @@ STEPS = [
     pages_show_their_differences,
     the_filter_and_the_graph_work_in_the_dark,
     results_download,
+    violations_are_listed_with_their_places,
     options_are_grouped_and_labelled,
     a_click_chooses_and_an_excluded_option_says_why,
     a_conflict_offers_its_repairs,

@@ -11,7 +11,7 @@ use super::options::WorkerCommand;
 use crate::Files;
 
 const FIELDS: [&str; 5] = ["command", "inputs", "options", "clingo", "files"];
-pub(super) const COMMANDS: [&str; 5] = ["solve", "run", "expand", "explain", "configure"];
+pub(super) const COMMANDS: [&str; 6] = ["solve", "run", "expand", "explain", "configure", "validate"];
 /// Their values must name submitted files.
 const FILE_OPTIONS: [&str; 4] = ["ontology", "defaults", "rules", "given"];
 const OTHER_OPTIONS: [&str; 22] = [
