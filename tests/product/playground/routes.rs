@@ -49,10 +49,6 @@ fn every_example_is_in_the_menu_and_gives_its_expected_answers() {
         let folder = folder.unwrap().path();
         for file in fs::read_dir(&folder).into_iter().flatten().map(|file| file.unwrap().file_name()) {
             let Some(stem) = file.to_str().unwrap().strip_suffix("command") else { continue };
-            // The playground has no view for a list of violations.
-            if fs::read_to_string(folder.join(&file)).unwrap().starts_with("owlingo validate") {
-                continue;
-            }
             let (name, variant) = (folder.file_name().unwrap().to_str().unwrap(), stem.trim_end_matches('.'));
             let is_it = |example: &&Value| example["name"] == name && example["variant"] == variant;
             let example = menu.as_array().unwrap().iter().find(is_it).unwrap_or_else(|| panic!("no {name} {variant}"));
