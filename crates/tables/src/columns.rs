@@ -82,7 +82,7 @@ impl Typing<'_> {
         {
             match self.attempt(kind)? {
                 Ok(column) => return Ok(Some(column)),
-                Err(cell) if self.is_meant_as(kind) => {
+                Err(cell) if self.cells.saved[cell] != Saved::Verbatim && self.is_meant_as(kind) => {
                     let cause = format!("is no {}, so the whole column is read as strings", name(kind));
                     self.warn(cell, &cause, format!("correct or empty the cell, or {}", self.remedy("string")));
                     break;
