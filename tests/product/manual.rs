@@ -49,7 +49,7 @@ fn the_readme_s_commands_work() {
 
 #[test]
 fn the_tutorial_works_in_an_empty_folder() {
-    assert_eq!(run_blocks("docs/tutorial.md", Folder::with(&[]).path()), 7);
+    assert_eq!(run_blocks("docs/tutorial.md", Folder::with(&[]).path()), 9);
 }
 
 #[test]
