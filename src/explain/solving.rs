@@ -1,6 +1,7 @@
 //! The runs of the solver that an explanation rests on.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -13,10 +14,8 @@ use crate::report::{Answer, Listener, Phase, Statistics, Summary};
 use crate::session::{self, Assumption, Grounded, Session};
 use crate::values::Costs;
 use owlingo_base::diagnostic::Diagnostic;
-use owlingo_base::error::{Cancel, Error, Result};
+use owlingo_base::error::{Error, Result};
 use owlingo_clingo::Symbol;
-
-const POLL: Duration = Duration::from_millis(20);
 
 /// An answer set, or the well-founded model.
 pub(super) struct Found {
@@ -129,24 +128,18 @@ impl Run<'_> {
         patience: Patience,
         work: impl FnOnce(&Options, &AtomicBool) -> Result<T>,
     ) -> Result<Option<T>> {
-        let options = Options { cancel: Cancel::default(), lints: false, ..self.options.clone() };
-        let (is_searching, start, (running, ended)) =
-            (AtomicBool::new(false), Instant::now(), channel::bounded::<()>(0));
-        let solved = std::thread::scope(|scope| {
-            scope.spawn(|| {
-                while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                    let is_late = match patience {
-                        Patience::Grounding(time) => start.elapsed() > time && !is_searching.load(Ordering::Relaxed),
-                        Patience::Whole(time) => start.elapsed() > time,
-                    };
-                    if is_late || self.options.cancel.is_cancelled() {
-                        options.cancel.cancel();
-                    }
-                }
-            });
-            let _running = running;
-            work(&options, &is_searching)
+        let options = Options { cancel: self.options.cancel.nested(), lints: false, ..self.options.clone() };
+        let (is_searching, (_running, ended)) = (Arc::new(AtomicBool::new(false)), channel::bounded::<()>(0));
+        let (cancel, has_grounded) = (options.cancel.clone(), is_searching.clone());
+        // Nothing waits for this thread, which on a busy machine would take longer than most runs.
+        std::thread::spawn(move || {
+            let (Patience::Grounding(time) | Patience::Whole(time)) = patience;
+            let is_late = ended.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            if is_late && (matches!(patience, Patience::Whole(_)) || !has_grounded.load(Ordering::Relaxed)) {
+                cancel.cancel();
+            }
         });
+        let solved = work(&options, &is_searching);
         self.options.cancel.poll().map(|()| solved.ok())
     }
 

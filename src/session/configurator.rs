@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::cores::ANY_ONE;
 use super::witnesses::{Demands, Possible, Under, Witnesses, complement};
@@ -166,11 +167,11 @@ impl<'s, 'a> Configurator<'s, 'a> {
         let mut seen = known.unwrap_or_else(|| Possible::nothing(self.terms.len()));
         let mut wanted = self.memory.witnesses.unsettled(demands, &seen);
         wanted.present.difference_with(&self.memory.impossible);
-        if !is_satisfiable || !wanted.present.is_clear() || !wanted.absent.is_clear() {
-            self.cover(demands, &wanted, |witness| {
-                is_satisfiable = true;
-                seen.add(witness);
-            })?;
+        if (!is_satisfiable || !wanted.present.is_clear() || !wanted.absent.is_clear())
+            && let Some(found) = self.cover(demands, wanted)?
+        {
+            is_satisfiable = true;
+            seen.merge(&found);
         }
         if is_satisfiable {
             self.memory.witnesses.conclude(demands, seen.clone());
@@ -180,28 +181,37 @@ impl<'s, 'a> Configurator<'s, 'a> {
 
     /// Finds out which of the `lacking` terms are in any answer set at all.
     fn settle_without_choices(&mut self, lacking: &FixedBitSet, has_no_choices: bool) -> Result<()> {
-        let mut wanted = Possible { present: lacking.clone(), absent: FixedBitSet::new() };
+        let mut wanted = Possible { present: lacking.clone(), ..Possible::nothing(self.terms.len()) };
         wanted.present.difference_with(&self.memory.possible);
         wanted.present.difference_with(&self.memory.impossible);
         if !has_no_choices && !wanted.present.is_clear() {
-            self.cover(&Demands::default(), &wanted, |_| {})?;
+            self.cover(&Demands::default(), wanted.clone())?;
         }
         self.memory.impossible.extend(wanted.present.difference(&self.memory.possible));
         Ok(())
     }
 
-    /// Gives answer sets until each `wanted` truth is in one, or is proven to be in none.
-    fn cover(&mut self, demands: &Demands, wanted: &Possible, mut see: impl FnMut(&FixedBitSet) + Send) -> Result<()> {
+    /// Truths that the demands leave possible, among them all `wanted` ones that they do. `None` if the demands clash.
+    fn cover(&mut self, demands: &Demands, mut wanted: Possible) -> Result<Option<Possible>> {
         let Self { session, literals, memory, .. } = self;
         let present = wanted.present.ones().map(|term| literals[term]);
         let absent = wanted.absent.ones().map(|term| !literals[term]);
-        let outcome = session.control.cover(&demands.literals, present.chain(absent), |model| {
+        let mut seen = None;
+        let impossible = session.control.cover(&demands.literals, present.chain(absent), |model| {
             let witness = shown_in(model, literals);
-            see(&witness);
+            seen.get_or_insert_with(|| Possible::nothing(literals.len())).add(&witness);
             memory.possible.union_with(&witness);
             memory.witnesses.add(demands, witness);
         })?;
-        if outcome.exhausted { Ok(()) } else { Err(Error::Cancelled) }
+        let impossible = FxHashSet::from_iter(impossible.ok_or(Error::Cancelled)?);
+        let Some(mut seen) = seen else { return Ok(None) };
+        for (term, &literal) in literals.iter().enumerate() {
+            wanted.present.set(term, wanted.present[term] && !impossible.contains(&literal));
+            wanted.absent.set(term, wanted.absent[term] && !impossible.contains(&!literal));
+        }
+        seen.merge(&wanted);
+        memory.possible.union_with(&seen.present);
+        Ok(Some(seen))
     }
 
     /// The best answer set that was found, and whether the search came to its end.

@@ -19,7 +19,7 @@ const LIMIT: &str = "solve.solve_limit";
 const STRATEGY: &str = "solver.opt_strategy";
 
 const BOUNDS: &str = "bb,lin";
-const CORES: &str = "usc,oll,disjoint,stratify";
+const CORES: &str = "usc,oll,disjoint";
 
 const FIRST_BUDGET: u64 = 2000;
 const GROWTH: u64 = 4;
@@ -81,6 +81,7 @@ impl Run<'_> {
                 if let Some(outcome) = self.turn(control, strategy, budget, on_model)? {
                     return Ok((outcome, strategy));
                 }
+                control.prepay_quotas()?;
             }
             budget = (budget * GROWTH).min(UNLIMITED);
         }

@@ -36,6 +36,11 @@ impl Possible {
         Self { present: FixedBitSet::with_capacity(terms), absent: FixedBitSet::with_capacity(terms) }
     }
 
+    pub fn merge(&mut self, other: &Self) {
+        self.present.union_with(&other.present);
+        self.absent.union_with(&other.absent);
+    }
+
     pub fn add(&mut self, witness: &FixedBitSet) {
         self.present.union_with(witness);
         self.absent.union_with(&complement(witness));
@@ -102,9 +107,7 @@ impl Witnesses {
             seen.get_or_insert_with(|| Possible::nothing(terms)).add(witness);
         }
         for Under { found, .. } in self.findings.iter().filter(|it| includes(&it.assumed, &demands.literals)) {
-            let seen = seen.get_or_insert_with(|| Possible::nothing(terms));
-            seen.present.union_with(&found.present);
-            seen.absent.union_with(&found.absent);
+            seen.get_or_insert_with(|| Possible::nothing(terms)).merge(found);
         }
         seen
     }

@@ -9,6 +9,8 @@ use std::sync::{Mutex, PoisonError};
 use super::coverage::Steering;
 use super::functions::with_function;
 use super::ground_program::{OBSERVER, Shown};
+use super::quotas::Quotas;
+use super::watcher::Watcher;
 use super::{Atom, Failure, GroundProgram, Signature, Symbol, c_string, checked, fetch, sys};
 use owlingo_base::error::{Cancel, Result};
 
@@ -39,6 +41,9 @@ pub(super) struct Hooks {
     pub has_costs: Cell<bool>,
     /// See [`Control::probe_once`].
     pub probes: Cell<bool>,
+    pub quotas: Quotas,
+    /// The rules that pass are the grounder's, and not ours.
+    pub is_grounding: Cell<bool>,
     pub recording: RefCell<Option<GroundProgram>>,
     pub shown: RefCell<Vec<Shown>>,
     /// A propagator was registered, and has been dropped.
@@ -49,6 +54,8 @@ pub(super) struct Hooks {
 pub struct Control {
     pub(super) raw: *mut sys::clingo_control_t,
     pub(super) hooks: Rc<Hooks>,
+    /// From the first search on.
+    pub(super) watcher: Option<Watcher>,
 }
 
 // SAFETY, for all calls below: `raw` and `hooks` live until `drop`, and clingo copies what it keeps.
@@ -64,6 +71,8 @@ impl Control {
             steering: Steering::default(),
             has_costs: Cell::new(false),
             probes: Cell::new(false),
+            quotas: Quotas::default(),
+            is_grounding: Cell::new(false),
             recording: RefCell::default(),
             shown: RefCell::default(),
             is_spent: Cell::new(false),
@@ -73,7 +82,7 @@ impl Control {
         let raw = fetch(ptr::null_mut(), |raw| unsafe {
             sys::clingo_control_new(pointers.as_ptr(), pointers.len(), Some(log), data, MESSAGE_LIMIT, raw)
         })?;
-        let control = Self { raw, hooks };
+        let control = Self { raw, hooks, watcher: None };
         checked(unsafe { sys::clingo_control_register_observer(raw, &OBSERVER, false, data) })?;
         Ok(control)
     }
@@ -107,7 +116,10 @@ impl Control {
         self.assert_usable();
         let base = sys::clingo_part { name: c"base".as_ptr(), params: ptr::null(), size: 0 };
         let ground = || unsafe { sys::clingo_control_ground(self.raw, &base, 1, None, ptr::null_mut()) };
-        with_function(&mut function, &self.hooks.failure, ground)
+        self.hooks.is_grounding.set(true);
+        let grounded = with_function(&mut function, &self.hooks.failure, ground);
+        self.hooks.is_grounding.set(false);
+        grounded
     }
 
     /// Grounds no part at all, before which clingo still rewrites and checks every rule.

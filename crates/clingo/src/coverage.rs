@@ -8,12 +8,16 @@ use std::ffi::c_void;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{Control, Literal, Model, Outcome, checked, fetch, sys};
+use super::{Control, Literal, Model, checked, fetch, sys};
 use owlingo_base::error::Result;
 
 /// How often the search for one model goes through the wanted literals. The rest is left to clingo's heuristic,
 /// which a hard problem needs.
 const PASSES: u8 = 4;
+
+/// Reading a model costs more than finding it. After so many, most are only asked for the literals that were decided on.
+const THOROUGH_MODELS: usize = 64;
+const THOROUGH_PERIOD: usize = 16;
 
 const OPTIONS: [(&str, &str); 5] = [
     ("solve.models", "0"),
@@ -31,6 +35,8 @@ struct Course {
     is_registered: bool,
     /// Each with its literal in the solver, once the search has begun.
     wanted: Vec<(Literal, i32)>,
+    /// The positions of those that were decided on since the last model.
+    decided: Vec<usize>,
     next: usize,
     passes: u8,
     /// The decision level that our last decision opened, and whether one was undone in this pass.
@@ -46,7 +52,25 @@ impl Steering {
 
 impl Course {
     fn start_over(&mut self) {
+        self.decided.clear();
         (self.next, self.passes, self.level, self.was_undone) = (0, 1, 0, false);
+    }
+
+    /// Drops wanted literals that hold in the model: at least one, if there is any. Tells whether there was.
+    fn strike_off(&mut self, model: &Model<'_>, is_thorough: bool) -> bool {
+        let before = self.wanted.len();
+        self.decided.retain(|&position| !is_thorough && model.holds(self.wanted[position].0));
+        if self.decided.is_empty() {
+            self.wanted.retain(|&(literal, _)| !model.holds(literal));
+        } else {
+            // No literal of the solver is 0.
+            for &position in &self.decided {
+                self.wanted[position].1 = 0;
+            }
+            self.wanted.retain(|&(_, in_solver)| in_solver != 0);
+        }
+        self.start_over();
+        self.wanted.len() < before
     }
 
     fn decide(&mut self, level: u32, is_free: impl Fn(i32) -> bool) -> Option<i32> {
@@ -56,6 +80,7 @@ impl Course {
                 self.next += 1;
                 if is_free(literal) {
                     self.level = level + 1;
+                    self.decided.push(self.next - 1);
                     return Some(literal);
                 }
             }
@@ -80,40 +105,39 @@ impl Control {
         checked(unsafe { sys::clingo_control_register_propagator(self.raw, &callbacks, data, false) })
     }
 
-    /// Gives models under the `assumptions`: at least one, if there is any. Where the outcome is exhausted, a `wanted`
-    /// literal that is true in none of them is true in no model. Earlier literals are tried first. Costs play no part.
+    /// The `wanted` literals that are true in no model under the `assumptions`; `None` if the search was interrupted.
+    /// `on_model` gets the first models: at least one, if there is any. Earlier literals are tried first. Costs play no part.
     pub fn cover(
         &mut self,
         assumptions: &[Literal],
         wanted: impl IntoIterator<Item = Literal>,
         mut on_model: impl FnMut(&Model<'_>) + Send,
-    ) -> Result<Outcome> {
+    ) -> Result<Option<Vec<Literal>>> {
         self.allow_steering()?;
         let hooks = self.hooks.clone();
         let steering = &hooks.steering;
         steering.lock().wanted = wanted.into_iter().map(|literal| (literal, 0)).collect();
-        let mut end = None;
+        let (mut end, mut models) = (None, 0);
         let outcome = self.with_options(&OPTIONS, |control| {
             control.search(assumptions, |model| {
-                on_model(model);
+                models += 1;
+                if models <= THOROUGH_MODELS {
+                    on_model(model);
+                }
                 let course = &mut *steering.lock();
-                let before = course.wanted.len();
-                course.wanted.retain(|&(literal, _)| !model.holds(literal));
-                course.start_over();
+                let has_gained = course.strike_off(model, models <= THOROUGH_MODELS || models % THOROUGH_PERIOD == 0);
                 if course.wanted.is_empty() {
                     end = Some(Ok(()));
-                } else if course.wanted.len() == before {
+                } else if !has_gained {
                     let left: Vec<_> = course.wanted.iter().map(|&(literal, _)| literal).collect();
                     end = model.require_one_of(&left).err().map(Err);
                 }
                 if end.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             })
         });
-        steering.lock().wanted = Vec::new();
-        match end.transpose()? {
-            Some(()) => outcome.map(|_| Outcome { exhausted: true, interrupted: false }),
-            None => outcome,
-        }
+        let left = std::mem::take(&mut steering.lock().wanted).into_iter().map(|(literal, _)| literal);
+        let is_complete = outcome?.exhausted | end.transpose()?.is_some();
+        Ok(is_complete.then(|| left.collect()))
     }
 }
 

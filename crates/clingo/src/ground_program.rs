@@ -123,14 +123,25 @@ unsafe extern "C" fn weight_rule(
     body_size: usize,
     data: *mut c_void,
 ) -> bool {
-    let (head, body): (_, &[sys::clingo_weighted_literal]) =
+    let (head, body): (&[Atom], &[sys::clingo_weighted_literal]) =
         unsafe { (slice(head, head_size), slice(body, body_size)) };
+    let hooks = unsafe { &*data.cast::<Hooks>() };
+    if let (false, &[only], true) = (choice, head, hooks.is_grounding.get()) {
+        hooks.quotas.lock().note_rule(only, bound, body);
+    }
     let body = body.iter().map(|item| (Literal(item.literal), item.weight));
     unsafe { observe(data, |program| program.push(choice, head, bound, body)) }
 }
 
-unsafe extern "C" fn minimize(_: i32, _: *const sys::clingo_weighted_literal, _: usize, data: *mut c_void) -> bool {
-    unsafe { &*data.cast::<Hooks>() }.has_costs.set(true);
+unsafe extern "C" fn minimize(
+    priority: i32,
+    literals: *const sys::clingo_weighted_literal,
+    size: usize,
+    data: *mut c_void,
+) -> bool {
+    let hooks = unsafe { &*data.cast::<Hooks>() };
+    hooks.has_costs.set(true);
+    hooks.quotas.lock().note_costs(priority, unsafe { slice(literals, size) });
     true
 }
 

@@ -9,9 +9,11 @@ mod coverage;
 mod functions;
 mod ground_program;
 mod propagator;
+mod quotas;
 mod search;
 mod symbol;
 mod sys;
+mod watcher;
 
 use std::any::Any;
 use std::ffi::{CStr, CString, c_char};

@@ -3,19 +3,13 @@
 use std::ffi::c_void;
 use std::ops::ControlFlow;
 use std::ptr;
-use std::sync::atomic::{AtomicPtr, Ordering};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
-
-use crossbeam::channel::{self, RecvTimeoutError};
 
 use super::ground_program::Shown;
 use super::propagator::Registration;
+use super::watcher::Watcher;
 use super::{Control, Failure, Literal, Propagator, Setup, Symbol, checked, fetch, fetch_surely, slice, sys};
 use owlingo_base::error::Result;
-
-/// How often a running search looks whether it was cancelled.
-const POLL: Duration = Duration::from_millis(20);
 
 const LOOKAHEAD: &str = "solver.lookahead";
 
@@ -89,7 +83,7 @@ struct Listener<'a> {
 }
 
 // SAFETY, for all calls below: the listener and the registration outlive the search, which ends
-// with `clingo_solve_handle_close`; interrupting is the one call that clingo allows from any thread.
+// with `clingo_solve_handle_close`.
 impl Control {
     /// Lets the next search first try each atom both ways, and learn those that fail. Found one by one during the search,
     /// each of them would undo all decisions. The user's own lookahead prevails.
@@ -128,22 +122,17 @@ impl Control {
 
     fn search_once(&mut self, assumptions: &[Literal], on_model: &mut OnModel<'_>) -> Result<(Outcome, Vec<Literal>)> {
         self.assert_usable();
-        let (interruption, mut core) = (self.hooks.interruption.borrow().clone(), Vec::new());
+        if self.watcher.is_none() {
+            self.watcher = Some(Watcher::start()?);
+        }
+        let mut core = Vec::new();
         let mut on_model = |model: &Model<'_>| on_model(model);
         let shown = self.shown();
         let listener = Listener { on_model: Mutex::new(&mut on_model), shown: &shown, failure: &self.hooks.failure };
         let data = ptr::from_ref(&listener).cast_mut().cast();
-        let (shared, cancel) = (AtomicPtr::new(self.raw), &self.hooks.cancel);
-        let (running, ended) = channel::bounded::<()>(0);
-        let flags = std::thread::scope(|scope| {
-            scope.spawn(|| {
-                while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                    if cancel.is_cancelled() || interruption.is_cancelled() {
-                        unsafe { sys::clingo_control_interrupt(shared.load(Ordering::Relaxed)) };
-                    }
-                }
-            });
-            let _running = running;
+        let mut solve = || {
+            let flags = [self.hooks.cancel.clone(), self.hooks.interruption.borrow().clone()];
+            let _watch = self.watcher.as_ref().map(|watcher| unsafe { watcher.watch(self.raw, flags) });
             let (first, count) = (assumptions.as_ptr().cast(), assumptions.len());
             let handle = fetch(ptr::null_mut(), |handle| unsafe {
                 sys::clingo_control_solve(self.raw, 0, first, count, Some(on_event), data, handle)
@@ -155,8 +144,8 @@ impl Control {
             }
             let closed = checked(unsafe { sys::clingo_solve_handle_close(handle) });
             flags.and_then(|flags| closed.map(|()| flags))
-        });
-        let flags = self.hooks.failure.explain(flags)?;
+        };
+        let flags = self.hooks.failure.explain(solve())?;
         let outcome = Outcome {
             exhausted: flags & sys::clingo_solve_result_exhausted != 0,
             interrupted: flags & sys::clingo_solve_result_interrupted != 0,

@@ -33,7 +33,7 @@ use crate::values::written;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Error, Result};
 
-const ABOUT_OPTIONS: &str = "The options are all that there is to choose from. A further one might help.";
+const ABOUT_OPTIONS: &str = "The options show what there is to choose from. A further one might help.";
 const ABOUT_DOUBT: &str =
     "Some members may be needless: without them the program is refused, or does not finish grounding.";
 

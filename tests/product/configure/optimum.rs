@@ -69,3 +69,21 @@ fn a_session_keeps_finding_the_optimum() {
         assert_eq!(session.best().unwrap().unwrap().answer.costs(), [prices.iter().map(|it| least(it)).sum::<i64>()]);
     }
 }
+
+#[test]
+fn quotas_that_overlap_or_may_be_lifted_change_no_cost() {
+    for seed in 0..case_count(4) {
+        let random = &mut Rng::with_seed(seed);
+        let (mut text, _) = catalogue(random, 100, 500);
+        text += "2 { extra(S,1..4) } 2 :- S = 1..20. :~ extra(S,P). [(S*P*7)\\11-4,S,P,e] :~ buy(S,P), S < 9. [P+1@1,S]
+            1 { extra(1..3,1) } 1. { lifted }. :~ lifted. [150] 1 { toll(1..3) } 1 :- not lifted. :~ toll(T). [100*T,t]
+            #external due. 1 { fee(1..2) } 1 :- due. :~ fee(F). [50*F,f]";
+        let optimum = |text: &str| costs(solver(text).clingo_argument("--opt-strategy=usc")).0.pop().unwrap();
+        assert_eq!(costs(solver(&text)).0.last(), Some(&optimum(&text)));
+        let mut session = solver(&text).session().unwrap();
+        for (is_due, fact) in [(true, "due."), (false, "")] {
+            session.set("due", is_due).unwrap();
+            assert_eq!(session.best().unwrap().unwrap().answer.costs(), optimum(&format!("{text} {fact}")));
+        }
+    }
+}

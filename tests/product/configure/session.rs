@@ -68,3 +68,13 @@ fn a_program_without_an_answer_set_has_an_empty_conflict() {
     assert_eq!((session.conflict().unwrap(), session.repairs(5).unwrap()), (Some(Vec::new()), Vec::new()));
     assert_eq!(session.why("a").unwrap().nodes[1].text, ":- b.");
 }
+
+#[test]
+fn atoms_that_each_need_an_answer_set_of_their_own_are_all_found() {
+    let text =
+        "1 { a(1..300) } 1. 1 { b(1..200) } 1. c(X/2) :- a(X). :- a(X), X \\ 7 = 0. { odd }. :- odd, b(X), X \\ 2 = 0.";
+    let mut session = solver(text).session().unwrap();
+    session.choose("odd").unwrap();
+    let state = session.state().unwrap().unwrap();
+    assert_eq!([state.forced.len(), state.open.len(), state.excluded.len()], [1, (300 - 42) + 151 + 100, 100]);
+}
