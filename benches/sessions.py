@@ -25,6 +25,8 @@ from workloads import Workload
 CHOICES = 20
 TARGET = 1.0
 GROWTH = 1.1
+SAMPLING = 20
+"""Memory is read after every so many steps."""
 
 
 def catalogue(parts: int, per_slot: int, rng: Random) -> Workload:
@@ -118,15 +120,16 @@ def growth(steps: int) -> float:
         PROBLEMS["computers"]().write(Path(temporary))
         dialogue, rng, sizes = Dialogue(Path(temporary)), Random(3), []
         atoms = dialogue.state["Open"]
-        for _ in range(steps):
+        for step in range(steps):
             choices = dialogue.state.get("Conflict") or dialogue.state["Choices"]
             if "Conflict" in dialogue.state or len(choices) > rng.randrange(2 * CHOICES):
                 dialogue.tell(f"undo {rng.choice(choices).removeprefix('not ')}")
             else:
                 dialogue.tell(f"{rng.choice(['choose', 'reject'])} {rng.choice(atoms)}")
-            sizes.append(dialogue.megabytes())
+            if step % SAMPLING == 0 or step == steps - 1:
+                sizes.append(dialogue.megabytes())
         dialogue.process.communicate()
-    early, late = max(sizes[: steps // 5]), max(sizes)
+    early, late = max(sizes[: len(sizes) // 5 + 1]), max(sizes)
     print(f"\nMemory: {early:.1f} MB after {steps // 5} steps, {late:.1f} MB after {steps} (target: {GROWTH} times)")
     return late / early
 

@@ -9,8 +9,9 @@ use super::switches::{Switch, switched_variables};
 use crate::analysis::ontologies::BaseId;
 use crate::explain::graph::{Kind, Node};
 use crate::explain::wording::{self, Wording};
-use crate::program::tree::{Head, Rule};
+use crate::program::tree::{Atom, Head, Rule};
 use crate::values::written;
+use owlingo_clingo::Signature;
 use owlingo_reasoner::question::World;
 
 /// More instances than this do not fit on the line of their rule.
@@ -21,9 +22,12 @@ impl Parts<'_> {
     pub(super) fn lines(&self, clash: &Clash, backing: &Backing, width: usize) -> Vec<Node> {
         let causes = clash.causes.iter().into_group_map_by(|switch| switch.item);
         let options = clash.options.iter().into_group_map_by(|switch| switch.item);
+        let constraints = causes.keys().filter(|item| matches!(item, Item::Constraint(_)));
+        let atoms = constraints.filter_map(|&item| self.rule(item)).flat_map(|(_, rule)| rule.atoms());
+        let tested = atoms.flat_map(Atom::predicates).unique().collect_vec();
         let blamed = causes.keys().chain(&clash.guards).chain(&backing.causes);
         let offered = options.keys().filter(|item| !causes.contains_key(item)).chain(&backing.options);
-        let all = blamed.map(|item| (item, false)).chain(offered.map(|item| (item, self.offers(*item))));
+        let all = blamed.map(|item| (item, false)).chain(offered.map(|item| (item, self.offers(*item, &tested))));
         let mut lines = Vec::new();
         for (item, is_option) in all.sorted_by_key(|&(item, is_option)| (is_option, item)) {
             let Some(mut line) = self.line(*item, &backing.narrowed) else { continue };
@@ -34,10 +38,12 @@ impl Parts<'_> {
         lines
     }
 
-    /// Whether the item is called an option where it is no cause. An axiom or a plain rule often both offers a way and bars it.
-    fn offers(&self, item: Item) -> bool {
+    /// Whether the item is called an option where it is no cause. An axiom, a plain rule, or a fact of a `tested`
+    /// predicate often both offers a way and bars it.
+    fn offers(&self, item: Item, tested: &[Signature]) -> bool {
         let is_guess = |(_, rule): (_, &Rule)| matches!(rule.head, Head::Aggregate(_) | Head::Disjunction(_));
-        matches!(item, Item::Fact(_)) || self.rule(item).is_some_and(is_guess)
+        let is_untested = |(_, fact): (_, Box<Rule>)| fact.derived_predicates().all(|it| !tested.contains(&it));
+        self.fact(item).is_some_and(is_untested) || self.rule(item).is_some_and(is_guess)
     }
 
     pub(super) fn line(&self, item: Item, narrowed: &Narrowed) -> Option<Node> {

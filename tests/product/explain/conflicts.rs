@@ -108,6 +108,14 @@ fn the_facts_or_axioms_that_narrow_a_choice_are_named_and_no_bystander_is() {
 }
 
 #[test]
+fn a_fact_that_a_constraint_reads_is_no_mere_option() {
+    let program = "price(a,19.99). price(b,5.5). price(c,1). { buy(X) } :- price(X,_).
+        :- #sum { E,X : buy(X), price(X,E) } > 20.";
+    let clash = explain("", program, &["--choose", "buy(a)", "--choose", "buy(b)"]);
+    assert_eq!(clash.texts("fact"), ["price(a,19.99).", "price(b,5.5)."]);
+}
+
+#[test]
 fn long_unions_and_intersections_are_cut_down() {
     let classes: String = (0..20).map(|n| format!(" :C{n}")).collect();
     let axioms =
