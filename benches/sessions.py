@@ -70,7 +70,8 @@ class Dialogue:
         command = [binary, "configure", "--interactive", *arguments]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         self.seconds = 0.0
-        self.state = self.tell(None)
+        self.state: dict[str, Any] = {}
+        self.tell(None)
 
     def tell(self, line: str | None) -> dict[str, Any]:
         assert self.process.stdin
@@ -80,7 +81,7 @@ class Dialogue:
             print(line, file=self.process.stdin, flush=True)
         reply = self.process.stdout.readline()
         self.seconds += time.perf_counter() - start
-        self.state = json.loads(reply)
+        self.state = dict(json.loads(reply))
         return self.state
 
     def megabytes(self) -> float:
