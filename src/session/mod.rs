@@ -5,6 +5,7 @@
 
 mod assumptions;
 mod configurator;
+mod consequences;
 mod cores;
 mod grounded;
 mod iris;
@@ -188,9 +189,14 @@ impl Session<'_> {
 
     /// Gives the listener each answer set; or, of the estimates on the way to the consequences, the final one.
     fn enumerate(&mut self, search: &Search<'_>, listener: &mut dyn Listener) -> Result<Summary> {
+        self.settings.apply(self.control, search.models, search.consequences)?;
+        let assumed = self.literals.of(search.assumptions, self.program, self.control)?;
+        if let Some(kind) = search.consequences.filter(|_| self.repays_steering())
+            && let Some(summary) = self.consequences(kind, &assumed, listener)?
+        {
+            return Ok(summary);
+        }
         let (control, present, units) = (&mut *self.control, self.present, self.units);
-        self.settings.apply(control, search.models, search.consequences)?;
-        let assumed = self.literals.of(search.assumptions, self.program, control)?;
         let mut summary = Summary::default();
         let (mut estimate, mut was_stopped) = (None, false);
         let may_alternate = !self.options.chooses_strategy();

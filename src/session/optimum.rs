@@ -15,7 +15,7 @@ use owlingo_clingo::{Control, Literal, Model, Outcome};
 const MODE: &str = "solve.opt_mode";
 const MODELS: &str = "solve.models";
 const ENUMERATION: &str = "solve.enum_mode";
-const LIMIT: &str = "solve.solve_limit";
+pub(super) const LIMIT: &str = "solve.solve_limit";
 const STRATEGY: &str = "solver.opt_strategy";
 
 const BOUNDS: &str = "bb,lin";
@@ -58,6 +58,13 @@ pub(super) fn search(
     }
 }
 
+/// Adds the figures of the last search.
+pub(super) fn count_effort(control: &Control, statistics: &mut Statistics) {
+    let count = |name: &str| control.statistic(&format!("solving.solvers.{name}")).unwrap_or_default() as u64;
+    statistics.choices += count("choices");
+    statistics.conflicts += count("conflicts");
+}
+
 struct Run<'a> {
     assumed: &'a [Literal],
     statistics: &'a mut Statistics,
@@ -67,9 +74,7 @@ struct Run<'a> {
 impl Run<'_> {
     fn plain(&mut self, control: &mut Control, on_model: &mut OnModel<'_>) -> Result<Outcome> {
         let outcome = control.search(self.assumed, on_model);
-        let count = |name: &str| control.statistic(&format!("solving.solvers.{name}")).unwrap_or_default() as u64;
-        self.statistics.choices += count("choices");
-        self.statistics.conflicts += count("conflicts");
+        count_effort(control, self.statistics);
         outcome
     }
 
