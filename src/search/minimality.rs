@@ -82,7 +82,7 @@ fn require_guesses(loops: &Loops<'_>, component: &Component, trial: &mut Trial<'
         trial.links.push(Link {
             oracle: link.oracle.restricted(|goal| copies[goal].is_some()).into(),
             inputs,
-            doubts: vec![None; guesses.len()],
+            doubts: None,
             guesses: copies.into_iter().flatten().collect(),
             must_be_founded: false,
         });

@@ -1,10 +1,11 @@
 //! The propagator: what has to be checked beside clingo's own search.
 //!
-//! Verified guesses ([`verifier`]) give the weak answer sets. Only a component of the ground program
+//! Checked guesses ([`verifier`], [`examiner`]) give the weak answer sets. Only a component of the ground program
 //! with a loop through a guess or through `?=` needs more: [`unfounded`] on partial assignments, and
 //! [`minimality`] or [`support`] on total ones.
 
 mod derivation;
+mod examiner;
 mod loops;
 mod minimality;
 pub(crate) mod replacement;
@@ -20,10 +21,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use examiner::Examiner;
 pub(crate) use loops::Loops;
 use loops::TotalCheck;
 use unfounded::Founder;
@@ -39,7 +40,6 @@ use wiring::Link;
 enum Event {
     Input { link: usize, assumption: AssumptionId, value: bool },
     Guess { link: usize, goal: usize },
-    Doubt { link: usize, group: usize, is_true: bool },
     Component(usize),
 }
 
@@ -48,14 +48,19 @@ enum Event {
 struct Watches {
     literals: FxHashMap<Atom, SolverLiteral>,
     events: FxHashMap<SolverLiteral, SmallVec<[Event; 2]>>,
-    /// Goals that share a doubt.
-    groups: Vec<Vec<usize>>,
 }
 
 impl Watches {
     fn new(setup: &mut Setup<'_>, links: &[Link], loops: &Loops<'_>) -> Result<Self> {
         let mut watches = Self::default();
-        for (link, Link { inputs, guesses, doubts, .. }) in links.iter().enumerate() {
+        for Link { inputs, guesses, doubts, .. } in links {
+            let Some(doubts) = doubts else { continue };
+            let guesses = guesses.iter().map(|guess| guess.positive());
+            for literal in inputs.iter().flatten().copied().chain(guesses).chain(doubts.literals()) {
+                watches.look_up(setup, literal.atom())?;
+            }
+        }
+        for (link, Link { inputs, guesses, .. }) in verified(links).enumerate() {
             for (index, input) in inputs.iter().enumerate() {
                 let assumption = AssumptionId::new(index);
                 input
@@ -64,12 +69,6 @@ impl Watches {
             }
             for (goal, guess) in guesses.iter().enumerate() {
                 watches.add(setup, guess.positive(), |_| Event::Guess { link, goal })?;
-            }
-            let doubted = doubts.iter().enumerate().filter_map(|(goal, &doubt)| Some((doubt?, goal)));
-            for (doubt, goals) in doubted.into_group_map().into_iter().sorted() {
-                let group = watches.groups.len();
-                watches.groups.push(goals);
-                watches.add(setup, doubt, |is_true| Event::Doubt { link, group, is_true })?;
             }
         }
         for (index, component) in loops.components.iter().enumerate() {
@@ -80,16 +79,31 @@ impl Watches {
         Ok(watches)
     }
 
+    fn look_up(&mut self, setup: &mut Setup<'_>, atom: Atom) -> Result<SolverLiteral> {
+        let positive = setup.literal(atom.positive())?;
+        self.literals.insert(atom, positive);
+        Ok(positive)
+    }
+
+    fn literal(&self, literal: Literal) -> SolverLiteral {
+        let positive = self.literals[&literal.atom()];
+        if literal.is_positive() { positive } else { !positive }
+    }
+
     /// Watches both values of a literal.
     fn add(&mut self, setup: &mut Setup<'_>, literal: Literal, event: impl Fn(bool) -> Event) -> Result<()> {
-        let positive = setup.literal(literal.atom().positive())?;
-        self.literals.insert(literal.atom(), positive);
+        let positive = self.look_up(setup, literal.atom())?;
         for (watched, value) in [(positive, literal.is_positive()), (!positive, !literal.is_positive())] {
             setup.watch(watched)?;
             self.events.entry(watched).or_default().push(event(value));
         }
         Ok(())
     }
+}
+
+/// The links that are followed through the search, in the order of their verifiers.
+fn verified(links: &[Link]) -> impl Iterator<Item = &Link> {
+    links.iter().filter(|link| link.doubts.is_none())
 }
 
 /// The solver, in terms of the ground program.
@@ -101,12 +115,15 @@ struct Clauses<'c, 's> {
 
 impl Clauses<'_, '_> {
     fn literal(&self, literal: Literal) -> SolverLiteral {
-        let positive = self.watches.literals[&literal.atom()];
-        if literal.is_positive() { positive } else { !positive }
+        self.watches.literal(literal)
     }
 
     fn value(&self, literal: Literal) -> Option<bool> {
         self.solver.value(self.literal(literal))
+    }
+
+    fn holds(&self, literal: Literal) -> bool {
+        self.value(literal) == Some(true)
     }
 
     fn is_unit(&self, clause: &[SolverLiteral]) -> bool {
@@ -128,6 +145,7 @@ struct Checker<'a> {
     loops: &'a Loops<'a>,
     cancel: &'a Cancel,
     verifiers: Vec<Verifier<'a>>,
+    examiners: Vec<Examiner<'a>>,
     founder: Founder<'a>,
     /// The components that have changed since they were last found in order, on any and on a total assignment.
     changed: IndexSet<usize, FxBuildHasher>,
@@ -142,11 +160,6 @@ impl Propagator for Checker<'_> {
             match *event {
                 Event::Input { link, assumption, value } => self.verifiers[link].assign_input(assumption, value),
                 Event::Guess { link, goal } => self.verifiers[link].wake(goal),
-                Event::Doubt { link, group, is_true } => {
-                    for &goal in self.watches.groups[group].iter().filter(|_| is_true) {
-                        self.verifiers[link].wake(goal);
-                    }
-                }
                 Event::Component(index) => {
                     self.changed.insert(index);
                     self.changed_since_total.insert(index);
@@ -163,6 +176,10 @@ impl Propagator for Checker<'_> {
         }
     }
 
+    fn decide(&mut self, is_free: &dyn Fn(SolverLiteral) -> bool) -> Option<SolverLiteral> {
+        self.examiners.iter_mut().find_map(|examiner| examiner.steer(is_free))
+    }
+
     fn check(&mut self, solver: &mut Solver<'_>) -> Result<()> {
         self.cancel.poll()?;
         if !std::mem::replace(&mut self.has_started, true) {
@@ -174,7 +191,12 @@ impl Propagator for Checker<'_> {
         let (before, is_total) = (self.learnt.clauses, solver.is_total());
         let mut clauses = Clauses { solver, watches: &self.watches, learnt: &mut self.learnt };
         for verifier in &mut self.verifiers {
-            if verifier.propagate(is_total, &mut clauses)?.is_break() {
+            if verifier.propagate(&mut clauses)?.is_break() {
+                return Ok(());
+            }
+        }
+        for examiner in &mut self.examiners {
+            if examiner.propagate(is_total, &mut clauses)?.is_break() {
                 return Ok(());
             }
         }
@@ -194,7 +216,7 @@ impl Propagator for Checker<'_> {
         }
         while let Some(&index) = self.changed_since_total.last().filter(|_| is_total) {
             let component = &self.loops.components[index];
-            let holds = |literal: Literal| clauses.value(literal) == Some(true);
+            let holds = |literal: Literal| clauses.holds(literal);
             let unfounded = match component.total_check {
                 None => Vec::new(),
                 Some(TotalCheck::Minimality) => minimality::droppable(self.loops, component, &holds, self.cancel)?,
@@ -223,11 +245,11 @@ pub(crate) struct Work {
 }
 
 /// Runs `search` with the guesses of `links` verified, and the `loops` checked.
-pub(crate) fn checked<T>(
+pub(crate) fn checked<'a, T>(
     control: &mut Control,
-    links: &[Link],
-    loops: &Loops<'_>,
-    cancel: &Cancel,
+    links: &'a [Link],
+    loops: &'a Loops<'a>,
+    cancel: &'a Cancel,
     search: impl FnOnce(&mut Control) -> Result<T>,
 ) -> Result<(T, Work)> {
     if links.is_empty() && loops.components.is_empty() {
@@ -235,11 +257,13 @@ pub(crate) fn checked<T>(
     }
     let checkers = |setup: &mut Setup<'_>| {
         let watches = Arc::new(Watches::new(setup, links, loops)?);
+        let examiner = |link: &'a Link| Some(Examiner::new(link, link.doubts.as_ref()?, &watches, cancel));
         let checker = |_| Checker {
             watches: watches.clone(),
             loops,
             cancel,
-            verifiers: links.iter().map(Verifier::new).collect(),
+            verifiers: verified(links).map(Verifier::new).collect(),
+            examiners: links.iter().filter_map(examiner).collect(),
             founder: Founder::new(loops),
             changed: (0..loops.components.len()).collect(),
             changed_since_total: (0..loops.components.len()).collect(),
@@ -248,12 +272,14 @@ pub(crate) fn checked<T>(
         };
         Ok((0..setup.threads()).map(checker).collect())
     };
-    let (result, checkers) = control.with_propagator(checkers, search)?;
+    let (result, checkers) =
+        control.with_propagator(checkers, links.iter().any(|link| link.doubts.is_some()), search)?;
     let mut work = Work::default();
-    for Checker { learnt, verifiers, founder, .. } in checkers {
+    for Checker { learnt, verifiers, examiners, founder, .. } in checkers {
         work.learnt.clauses += learnt.clauses;
         work.learnt.literals += learnt.literals;
         work.reasoner_calls += verifiers.iter().map(|verifier| verifier.calls).sum::<u64>() + founder.askers.calls;
+        work.reasoner_calls += examiners.iter().map(|examiner| examiner.calls).sum::<u64>();
     }
     Ok((result, work))
 }

@@ -39,7 +39,7 @@ fn rivals<'r>(rule: GroundRule<'r>, fragment: &'r Fragment) -> impl Iterator<Ite
 impl<'a> Founder<'a> {
     pub fn new(loops: &'a Loops<'a>) -> Self {
         let links = loops.definitions.links;
-        let has_doubt = |(_, guess): &(usize, Guess)| links[guess.link].doubts[guess.goal].is_some();
+        let has_doubt = |(_, guess): &(usize, Guess)| links[guess.link].doubts.is_some();
         let dormant = loops.components.iter().positions(|own| own.fragment.guesses.iter().all(has_doubt)).collect();
         Self { loops, askers: Askers::new(links), certificates: vec![None; loops.components.len()], dormant }
     }

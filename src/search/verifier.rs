@@ -11,9 +11,6 @@
 //! As with watched literals, a goal rests while it has a *support*, inputs that entail it and of which
 //! none is false, and *obstacles*, without which it cannot be entailed and of which none is true.
 //! Both stay valid under backtracking, so the reasoner is called only when one of them breaks.
-//!
-//! A goal with a *doubt* also rests until that is true, since the circuit decides it everywhere else. Clingo may decide
-//! on a doubt that no answer set can have, so the goal is *dormant* until a total assignment has had it.
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -27,14 +24,10 @@ use super::wiring::Link;
 use owlingo_base::error::Result;
 use owlingo_clingo::SolverLiteral;
 use owlingo_reasoner::Tableau;
-use owlingo_reasoner::circuit::OracleGoal;
 use owlingo_reasoner::question::{AssumptionId, Goal};
 
 /// A support or a set of obstacles up to this size is worth a clause even before it propagates.
 const EAGER_SIZE: usize = 6;
-
-/// Debug builds check each clause where there are no more inputs than this.
-const MOST_AUDITED: usize = 32;
 
 /// One of the two bounds, with the certificates that it has given.
 struct Bound {
@@ -70,10 +63,6 @@ pub(super) struct Verifier<'a> {
     upper: Bound,
     queue: VecDeque<usize>,
     queued: FixedBitSet,
-    dormant: Vec<usize>,
-    is_dormant: FixedBitSet,
-    /// Whether a total assignment has had the doubt of a dormant goal.
-    has_met_doubt: bool,
     offered: FxHashSet<Vec<SolverLiteral>>,
     pub calls: u64,
 }
@@ -93,20 +82,7 @@ impl<'a> Verifier<'a> {
         let mut queued = FixedBitSet::with_capacity(oracle.goals.len());
         queued.insert_range(..);
         let (values, queue) = (vec![None; link.inputs.len()], queued.ones().collect());
-        let dormant = link.doubts.iter().positions(Option::is_some).collect_vec();
-        Self {
-            link,
-            values,
-            lower,
-            upper,
-            queue,
-            queued,
-            is_dormant: dormant.iter().copied().collect(),
-            dormant,
-            has_met_doubt: false,
-            offered: FxHashSet::default(),
-            calls: 0,
-        }
+        Self { link, values, lower, upper, queue, queued, offered: FxHashSet::default(), calls: 0 }
     }
 
     pub fn assign_input(&mut self, assumption: AssumptionId, value: bool) {
@@ -137,53 +113,15 @@ impl<'a> Verifier<'a> {
     }
 
     /// Breaks where the solver must backtrack.
-    pub fn propagate(&mut self, is_total: bool, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {
-        if is_total {
-            self.rouse(clauses)?;
-        }
+    pub fn propagate(&mut self, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {
         while let Some(&goal) = self.queue.front() {
-            if !self.is_dormant.contains(goal)
-                && self.is_in_doubt(goal, clauses)
-                && (self.check_lower(goal, clauses)?.is_break() || self.check_upper(goal, clauses)?.is_break())
-            {
+            if self.check_lower(goal, clauses)?.is_break() || self.check_upper(goal, clauses)?.is_break() {
                 return Ok(ControlFlow::Break(()));
             }
             self.queue.pop_front();
             self.queued.remove(goal);
         }
         Ok(ControlFlow::Continue(()))
-    }
-
-    fn is_in_doubt(&self, goal: usize, clauses: &Clauses<'_, '_>) -> bool {
-        self.link.doubts[goal].is_none_or(|doubt| clauses.value(doubt) == Some(true))
-    }
-
-    /// Wakes the dormant goals that a total assignment has in doubt. The first one is spared that if it guesses them
-    /// rightly: it may be the only one wanted, and certificates cost far more than verdicts.
-    fn rouse(&mut self, clauses: &Clauses<'_, '_>) -> Result<()> {
-        let doubted = self.dormant.iter().copied().filter(|&goal| self.is_in_doubt(goal, clauses)).collect_vec();
-        if doubted.is_empty()
-            || (!std::mem::replace(&mut self.has_met_doubt, true) && self.are_guessed_rightly(&doubted, clauses)?)
-        {
-            return Ok(());
-        }
-        for goal in doubted {
-            self.is_dormant.remove(goal);
-            self.wake(goal);
-        }
-        self.dormant.retain(|&goal| self.is_dormant[goal]);
-        Ok(())
-    }
-
-    fn are_guessed_rightly(&mut self, goals: &[usize], clauses: &Clauses<'_, '_>) -> Result<bool> {
-        for &goal in goals {
-            self.calls += 1;
-            let is_entailed = self.lower.tableau.entails(&self.link.oracle.goals[goal].goal)?.is_some();
-            if clauses.value(self.link.guesses[goal].positive()) != Some(is_entailed) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     fn check_lower(&mut self, index: usize, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {
@@ -241,25 +179,13 @@ impl<'a> Verifier<'a> {
         clauses: &Clauses<'_, '_>,
     ) -> Vec<SolverLiteral> {
         debug_assert!(self.is_valid(goal, inputs, value), "a fresh tableau does not confirm a learnt clause");
-        let inputs = inputs.iter().filter_map(|input| self.link.inputs[input.index()]).map(|input| !input);
-        let if_true = inputs.chain([self.link.guesses[goal].positive()]);
-        let literals = if_true.map(|literal| if value { literal } else { !literal });
-        // A true guess is always entailed, but an entailed goal need be guessed only where it is in doubt.
-        let is_sure = self.link.doubts[goal].filter(|_| value).map(|doubt| !doubt);
-        literals.chain(is_sure).map(|literal| clauses.literal(literal)).collect()
+        let if_true = self.link.literals(inputs).map(|input| !input).chain([self.link.guesses[goal].positive()]);
+        if_true.map(|literal| clauses.literal(if value { literal } else { !literal })).collect()
     }
 
     /// Whether a fresh tableau agrees that these inputs entail the goal or, for false, that all others do not.
     fn is_valid(&self, goal: usize, inputs: &[AssumptionId], value: bool) -> bool {
-        let OracleGoal { goal, scope, .. } = &self.link.oracle.goals[goal];
-        if self.link.inputs.len() > MOST_AUDITED {
-            return true;
-        }
-        let mut tableau = self.link.oracle.tableau.clone();
-        for (assumption, _) in self.link.scope_inputs(*scope).filter(|(own, _)| inputs.contains(own) == value) {
-            tableau.assume(assumption);
-        }
-        tableau.entails(goal).ok().is_none_or(|proof| proof.is_some() == value)
+        self.link.audit(goal, |own, _| inputs.contains(&own) == value).is_none_or(|is_entailed| is_entailed == value)
     }
 
     fn offer(&mut self, clause: Vec<SolverLiteral>, clauses: &mut Clauses<'_, '_>) -> Result<ControlFlow<()>> {

@@ -9,8 +9,13 @@ use rustc_hash::FxHashMap;
 
 use owlingo_base::error::Result;
 use owlingo_clingo::{Atom, Backend, Literal};
-use owlingo_reasoner::circuit::{Circuit, Constraint, HiddenLiteral, Node, Oracle, Shortcut};
-use owlingo_reasoner::question::AssumptionId;
+use owlingo_reasoner::circuit::{
+    Cases, Circuit, Constraint, HiddenLiteral, Locality, Node, Oracle, OracleGoal, Shortcut,
+};
+use owlingo_reasoner::question::{AssumptionId, Goal};
+
+/// Debug builds check each clause where there are no more inputs than this.
+const MOST_AUDITED: usize = 32;
 
 /// Guessed atoms, and the oracle that knows their truth.
 #[derive(Clone)]
@@ -20,13 +25,59 @@ pub(crate) struct Link {
     pub inputs: Vec<Option<Literal>>,
     /// One for each of the oracle's goals.
     pub guesses: Vec<Atom>,
-    /// By goal: a literal without which its guess needs no verifying.
-    pub doubts: Vec<Option<Literal>>,
+    /// Where there are these, a guess needs checking only while it is in doubt.
+    pub doubts: Option<Doubts>,
     /// A guess needs inputs that do not rest on it.
     pub must_be_founded: bool,
 }
 
+/// The literals of an oracle's [`Locality`] and shortcuts.
+#[derive(Clone)]
+pub(crate) struct Doubts {
+    pub goals: Vec<Doubt>,
+    pub clash: Literal,
+    pub cases: Arc<Cases>,
+    pub guards: Vec<Literal>,
+    /// Some goal is in doubt.
+    pub any: Literal,
+    /// Some island has a gap, for which the tableau must check its consistency.
+    pub any_gap: Literal,
+    /// Some goal is guessed that the gates do not prove.
+    pub any_unproven: Literal,
+}
+
+/// As in a [`Shortcut`].
+#[derive(Clone, Copy)]
+pub(crate) struct Doubt {
+    pub lower: Literal,
+    pub doubt: Literal,
+    pub gap: Literal,
+}
+
+impl Doubts {
+    pub fn literals(&self) -> impl Iterator<Item = Literal> {
+        let of_goals = self.goals.iter().flat_map(|own| [own.lower, own.doubt, own.gap]);
+        of_goals.chain(self.guards.iter().copied()).chain([self.clash, self.any, self.any_gap, self.any_unproven])
+    }
+}
+
 impl Link {
+    /// The literals of the assumptions that are not certain.
+    pub fn literals(&self, assumptions: &[AssumptionId]) -> impl Iterator<Item = Literal> {
+        assumptions.iter().filter_map(|assumption| self.inputs[assumption.index()])
+    }
+
+    /// For debug builds: whether a fresh tableau finds a goal entailed by some inputs. `None` if that would take long.
+    pub fn audit(&self, goal: usize, holds: impl Fn(AssumptionId, Literal) -> bool) -> Option<bool> {
+        let OracleGoal { goal, scope, .. } =
+            self.oracle.goals.get(goal).filter(|_| self.inputs.len() <= MOST_AUDITED)?;
+        let mut tableau = self.oracle.tableau.clone();
+        for (assumption, _) in self.scope_inputs(*scope).filter(|&(assumption, input)| holds(assumption, input)) {
+            tableau.assume(assumption);
+        }
+        Some(tableau.entails(goal).ok()?.is_some())
+    }
+
     pub fn scope_inputs(&self, scope: usize) -> impl Iterator<Item = (AssumptionId, Literal)> {
         self.oracle.scopes[scope].iter().filter_map(|&assumption| Some((assumption, self.inputs[assumption.index()]?)))
     }
@@ -98,24 +149,50 @@ impl<'a> Wiring<'a> {
         self.require(backend)?;
         let mut links = Vec::new();
         for oracle in circuit.oracles() {
-            let (mut guesses, mut doubts) = (Vec::new(), Vec::new());
-            for goal in &oracle.goals {
-                let guess = self.literal(goal.node, backend)?;
-                guesses.push(guess.atom());
-                doubts.push(goal.shortcut.map(|shortcut| self.bypass(guess, shortcut, backend)).transpose()?);
-            }
+            let guess = |goal: &OracleGoal| self.literal(goal.node, backend).map(Literal::atom);
+            let guesses: Vec<_> = oracle.goals.iter().map(guess).try_collect()?;
             backend.choice(&guesses)?;
+            let doubts = oracle.locality.as_ref().map(|own| self.doubts(oracle, own, backend)).transpose()?;
             links.push(Link { oracle: oracle.clone(), inputs: self.inputs.to_vec(), guesses, doubts, must_be_founded });
         }
         Ok(links)
     }
 
-    /// Gives a guess its value where it is not in doubt, and returns the doubt.
-    fn bypass(&mut self, guess: Literal, shortcut: Shortcut, backend: &mut Backend<'_>) -> Result<Literal> {
-        let (doubt, lower) = (self.literal(shortcut.doubt, backend)?, self.literal(shortcut.lower, backend)?);
-        backend.rule(&[], &[!doubt, guess, !lower])?;
-        backend.rule(&[], &[!doubt, !guess, lower])?;
-        Ok(doubt)
+    fn doubts(&mut self, oracle: &Oracle, locality: &Locality, backend: &mut Backend<'_>) -> Result<Doubts> {
+        let [any, any_gap, any_unproven] = [backend.atom()?, backend.atom()?, backend.atom()?];
+        let mut goals = Vec::new();
+        for goal in &oracle.goals {
+            let guess = self.literal(goal.node, backend)?;
+            let own = self.bypass(guess, goal.shortcut.expect("with a locality, each goal has one"), backend)?;
+            backend.rule(&[any_unproven], &[guess, !own.lower])?;
+            if matches!(goal.goal, Goal::Clash(_)) {
+                backend.rule(&[any_gap], &[own.gap])?;
+            }
+            goals.push(own);
+        }
+        for doubt in goals.iter().map(|own| own.doubt).unique() {
+            backend.rule(&[any], &[doubt])?;
+        }
+        Ok(Doubts {
+            goals,
+            clash: self.literal(locality.clash, backend)?,
+            cases: locality.cases.clone(),
+            guards: locality.guards.iter().map(|&guard| self.literal(guard, backend)).try_collect()?,
+            any: any.positive(),
+            any_gap: any_gap.positive(),
+            any_unproven: any_unproven.positive(),
+        })
+    }
+
+    /// Gives a guess its value wherever the gates know it.
+    fn bypass(&mut self, guess: Literal, shortcut: Shortcut, backend: &mut Backend<'_>) -> Result<Doubt> {
+        let Shortcut { lower, doubt, otherwise, gap, .. } = shortcut;
+        let [lower, doubt, otherwise, gap] = [lower, doubt, otherwise, gap].map(|node| self.literal(node, backend));
+        let (own, otherwise) = (Doubt { lower: lower?, doubt: doubt?, gap: gap? }, otherwise?);
+        backend.rule(&[], &[!own.doubt, guess, !otherwise])?;
+        backend.rule(&[], &[!own.doubt, !guess, otherwise])?;
+        backend.rule(&[], &[own.doubt, !guess, own.lower])?;
+        Ok(own)
     }
 
     /// Consistency asks only that some model exists, so clingo guesses one beside the answer set.

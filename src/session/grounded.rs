@@ -70,7 +70,11 @@ impl Ground {
         let ids = (0..analysis.binding.lists.len()).map(ListId::new).collect_vec();
         let (lower, upper): (Vec<_>, Vec<_>) =
             ids.iter().partition(|&&id| analysis.layers.is_lower_list(analysis.binding.list(id)));
-        let mut contexts = in_parallel(&ids, |&id| analysis.context(program, id, &theories, options))?;
+        let mut contexts = in_parallel(&ids, |&id| {
+            let mut context = analysis.context(program, id, &theories, options)?;
+            context.warm_up()?;
+            Ok(context)
+        })?;
         for (context, &id) in
             contexts.iter_mut().zip(&ids).filter(|(_, id)| analysis.binding.list(**id).inputs.is_empty())
         {
@@ -115,8 +119,9 @@ impl Ground {
             if options.consequences.is_none() && lists.iter().any(|list| !list.circuit.requirements().is_empty()) {
                 control.ignore_atoms_from(first_own)?;
             }
-            for path in upper.iter().flat_map(|&id| slow_paths::of(id, &grounding, &program.sources)) {
-                statistics.slow_paths.push(path.cause.clone());
+            let paths = upper.iter().flat_map(|&id| slow_paths::of(id, &grounding, &program.sources)).collect_vec();
+            statistics.slow_paths.extend(paths.iter().map(|path| path.cause.clone()));
+            for path in paths.into_iter().filter(|path| path.takes_tableau).take(slow_paths::MOST_WARNINGS) {
                 if path.is_foreseen { listener.warning(path.cause) } else { unannounced.push(path.cause) }
             }
             let rules = |list: &Replacements| list.circuit.gates().len() + list.circuit.requirements().len();

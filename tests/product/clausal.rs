@@ -6,7 +6,7 @@ use crate::support::{Run, solve};
 
 const TABLEAU: [&str; 2] = ["--engine", "tableau"];
 
-fn for_each(count: usize, text: impl Fn(usize) -> String) -> String {
+pub fn for_each(count: usize, text: impl Fn(usize) -> String) -> String {
     (0..count).map(text).collect::<Vec<_>>().join(" ")
 }
 

@@ -8,6 +8,7 @@ mod configure;
 mod data;
 mod definition;
 mod dlvhex;
+mod doubts;
 mod encodings;
 mod engines;
 mod errors;

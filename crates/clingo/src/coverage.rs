@@ -8,7 +8,7 @@ use std::ffi::c_void;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{Control, Literal, Model, checked, fetch, sys};
+use super::{Control, Literal, Model, checked, sys};
 use owlingo_base::error::Result;
 
 /// How often the search for one model goes through the wanted literals. The rest is left to clingo's heuristic,
@@ -158,10 +158,7 @@ unsafe extern "C" fn decide(
     data: *mut c_void,
     decision: *mut i32,
 ) -> bool {
-    let is_free = |literal| {
-        let value = fetch(0, |value| unsafe { sys::clingo_assignment_truth_value(assignment, literal, value) });
-        value.is_ok_and(|value| value == sys::clingo_truth_value_free)
-    };
+    let is_free = |literal| unsafe { super::propagator::is_free(assignment, literal) };
     let level = unsafe { sys::clingo_assignment_decision_level(assignment) };
     let steered = (thread == 0).then(|| unsafe { &*data.cast::<Steering>() }.lock().decide(level, is_free));
     // Zero leaves the decision to clingo.

@@ -29,6 +29,9 @@ pub trait Propagator: Send {
     /// Watched literals are true no more.
     fn unassign(&mut self, literals: &[SolverLiteral]);
 
+    /// A free literal to decide on next, in place of clingo's choice. It is asked only of a propagator that steers.
+    fn decide(&mut self, is_free: &dyn Fn(SolverLiteral) -> bool) -> Option<SolverLiteral>;
+
     /// Called where unit propagation has come to rest, on partial and on total assignments.
     fn check(&mut self, solver: &mut Solver<'_>) -> Result<()>;
 }
@@ -92,6 +95,13 @@ impl Solver<'_> {
     }
 }
 
+/// # Safety
+/// The assignment is that of a running callback.
+pub(super) unsafe fn is_free(assignment: *const sys::clingo_assignment_t, literal: i32) -> bool {
+    let value = fetch(0, |value| unsafe { sys::clingo_assignment_truth_value(assignment, literal, value) });
+    value.is_ok_and(|value| value == sys::clingo_truth_value_free)
+}
+
 /// Makes one propagator for each solver thread.
 type Factory<'a, P> = dyn FnMut(&mut Setup<'_>) -> Result<Vec<P>> + Send + 'a;
 
@@ -105,13 +115,15 @@ pub(super) struct Registration<'a, P> {
 
 // SAFETY, for the callbacks: `data` is the registration, which outlives the search.
 impl<'a, P: Propagator> Registration<'a, P> {
-    pub const CALLBACKS: sys::clingo_propagator = sys::clingo_propagator {
-        init: Some(Self::init),
-        propagate: Some(Self::propagate),
-        undo: Some(Self::undo),
-        check: Some(Self::check),
-        decide: None,
-    };
+    pub fn callbacks(steers: bool) -> sys::clingo_propagator {
+        sys::clingo_propagator {
+            init: Some(Self::init),
+            propagate: Some(Self::propagate),
+            undo: Some(Self::undo),
+            check: Some(Self::check),
+            decide: steers.then_some(Self::decide),
+        }
+    }
 
     pub fn new(factory: &'a mut Factory<'a, P>, failure: &'a Failure) -> Self {
         Self { factory: Mutex::new(factory), threads: OnceLock::new(), failure }
@@ -147,8 +159,11 @@ impl<'a, P: Propagator> Registration<'a, P> {
         data: *mut c_void,
         body: impl FnOnce(&mut P) -> Result<()>,
     ) -> bool {
-        let (this, thread) = unsafe { (&*data.cast::<Self>(), sys::clingo_propagate_control_thread_id(raw)) };
-        this.failure.guard(|| match this.threads.get() {
+        unsafe { &*data.cast::<Self>() }.with_state(unsafe { sys::clingo_propagate_control_thread_id(raw) }, body)
+    }
+
+    fn with_state(&self, thread: u32, body: impl FnOnce(&mut P) -> Result<()>) -> bool {
+        self.failure.guard(|| match self.threads.get() {
             Some(threads) => body(&mut threads[thread as usize].lock().unwrap_or_else(PoisonError::into_inner)),
             None => Ok(()),
         })
@@ -180,6 +195,21 @@ impl<'a, P: Propagator> Registration<'a, P> {
                 Ok(())
             })
         };
+    }
+
+    unsafe extern "C" fn decide(
+        thread: u32,
+        assignment: *const sys::clingo_assignment_t,
+        _fallback: i32,
+        data: *mut c_void,
+        decision: *mut i32,
+    ) -> bool {
+        unsafe { &*data.cast::<Self>() }.with_state(thread, |state| {
+            let steered = state.decide(&|literal| unsafe { is_free(assignment, literal.0) });
+            // Zero leaves the decision to clingo.
+            unsafe { *decision = steered.map_or(0, |literal| literal.0) };
+            Ok(())
+        })
     }
 
     unsafe extern "C" fn check(raw: *mut sys::clingo_propagate_control_t, data: *mut c_void) -> bool {

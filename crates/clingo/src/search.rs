@@ -158,11 +158,12 @@ impl Control {
     pub fn with_propagator<P: Propagator, T>(
         &mut self,
         mut factory: impl FnMut(&mut Setup<'_>) -> Result<Vec<P>> + Send,
+        steers: bool,
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(T, Vec<P>)> {
         let hooks = self.hooks.clone();
         let registration = Registration::new(&mut factory, &hooks.failure);
-        let (callbacks, data) = (Registration::<P>::CALLBACKS, ptr::from_ref(&registration).cast_mut().cast());
+        let (callbacks, data) = (Registration::<P>::callbacks(steers), ptr::from_ref(&registration).cast_mut().cast());
         checked(unsafe { sys::clingo_control_register_propagator(self.raw, &callbacks, data, false) })?;
         let result = body(self);
         hooks.is_spent.set(true);

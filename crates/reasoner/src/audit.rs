@@ -47,7 +47,7 @@ impl Audit<'_> {
     }
 
     /// With each oracle asked just where the search would.
-    fn true_nodes(&self, holds: &dyn Fn(AssumptionId) -> bool) -> Result<FixedBitSet> {
+    pub fn true_nodes(&self, holds: &dyn Fn(AssumptionId) -> bool) -> Result<FixedBitSet> {
         let unguessed = self.circuit.evaluate(holds, &[]);
         let mut guesses = Vec::new();
         for oracle in self.circuit.oracles() {
@@ -56,7 +56,7 @@ impl Audit<'_> {
             assumptions.filter(|&assumption| holds(assumption)).for_each(|assumption| tableau.assume(assumption));
             for goal in &oracle.goals {
                 let is_true = match goal.shortcut {
-                    Some(shortcut) if !unguessed[shortcut.doubt.index()] => unguessed[shortcut.lower.index()],
+                    Some(shortcut) if !unguessed[shortcut.doubt.index()] => unguessed[shortcut.otherwise.index()],
                     _ => tableau.entails(&goal.goal)?.is_some(),
                 };
                 guesses.extend(is_true.then_some(goal.node));

@@ -14,7 +14,7 @@ use super::audit::Audit;
 use super::circuit::{Circuit, Node};
 use super::extension::Extension;
 use super::group::Group;
-use super::horn::{Beyond, Halt};
+use super::horn::{Beyond, Halt, Patience};
 use super::hybrid::Fallback;
 use super::normal::{Feed, Test, Theory};
 use super::question::{AssumptionId, InputId, Pattern, QueryId, Tuple};
@@ -63,7 +63,7 @@ pub struct Cursor {
     position: usize,
 }
 
-/// Why the search has to call the tableau, which is slow.
+/// Why the search has to call a reasoner.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SlowPath {
     pub reason: String,
@@ -71,6 +71,8 @@ pub struct SlowPath {
     pub source: Option<Source>,
     /// Otherwise only some guesses lead to it, which the program may never make.
     pub is_certain: bool,
+    /// Otherwise the ground constraints decide.
+    pub takes_tableau: bool,
 }
 
 impl Context {
@@ -79,7 +81,7 @@ impl Context {
         let mut tuning = Tuning::default();
         if engine == Engine::Horn {
             // No other engine may take over.
-            tuning.case_steps *= 100;
+            tuning.horn = Patience::LONG;
         }
         Self::tuned(theory, index, inputs, engine, tuning, cancel)
     }
@@ -149,6 +151,15 @@ impl Context {
         self.is_outdated = true;
         self.clashes = None;
         self.caches.clear();
+    }
+
+    /// Does the work that needs no input, so that it can run beside that of other contexts.
+    pub fn warm_up(&mut self) -> Result<()> {
+        match self.setting.inputs {
+            Inputs::None => self.is_inconsistent().map(drop),
+            _ if self.is_outdated => Ok(()),
+            _ => self.groups.iter_mut().try_for_each(|group| group.warm_up(&self.setting)),
+        }
     }
 
     /// With possible inputs: whether some choice of them may be.
@@ -304,12 +315,13 @@ impl Context {
         self.engines().contains(&"clausal")
     }
 
-    /// What [`Self::compile`] has left to the tableau although it was not asked to.
+    /// What [`Self::compile`] has left to the search although it was not asked to.
     pub fn slow_paths(&self) -> impl Iterator<Item = SlowPath> {
-        self.groups.iter().flat_map(Group::fallbacks).map(|Fallback { cause, is_certain }| SlowPath {
+        self.groups.iter().flat_map(Group::fallbacks).map(|Fallback { cause, is_certain, takes_tableau }| SlowPath {
             reason: cause.reason.to_string(),
             source: cause.clause.and_then(|clause| self.setting.theory.source(clause)),
             is_certain,
+            takes_tableau,
         })
     }
 

@@ -1,11 +1,11 @@
 //! Answers under inputs that hold: the clausal engine decides whole extensions, and the tableau what that leaves.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tableau;
 use super::circuit::{Circuit, Constraint, Node};
-use super::clausal::Clausal;
+use super::clausal::{Budget, Clausal, Concern, Finding, Patcher};
 use super::extension::Extension;
 use super::normal::{Feed, Test};
 use super::question::{Goal, Pattern, QueryId, Tuple};
@@ -15,6 +15,11 @@ use owlingo_ontology::vocabulary::IndividualId;
 
 /// The clausal engine starts afresh for each batch of inputs. A longer recursion is left to the tableau.
 const MOST_BATCHES: usize = 4;
+
+/// How many spare witnesses each need is offered, in one attempt after the other.
+const SAMPLES: [usize; 3] = [2, 12, 64];
+
+type Asked = (QueryId, Tuple);
 
 pub(super) struct Decider {
     queries: Vec<QueryId>,
@@ -62,7 +67,7 @@ impl Decider {
         let is_listed = is_old && !matches!(setting.test(query), Test::Path(_) | Test::Value(_));
         match is_listed.then(|| self.extension(setting, query)).transpose()?.flatten() {
             Some(extension) => Ok(extension.contains(tuple)),
-            None => Ok(self.tableau(setting)?.entails(&Goal::Holds(query, tuple.clone()))?.is_some()),
+            None => self.asks_tableau(setting, &(query, tuple.clone())),
         }
     }
 
@@ -92,46 +97,114 @@ impl Decider {
         if self.has_given_up() {
             return self.give_up(setting);
         }
-        let mut clausal = setting.clausal(&self.queries)?;
-        for (input, tuple) in &setting.assumptions {
-            clausal.add(setting.feed(*input), tuple, Node::TRUE);
-        }
-        let mut goals = Vec::new();
-        for &query in queries {
-            goals.extend(candidates(setting, &mut clausal, query)?.into_iter().map(|tuple| (query, tuple)));
+        let (mut clausal, mut goals) = self.prepare(setting, queries, setting.tuning.budget)?;
+        if clausal.is_plain() && setting.tuning.searches_first {
+            if self.decide_by_models(setting, queries, (clausal, goals), &FxHashSet::default())? {
+                return Ok(());
+            }
+            (clausal, goals) = self.prepare(setting, queries, setting.tuning.budget)?;
         }
         let mut circuit = Circuit::new(0);
-        let tests = goals.iter().map(|(query, tuple)| (setting.test(*query), tuple)).collect_vec();
-        let compilation = clausal.compile(&mut circuit, &tests)?;
+        let compilation = clausal.compile(&mut circuit, &tests(setting, &goals))?;
         let holds = circuit.evaluate(&|_| true, &[]);
-        if holds[compilation.clash.index()] {
+        let holds = |node: Node| holds[node.index()];
+        if holds(compilation.clash) {
             self.clashes = Some(true);
             return Ok(());
         }
-        let open = || compilation.doubts.iter().filter(|doubt| holds[doubt.node.index()]);
-        if open().any(|doubt| !doubt.takes_denial) {
-            return self.give_up(setting);
+        let is_open = |concern| compilation.doubts.iter().any(|doubt| doubt.concern == concern && holds(doubt.node));
+        if is_open(Concern::All) {
+            let proven = goals.into_iter().zip(&compilation.goals).filter(|(_, own)| holds(own.verdict.refuted));
+            return self.decide_by_samples(setting, queries, &proven.map(|(goal, _)| goal).collect());
         }
         if self.clashes.is_none() {
             let residue = compilation.residue.iter().map(|(constraint, _)| constraint);
-            let required = residue.filter(|constraint| holds[constraint.guard.index()]);
+            let required = residue.filter(|constraint| holds(constraint.guard));
             self.clashes = Some(!Constraint::are_satisfiable(required, &setting.cancel)?);
         }
         if self.clashes == Some(true) {
             return Ok(());
         }
-        let has_open_gap = open().next().is_some();
-        let mut answers: FxHashMap<_, _> = queries.iter().map(|&query| (query, Vec::new())).collect();
-        for (place, ((query, tuple), verdict)) in goals.into_iter().zip(&compilation.verdicts).enumerate() {
-            let is_in_doubt = holds[verdict.doubt.index()] || (has_open_gap && compilation.meets_gap.contains(place));
-            if holds[verdict.refuted.index()]
-                || (is_in_doubt && self.tableau(setting)?.entails(&Goal::Holds(query, tuple.clone()))?.is_some())
-            {
-                answers.entry(query).or_default().push(tuple);
+        let has_open_gap = is_open(Concern::Denials);
+        let (cases, guards) = compilation.cases;
+        let mut patcher = Patcher::new(cases.into(), &setting.cancel);
+        patcher.set_guards(|guard| holds(guards[guard]));
+        let mut answers = Vec::new();
+        for (goal, own) in goals.into_iter().zip(&compilation.goals) {
+            let is_entailed = match own.denial.filter(|_| holds(own.verdict.doubt)) {
+                _ if holds(own.verdict.refuted) => true,
+                _ if holds(own.near_gap) || (has_open_gap && own.meets_gap) => self.asks_tableau(setting, &goal)?,
+                Some(denial) => patcher.is_refuted(denial)?,
+                None => false,
+            };
+            answers.extend(is_entailed.then_some(goal));
+        }
+        self.keep(queries, answers);
+        Ok(())
+    }
+
+    /// Where a gap is open, a model may still do without it. That shows consistency, and that most goals are not entailed.
+    fn decide_by_samples(&mut self, setting: &Setting, queries: &[QueryId], proven: &FxHashSet<Asked>) -> Result<()> {
+        for spare in SAMPLES {
+            let (clausal, goals) =
+                self.prepare(setting, queries, Budget { sample: Some(spare), ..setting.tuning.budget })?;
+            let has_samples = clausal.has_samples();
+            if self.decide_by_models(setting, queries, (clausal, goals), proven)? {
+                return Ok(());
+            }
+            if !has_samples {
+                break;
             }
         }
-        self.extensions.extend(answers.into_iter().map(|(query, tuples)| (query, Extension::new(tuples))));
-        Ok(())
+        self.give_up(setting)
+    }
+
+    /// Does nothing, and says so, unless it finds a model.
+    fn decide_by_models(
+        &mut self,
+        setting: &Setting,
+        queries: &[QueryId],
+        (clausal, goals): (Clausal, Vec<Asked>),
+        proven: &FxHashSet<Asked>,
+    ) -> Result<bool> {
+        let Some(findings) = clausal.countermodels(&tests(setting, &goals))? else { return Ok(false) };
+        self.clashes = Some(false);
+        let mut answers = Vec::new();
+        for (goal, finding) in goals.into_iter().zip(findings) {
+            let is_entailed = match finding {
+                Finding::Countermodel => false,
+                Finding::Entailed => true,
+                Finding::Unknown => proven.contains(&goal) || self.asks_tableau(setting, &goal)?,
+            };
+            answers.extend(is_entailed.then_some(goal));
+        }
+        self.keep(queries, answers);
+        Ok(true)
+    }
+
+    /// An engine with all assumptions, and the goals that it may entail.
+    fn prepare(&self, setting: &Setting, queries: &[QueryId], budget: Budget) -> Result<(Clausal, Vec<Asked>)> {
+        let mut clausal = setting.clausal_within(&self.queries, budget)?;
+        for (input, tuple) in &setting.assumptions {
+            clausal.add(setting.feed(*input), tuple, Node::TRUE);
+        }
+        clausal.saturate()?;
+        let mut goals = Vec::new();
+        for &query in queries {
+            goals.extend(candidates(setting, &mut clausal, query)?.into_iter().map(|tuple| (query, tuple)));
+        }
+        Ok((clausal, goals))
+    }
+
+    fn keep(&mut self, queries: &[QueryId], answers: Vec<Asked>) {
+        let mut answers = answers.into_iter().into_group_map();
+        for query in queries {
+            self.extensions.insert(*query, Extension::new(answers.remove(query).unwrap_or_default()));
+        }
+    }
+
+    fn asks_tableau(&mut self, setting: &Setting, (query, tuple): &Asked) -> Result<bool> {
+        Ok(self.tableau(setting)?.entails(&Goal::Holds(*query, tuple.clone()))?.is_some())
     }
 
     fn give_up(&mut self, setting: &Setting) -> Result<()> {
@@ -155,6 +228,10 @@ impl Decider {
         setting.tell(tableau, told);
         Ok(tableau)
     }
+}
+
+fn tests<'a>(setting: &Setting, goals: &'a [Asked]) -> Vec<(Test, &'a Tuple)> {
+    goals.iter().map(|(query, tuple)| (setting.test(*query), tuple)).collect()
 }
 
 /// The tuples of a query that may be entailed if no gap is open.

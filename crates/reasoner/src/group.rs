@@ -36,7 +36,7 @@ impl Group {
             setting.module(&queries),
             setting.tests(&queries),
             setting.inputs,
-            setting.tuning.case_steps,
+            setting.tuning.horn,
             &setting.cancel,
         )?;
         Ok(Self { queries, reasoner: Reasoner::Horn(Box::new(horn)), told: 0 })
@@ -85,6 +85,10 @@ impl Group {
     pub fn fallbacks(&self) -> impl Iterator<Item = Fallback> {
         let hybrid = if let Reasoner::Hybrid(hybrid) = &self.reasoner { Some(hybrid) } else { None };
         hybrid.into_iter().flat_map(|hybrid| hybrid.fallbacks.iter().copied())
+    }
+
+    pub fn warm_up(&mut self, setting: &Setting) -> Result<()> {
+        if let Reasoner::Hybrid(hybrid) = &mut self.reasoner { hybrid.warm_up(setting) } else { Ok(()) }
     }
 
     /// Tells the reasoner the assumptions that it lacks. Each question must come after this.
@@ -196,13 +200,8 @@ impl Group {
                     .iter()
                     .cloned()
                     .chain(goals.iter().map(|(query, tuple)| Goal::Holds(*query, tuple.clone())));
-                let mut nodes = oracle::attach(
-                    circuit,
-                    tableau,
-                    all.map(|goal| (goal, None)),
-                    is_certain,
-                    setting.tuning.many_goals,
-                )?;
+                let all = all.map(|goal| (goal, None)).collect();
+                let mut nodes = oracle::attach(circuit, tableau, all, None, is_certain, &setting.tuning)?;
                 Ok((circuit.any(nodes.drain(..clashes.len())), nodes))
             }
         }

@@ -5,8 +5,8 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::circuit::{Circuit, Node, Shortcut};
-use super::clausal::{Cause, Clausal, Compilation};
+use super::circuit::{Circuit, HiddenLiteral, Locality, Node, Shortcut};
+use super::clausal::{Cause, Clausal, Compilation, Concern, Verdict};
 use super::normal::{Feed, Test};
 use super::question::{AssumptionId, Goal, IslandId, Pattern, QueryId, Tuple};
 use super::setting::Setting;
@@ -14,12 +14,13 @@ use super::{Bound, Inputs, Tableau, oracle};
 use owlingo_base::error::Result;
 use owlingo_ontology::vocabulary::IndividualId;
 
-/// A reason to call the tableau during the search.
+/// A reason to call a reasoner during the search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Fallback {
     pub cause: Cause,
     /// It holds whatever is guessed.
     pub is_certain: bool,
+    pub takes_tableau: bool,
 }
 
 /// For inputs that are only possible. Both engines are started when they are first needed.
@@ -33,12 +34,53 @@ pub(super) struct Hybrid {
     pub fallbacks: IndexSet<Fallback, FxBuildHasher>,
 }
 
-/// The doubts of a compilation that some inputs make true, by island.
+/// The doubts of a compilation that some inputs make true.
 struct Doubts {
-    /// Those that concern all goals and the clash, and those that take a denial.
-    by_island: IndexMap<IslandId, [Vec<Node>; 2], FxBuildHasher>,
+    /// The nodes that say that a gap of [`Concern::All`] is open, and one of [`Concern::Denials`].
+    by_island: IndexMap<IslandId, [Node; 2], FxBuildHasher>,
     possible: FixedBitSet,
     certain: FixedBitSet,
+    unions: FxHashMap<Vec<Node>, Node>,
+    /// Where the circuit finds a clash it is not exact about anything else.
+    spoilt: Node,
+    /// Doubts that only grow with the inputs hold under all subsets too, so outside them no guess is needed.
+    are_monotone: bool,
+}
+
+impl Doubts {
+    /// `None` if no inputs put the goal in doubt.
+    fn shortcut(
+        &mut self,
+        verdict: Verdict,
+        denial: Option<HiddenLiteral>,
+        gaps: Vec<Node>,
+        circuit: &mut Circuit,
+    ) -> Option<Shortcut> {
+        let gap = self.union(gaps, circuit);
+        let doubt = self.union(vec![gap, verdict.doubt], circuit);
+        (doubt != Node::FALSE).then(|| Shortcut {
+            lower: verdict.refuted,
+            doubt: self.union(vec![doubt, self.spoilt], circuit),
+            otherwise: if self.are_monotone { Node::FALSE } else { verdict.refuted },
+            gap,
+            denial,
+        })
+    }
+
+    /// One node for each set of them, and a constant where it is one.
+    fn union(&mut self, mut nodes: Vec<Node>, circuit: &mut Circuit) -> Node {
+        if nodes.iter().any(|node| self.certain.contains(node.index())) {
+            return Node::TRUE;
+        }
+        nodes.retain(|node| self.possible.contains(node.index()));
+        *self.unions.entry(nodes).or_insert_with_key(|nodes| {
+            let union = circuit.any(nodes.iter().copied());
+            if union != Node::FALSE {
+                self.possible.grow_and_insert(union.index());
+            }
+            union
+        })
+    }
 }
 
 impl Hybrid {
@@ -48,6 +90,11 @@ impl Hybrid {
 
     pub fn uses_tableau(&self) -> bool {
         self.tableau.is_some()
+    }
+
+    /// Grounds the assertions.
+    pub fn warm_up(&mut self, setting: &Setting) -> Result<()> {
+        self.clausal(setting).map(drop)
     }
 
     /// Whether some choice of inputs may clash.
@@ -107,51 +154,46 @@ impl Hybrid {
         if setting.forbids_clash() {
             circuit.require(compilation.residue.drain(..).map(|(constraint, _)| constraint));
         }
-        let mut nodes = compilation.verdicts.iter().map(|verdict| verdict.refuted).collect_vec();
-        let is_exact = compilation.verdicts.iter().all(|verdict| verdict.doubt == Node::FALSE);
+        let mut nodes = compilation.goals.iter().map(|goal| goal.verdict.refuted).collect_vec();
+        let is_exact = compilation.goals.iter().all(|goal| goal.denial.is_none());
         if is_exact && compilation.residue.is_empty() && compilation.doubts.is_empty() {
             return Ok((compilation.clash, nodes));
         }
-        let Some(doubts) = self.doubts(setting, &compilation, circuit, is_certain)? else {
+        let Some(mut doubts) = self.doubts(setting, &compilation, circuit, is_certain)? else {
             return Ok((compilation.clash, nodes));
         };
 
-        // Where the circuit finds a clash it is not exact about anything else.
-        let spoilt = if setting.forbids_clash() { Node::FALSE } else { compilation.clash };
-        // Doubts that only grow with the inputs hold under all subsets too, so outside them no guess is needed.
-        let is_monotone = circuit.negations().is_empty();
-        let mut merged = FxHashMap::default();
-        let mut shortcut = |lower: Node, mut open: Vec<Node>| {
-            open.retain(|node| doubts.possible[node.index()]);
-            let is_certain = open.iter().any(|node| doubts.certain.contains(node.index()));
-            let merge = |open: &Vec<Node>| circuit.any(open.iter().copied().chain([spoilt]));
-            (!open.is_empty()).then(|| {
-                (!is_certain).then(|| Shortcut { lower, doubt: *merged.entry(open).or_insert_with_key(merge) })
-            })
-        };
         let tableau = self.tableau(setting)?;
         let (mut asked, mut places) = (Vec::new(), Vec::new());
-        for (&island, [open, _]) in &doubts.by_island {
-            asked.extend(shortcut(Node::FALSE, open.clone()).map(|shortcut| (Goal::Clash(island), shortcut)));
+        for (island, [gap, _]) in doubts.by_island.clone() {
+            let shortcut = doubts.shortcut(Verdict::exact(Node::FALSE), None, vec![gap], circuit);
+            asked.extend(shortcut.map(|shortcut| (Goal::Clash(island), Some(shortcut))));
         }
         let clashes = asked.len();
-        for (place, (&(query, tuple), verdict)) in goals.iter().zip(&compilation.verdicts).enumerate() {
+        for (place, (&(query, tuple), compiled)) in goals.iter().zip(&compilation.goals).enumerate() {
             let goal = Goal::Holds(*query, tuple.clone());
-            let kinds = 1 + usize::from(compilation.meets_gap.contains(place));
             let around = tableau.islands_of(&goal).filter_map(|island| doubts.by_island.get(&island));
-            let open = around.flat_map(|open| open[..kinds].iter().flatten()).copied().chain([verdict.doubt]);
-            if let Some(shortcut) = shortcut(if is_monotone { Node::FALSE } else { verdict.refuted }, open.collect())
-                .filter(|_| verdict.refuted != Node::TRUE)
+            let gaps = around.flat_map(|gaps| &gaps[..1 + usize::from(compiled.meets_gap)]).copied();
+            let gaps = gaps.chain([compiled.near_gap]).collect();
+            if compiled.verdict.refuted != Node::TRUE
+                && let Some(shortcut) = doubts.shortcut(compiled.verdict, compiled.denial, gaps, circuit)
             {
-                asked.push((goal, shortcut));
+                asked.push((goal, Some(shortcut)));
                 places.push(place);
             }
         }
-        let guesses = oracle::attach(circuit, tableau, asked.into_iter(), is_certain, setting.tuning.many_goals)?;
+        let clash = circuit.node();
+        let (cases, guards) = compilation.cases;
+        let locality =
+            Locality { clash: if setting.forbids_clash() { Node::FALSE } else { clash }, cases: cases.into(), guards };
+        let guesses = oracle::attach(circuit, tableau, asked, Some(locality), is_certain, &setting.tuning)?;
         for (place, &guess) in places.into_iter().zip(&guesses[clashes..]) {
             nodes[place] = circuit.any([nodes[place], guess]);
         }
-        Ok((circuit.any(guesses[..clashes].iter().copied().chain([compilation.clash])), nodes))
+        for &cause in guesses[..clashes].iter().chain([&compilation.clash]) {
+            circuit.add_rule(clash, [cause]);
+        }
+        Ok((clash, nodes))
     }
 
     /// `None` if no inputs make any doubt true.
@@ -164,25 +206,34 @@ impl Hybrid {
     ) -> Result<Option<Doubts>> {
         let [certain, possible] = circuit.bounds(is_certain);
         let residue = compilation.residue.iter().map(|&(_, owner)| owner).dedup();
-        let residue = residue.map(|owner| (Node::TRUE, owner, false, compilation.cases));
-        let gaps = compilation.doubts.iter().map(|doubt| (doubt.node, doubt.owner, doubt.takes_denial, doubt.cause));
-        let mut by_island = IndexMap::<_, [Vec<Node>; 2], _>::default();
-        for (node, owner, takes_denial, cause) in gaps.chain(residue).filter(|(node, ..)| possible[node.index()]) {
-            self.fallbacks.insert(Fallback { cause, is_certain: certain[node.index()] });
-            let island = self.tableau(setting)?.island_of(owner);
-            by_island.entry(island).or_default()[usize::from(takes_denial)].push(node);
+        let residue = residue.map(|owner| (Node::TRUE, owner, Concern::All, compilation.tangle));
+        let gaps = compilation.doubts.iter().map(|doubt| (doubt.node, doubt.owner, doubt.concern, doubt.cause));
+        let mut by_island = IndexMap::<_, [Vec<Node>; 2], FxBuildHasher>::default();
+        for (node, owner, concern, cause) in gaps.chain(residue).filter(|(node, ..)| possible[node.index()]) {
+            self.fallbacks.insert(Fallback { cause, is_certain: certain[node.index()], takes_tableau: true });
+            if concern != Concern::Near {
+                let island = self.tableau(setting)?.island_of(owner);
+                by_island.entry(island).or_default()[usize::from(concern == Concern::Denials)].push(node);
+            }
         }
-        for doubt in compilation.verdicts.iter().map(|verdict| verdict.doubt).filter(|doubt| possible[doubt.index()]) {
-            self.fallbacks.insert(Fallback { cause: compilation.cases, is_certain: certain[doubt.index()] });
+        for doubt in compilation.goals.iter().map(|goal| goal.verdict.doubt).filter(|doubt| possible[doubt.index()]) {
+            let (cause, is_certain) = (compilation.tangle, certain[doubt.index()]);
+            self.fallbacks.insert(Fallback { cause, is_certain, takes_tableau: false });
         }
         if self.fallbacks.is_empty() {
             return Ok(None);
         }
-        let mut doubts = Doubts { by_island, possible, certain };
-        for open in doubts.by_island.values_mut().flatten().filter(|open| open.len() > 1) {
-            let is_certain = open.iter().any(|node| doubts.certain.contains(node.index()));
-            *open = vec![if is_certain { Node::TRUE } else { circuit.any(open.drain(..)) }];
-            doubts.possible.grow_and_insert(open[0].index());
+        let mut doubts = Doubts {
+            by_island: IndexMap::default(),
+            possible,
+            certain,
+            unions: FxHashMap::default(),
+            spoilt: if setting.forbids_clash() { Node::FALSE } else { compilation.clash },
+            are_monotone: circuit.negations().is_empty(),
+        };
+        for (island, gaps) in by_island {
+            let gaps = gaps.map(|gaps| doubts.union(gaps, circuit));
+            doubts.by_island.insert(island, gaps);
         }
         Ok(Some(doubts))
     }

@@ -1,12 +1,15 @@
 //! Makes goals of the tableau part of a circuit: as gates where they have few supports, and else as leaves.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Tableau;
-use super::circuit::{Circuit, Node, Oracle, OracleGoal, Shortcut};
+use super::circuit::{Circuit, Locality, Node, Oracle, OracleGoal, Shortcut};
 use super::question::{AssumptionId, Goal};
+use super::setting::Tuning;
 use owlingo_base::error::Result;
 
 const MAX_SUPPORTS: usize = 64;
@@ -16,13 +19,18 @@ const MAX_FAILURES: usize = 8;
 type Support = SmallVec<[AssumptionId; 4]>;
 
 /// A node for each goal: a constant if no uncertain assumption matters to it. Leaves only the certain ones active.
+/// Goals with shortcuts need `locality`.
 pub(super) fn attach(
     circuit: &mut Circuit,
     tableau: &mut Tableau,
-    goals: impl Iterator<Item = (Goal, Option<Shortcut>)>,
+    goals: Vec<(Goal, Option<Shortcut>)>,
+    locality: Option<Locality>,
     is_certain: &dyn Fn(AssumptionId) -> bool,
-    many_goals: usize,
+    tuning: &Tuning,
 ) -> Result<Vec<Node>> {
+    let is_always_asked = |shortcut: &Shortcut| shortcut.gap == Node::TRUE;
+    let may_clash =
+        goals.iter().any(|(_, own)| own.as_ref().is_some_and(is_always_asked)) && tableau.clash()?.is_some();
     tableau.keep_only(is_certain);
     let (mut scopes, mut scope_by_focus) = (Vec::<Vec<_>>::new(), FxHashMap::default());
     let (mut open, mut node_by_goal, mut nodes) = (Vec::new(), FxHashMap::default(), Vec::new());
@@ -32,6 +40,9 @@ pub(super) fn attach(
                 scopes.push(tableau.scope(&goal).into_iter().filter(|&assumption| !is_certain(assumption)).collect());
                 scopes.len() - 1
             });
+            // Obstacles name every clash that is possible in the island. Where those are few, they serve best.
+            let has_short_obstacles = !may_clash || scopes[scope].len() < tuning.large_scope;
+            let shortcut = shortcut.filter(|own| !(is_always_asked(own) && has_short_obstacles));
             let may_wait = shortcut.is_some() && !scopes[scope].is_empty();
             let node = if !may_wait && tableau.entails(&goal)?.is_some() {
                 Node::TRUE
@@ -46,9 +57,12 @@ pub(super) fn attach(
         }
         nodes.push(node_by_goal[&goal]);
     }
-    let (mut goals, open): (Vec<_>, Vec<_>) = open.into_iter().partition(|goal| goal.shortcut.is_some());
-    goals.extend(if open.len() < many_goals { open } else { wire_simple_goals(circuit, tableau, open)? });
-    circuit.add_oracle(Oracle { tableau: tableau.clone(), scopes: scopes.into(), goals });
+    let (doubted, open): (Vec<_>, Vec<_>) = open.into_iter().partition(|goal| goal.shortcut.is_some());
+    let open = if open.len() < tuning.many_goals { open } else { wire_simple_goals(circuit, tableau, open)? };
+    let scopes = Arc::<[_]>::from(scopes);
+    for (goals, locality) in [(open, None), (doubted, locality)].into_iter().filter(|(goals, _)| !goals.is_empty()) {
+        circuit.add_oracle(Oracle { tableau: tableau.clone(), scopes: scopes.clone(), goals, locality });
+    }
     Ok(nodes)
 }
 

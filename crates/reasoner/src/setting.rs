@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::clausal::{Budget, Clausal, Closure};
+use super::horn::Patience;
 use super::normal::{Atom, Clause, Feed, Module, Test, Theory};
 use super::question::{InputId, QueryId, Tuple};
 use super::{Bound, Inputs, Tableau};
@@ -17,25 +18,30 @@ use owlingo_ontology::vocabulary::IndividualId;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
     pub tries_horn: bool,
-    /// How many clauses the Horn engine looks at, in reasoning by cases, before it halts.
-    pub case_steps: usize,
+    pub horn: Patience,
+    /// Whether plain clauses under certain inputs are searched for models before they are compiled.
+    pub searches_first: bool,
     pub budget: Budget,
     /// From this many individuals on, or a bound or an enumeration this large, certain inputs go to the clausal engine.
     pub many_individuals: usize,
     pub large_count: usize,
     /// With fewer goals, the search finds their clauses at no cost. With many, each late clause undoes many decisions.
     pub many_goals: usize,
+    /// From this many guessed inputs on, an island that can clash is checked on total assignments only.
+    pub large_scope: usize,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
         Self {
             tries_horn: true,
-            case_steps: 1_000_000,
+            horn: Patience::BRIEF,
+            searches_first: true,
             budget: Budget::default(),
             many_individuals: 500,
             large_count: 5,
             many_goals: 64,
+            large_scope: 64,
         }
     }
 }
@@ -106,8 +112,12 @@ impl Setting {
 
     /// Without the assumptions.
     pub fn clausal(&self, queries: &[QueryId]) -> Result<Clausal> {
+        self.clausal_within(queries, self.tuning.budget)
+    }
+
+    pub fn clausal_within(&self, queries: &[QueryId], budget: Budget) -> Result<Clausal> {
         let (module, tests) = (self.module(queries), self.tests(queries));
-        Clausal::new(self.theory.clone(), module, self.index, &tests, self.closed(), self.tuning.budget, &self.cancel)
+        Clausal::new(self.theory.clone(), module, self.index, &tests, self.closed(), budget, &self.cancel)
     }
 
     /// Without the assumptions. It knows no closures, so it is told each pair that they deny.

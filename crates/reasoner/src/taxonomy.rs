@@ -191,7 +191,7 @@ impl Classification<'_> {
     fn horn(&self) -> Result<Horn, Halt> {
         let tests = (0..2 * self.count).filter_map(|query| self.reading(query)).collect_vec();
         let module = Module::extract(&self.theory, 0, &tests);
-        Horn::new(self.theory.clone(), module, Vec::new(), Inputs::None, Tuning::default().case_steps, self.cancel)
+        Horn::new(self.theory.clone(), module, Vec::new(), Inputs::None, Tuning::default().horn, self.cancel)
     }
 
     fn tableau(&mut self) -> Result<&mut Tableau> {

@@ -5,6 +5,7 @@
 //! A *negation* is a leaf too, which only ever says when an oracle need not be asked.
 
 mod constraint;
+mod oracle;
 mod simplify;
 
 use std::sync::{Arc, OnceLock};
@@ -15,10 +16,11 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 pub use constraint::{Constraint, Literals};
+pub use oracle::{Locality, Oracle, OracleGoal, Shortcut};
 
-use super::Tableau;
+pub use super::clausal::{Cases, Judgement, Patcher};
 use super::grouped::Grouped;
-use super::question::{AssumptionId, Goal};
+use super::question::AssumptionId;
 pub use super::sat::Literal as HiddenLiteral;
 use owlingo_base::id;
 
@@ -39,40 +41,6 @@ pub struct Gate<'a> {
     /// How many places of the body must be true. A node may fill several.
     pub bound: usize,
     pub body: &'a [Node],
-}
-
-/// Goals that take the tableau to decide.
-#[derive(Clone, Debug)]
-pub struct Oracle {
-    /// With exactly the certain assumptions active.
-    pub tableau: Tableau,
-    /// Sets of assumptions that are not certain.
-    pub scopes: Arc<[Vec<AssumptionId>]>,
-    pub goals: Vec<OracleGoal>,
-}
-
-#[derive(Clone, Debug)]
-pub struct OracleGoal {
-    pub node: Node,
-    pub goal: Goal,
-    /// The scope that has all assumptions that can matter to it.
-    pub scope: usize,
-    pub shortcut: Option<Shortcut>,
-}
-
-/// Unless `doubt` is true, the oracle is not asked, and its goal's node equals `lower`.
-#[derive(Clone, Copy, Debug)]
-pub struct Shortcut {
-    pub lower: Node,
-    pub doubt: Node,
-}
-
-impl Oracle {
-    /// The same oracle for some of its goals, by index.
-    pub fn restricted(&self, keep: impl Fn(usize) -> bool) -> Self {
-        let goals = self.goals.iter().enumerate().filter(|&(index, _)| keep(index)).map(|(_, goal)| goal.clone());
-        Self { tableau: self.tableau.clone(), scopes: self.scopes.clone(), goals: goals.collect() }
-    }
 }
 
 #[derive(Debug)]

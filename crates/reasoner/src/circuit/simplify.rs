@@ -49,9 +49,7 @@ impl Circuit {
 
     /// The nodes that something other than a gate reads.
     fn anchors(&mut self) -> impl Iterator<Item = &mut Node> {
-        let goals = self.oracles.iter_mut().flat_map(|oracle| &mut Arc::make_mut(oracle).goals);
-        let shortcuts =
-            goals.filter_map(|goal| goal.shortcut.as_mut()).flat_map(|own| [&mut own.lower, &mut own.doubt]);
+        let shortcuts = self.oracles.iter_mut().flat_map(|oracle| Arc::make_mut(oracle).anchors());
         let negated = self.negations.iter_mut().map(|(_, negated)| negated);
         shortcuts.chain(negated).chain(self.requirements.iter_mut().map(|requirement| &mut requirement.guard))
     }

@@ -9,7 +9,7 @@ use crate::circuit::{Circuit, Node};
 use crate::grouped::Grouped;
 use crate::sat::{Literal, Variable};
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Clauses {
     pub constraints: Vec<Constraint>,
     /// By literal: the node where a clause of that literal alone makes it true.
@@ -102,6 +102,21 @@ impl Clauses {
             }
         }
         (forced, firing)
+    }
+
+    /// All that is said of the variables that the constraints connect with some literals.
+    pub fn around(&self, literals: &[Literal]) -> Vec<Constraint> {
+        let mut variables = FixedBitSet::with_capacity(self.variables());
+        let mut reached = FixedBitSet::with_capacity(self.constraints.len());
+        let mut stack = literals.to_vec();
+        while let Some(literal) = stack.pop() {
+            if !variables.put(literal.variable().index()) {
+                let ids = self.containing(literal).chain(self.containing(!literal)).filter(|&id| !reached.put(id));
+                stack.extend(ids.flat_map(|id| self.constraints[id].literals()));
+            }
+        }
+        let units = self.units(variables.ones().map(Variable::new));
+        reached.ones().map(|id| self.constraints[id].clone()).chain(units).collect()
     }
 
     /// Some constraints, in groups that share no variable.

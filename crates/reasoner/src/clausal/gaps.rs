@@ -1,23 +1,40 @@
 //! Where the constraints may be incomplete: a node for each gap, true under all inputs that could open it.
 
 use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::clauses::Clauses;
 use super::ground::Gap;
 use crate::circuit::{Circuit, Node};
 use crate::sat::Literal;
 
+/// The denials behind a gap are listed if they are found among this many literals.
+const MOST_TRACED: usize = 64;
+
 /// What the premises of the gaps depend on.
 #[derive(Default)]
 pub(super) struct Premises {
     /// By gap: the node that says that all its premises may hold.
     pub nodes: Vec<Node>,
-    /// By gap: whether it takes a denial.
-    pub takes_denial: FixedBitSet,
-    /// By variable: whether a denial with this switch can lead to a gap.
+    /// By gap.
+    pub concerns: Vec<Concern>,
+    /// By variable: whether a denial with this switch can lead to a gap of [`Concern::Denials`].
     pub leads_to_gap: FixedBitSet,
+    /// By switch: the gaps of [`Concern::Near`] that it can lead to.
+    pub near: FxHashMap<Literal, Vec<usize>>,
+}
+
+/// What a gap puts in doubt.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Concern {
+    /// The clash, and all goals of its island.
+    All,
+    /// It takes a denial, so only the goals whose denials can lead to such gaps.
+    Denials,
+    /// It takes one of a few denials, which are listed.
+    Near,
 }
 
 impl Premises {
@@ -28,16 +45,28 @@ impl Premises {
         }
         let supported = clauses.forced(true, &[], |_| true).0;
         let is_supposed = |literal: &Literal| *literal != Literal::TRUE && !supported[literal.variable().index()];
-        let takes_denial = gaps.iter().positions(|gap| gap.when.iter().any(is_supposed)).collect();
-
-        let mut leads_to_gap = FixedBitSet::with_capacity(clauses.variables());
-        let mut stack = gaps.iter().flat_map(|gap| &gap.when).copied().filter(is_supposed).collect_vec();
-        while let Some(literal) = stack.pop() {
-            if !leads_to_gap.put(literal.variable().index()) {
-                let others = clauses.containing(literal).flat_map(|id| clauses.constraints[id].literals());
-                stack.extend(others.filter(|other| !other.is_positive()).map(|other| !other).filter(is_supposed));
-            }
+        let is_switch: FxHashSet<_> = switches.iter().collect();
+        let (mut concerns, mut wide) = (Vec::new(), Vec::new());
+        let mut near = FxHashMap::<_, Vec<_>>::default();
+        for (position, gap) in gaps.iter().enumerate() {
+            let supposed = gap.when.iter().copied().filter(is_supposed);
+            let causes = causes(supposed.clone(), clauses, &is_supposed, MOST_TRACED);
+            concerns.push(match causes.len() {
+                0 => Concern::All,
+                1..=MOST_TRACED => {
+                    for switch in causes.into_iter().filter(|own| is_switch.contains(own)) {
+                        near.entry(switch).or_default().push(position);
+                    }
+                    Concern::Near
+                }
+                _ => {
+                    wide.extend(supposed);
+                    Concern::Denials
+                }
+            });
         }
+        let causes = causes(wide.into_iter(), clauses, &is_supposed, usize::MAX);
+        let leads_to_gap = causes.iter().map(|literal| literal.variable().index()).collect();
 
         let settled = switches.iter().chain([&Literal::TRUE]).map(|&literal| (literal, Node::TRUE));
         let mut upper = UpperBound { nodes: settled.collect(), unwired: Vec::new() };
@@ -47,8 +76,25 @@ impl Premises {
             nodes.push(circuit.all(premises));
         }
         upper.wire(clauses, circuit);
-        Self { nodes, takes_denial, leads_to_gap }
+        Self { nodes, concerns, leads_to_gap, near }
     }
+}
+
+/// Some supposed literals, and those that can lead to them. It is cut short once it has more than `most`.
+fn causes(
+    effects: impl Iterator<Item = Literal>,
+    clauses: &Clauses,
+    is_supposed: &dyn Fn(&Literal) -> bool,
+    most: usize,
+) -> IndexSet<Literal, FxBuildHasher> {
+    let mut causes: IndexSet<_, _> = effects.collect();
+    let mut next = 0;
+    while let Some(&literal) = causes.get_index(next).filter(|_| causes.len() <= most) {
+        next += 1;
+        let others = clauses.containing(literal).flat_map(|id| clauses.constraints[id].literals());
+        causes.extend(others.filter(|other| !other.is_positive()).map(|other| !other).filter(is_supposed));
+    }
+    causes
 }
 
 struct UpperBound {

@@ -6,9 +6,11 @@
 //! 3. [`consistency`] says where the rest has no model, and [`goals`] where it has none without a goal.
 //!
 //! What it compiles is always sound. Wherever it may be incomplete it says so by a *doubt*, a node of its own, so the
-//! tableau is needed only for the individuals concerned and only under inputs that make the doubt true.
+//! search needs help only under inputs that make the doubt true: from [`cases`] where a goal was too hard to compile, and
+//! from the tableau where the constraints have a gap.
 
 mod bounds;
+mod cases;
 mod clauses;
 mod consistency;
 mod elimination;
@@ -32,9 +34,11 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use itertools::{Itertools, izip};
 
+pub use cases::{Cases, Judgement, Patcher};
 use clauses::Clauses;
 use consistency::{Autarky, Consistency};
 use formula::{Formula, Meaning};
+pub(super) use gaps::Concern;
 use gaps::Premises;
 use goals::Judge;
 pub(super) use ground::Closure;
@@ -58,6 +62,11 @@ use owlingo_ontology::vocabulary::{IndividualId, ObjectPropertyId};
 pub(super) struct Budget {
     /// Named elements that are tried as the witnesses of one need.
     pub candidates: usize,
+    /// The same where an input may give the witness, which spares trying any.
+    pub fed_candidates: usize,
+    /// With this many tried in their place, and all names taken to differ, the constraints have no gap but are no longer sound.
+    /// Their models are still models, which is all that [`Clausal::countermodels`] needs.
+    pub sample: Option<usize>,
     /// Kinds of neighbours of one star.
     pub profiles: usize,
     /// Hopeless and hardest situations of one star.
@@ -80,6 +89,8 @@ impl Default for Budget {
     fn default() -> Self {
         Self {
             candidates: 256,
+            fed_candidates: 16,
+            sample: None,
             profiles: 256,
             situations: 4096,
             star_work: 20_000_000,
@@ -125,8 +136,7 @@ pub(super) struct Doubt {
     pub node: Node,
     /// `None` for an element without a name.
     pub owner: Option<IndividualId>,
-    /// It concerns only the goals that [`Compilation::meets_gap`] marks.
-    pub takes_denial: bool,
+    pub concern: Concern,
     pub cause: Cause,
 }
 
@@ -134,13 +144,33 @@ pub(super) struct Compilation {
     pub clash: Node,
     /// Beside the clash, these must have a model for the inputs to be consistent. Each is with an individual of it.
     pub residue: Vec<(Constraint, Option<IndividualId>)>,
-    /// By goal, given that there is no clash.
-    pub verdicts: Vec<Verdict>,
-    /// By goal.
-    pub meets_gap: FixedBitSet,
+    pub goals: Vec<CompiledGoal>,
     pub doubts: Vec<Doubt>,
+    /// The constraints around the goals whose verdicts are in doubt, and the nodes of their guards.
+    pub cases: (Cases, Vec<Node>),
     /// A disjunction to name where a verdict is in doubt, or a residue is left.
-    pub cases: Cause,
+    pub tangle: Cause,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct CompiledGoal {
+    /// Given that there is no clash, and no gap.
+    pub verdict: Verdict,
+    /// In [`Compilation::cases`], if the verdict is in doubt.
+    pub denial: Option<Literal>,
+    /// One of its gaps of [`Concern::Near`] is open.
+    pub near_gap: Node,
+    /// Whether those of [`Concern::Denials`] concern it.
+    pub meets_gap: bool,
+}
+
+/// What a search for models tells of a goal.
+#[derive(Clone, Copy)]
+pub(super) enum Finding {
+    Countermodel,
+    Entailed,
+    /// It holds in all models that were searched, but there are others.
+    Unknown,
 }
 
 pub(super) struct Clausal {
@@ -177,6 +207,20 @@ impl Clausal {
     /// Adds an input that holds where `guard` does.
     pub fn add(&mut self, feed: Feed, tuple: &Tuple, guard: Node) {
         self.ground.feed(feed, tuple, guard);
+    }
+
+    pub fn saturate(&mut self) -> Result<()> {
+        self.ground.saturate()
+    }
+
+    /// Whether the constraints are plain clauses and have no gap, so that a search for models does as well as compiling.
+    pub fn is_plain(&self) -> bool {
+        !self.ground.has_gaps() && !self.ground.has_counts()
+    }
+
+    /// Whether some need has had only a sample of its candidates.
+    pub fn has_samples(&self) -> bool {
+        self.ground.has_samples()
     }
 
     pub fn compile(mut self, circuit: &mut Circuit, goals: &[(Test, &Tuple)]) -> Result<Compilation> {
@@ -217,11 +261,11 @@ impl Clausal {
             cancel: &self.cancel,
         };
         let queries = open.values().map(|(_, literals)| &literals[..]).collect_vec();
-        let mut in_doubt = Vec::new();
+        let mut in_doubt = vec![None; goals.len()];
         for ((goals, literals), judged) in open.values().zip(judge.verdicts(&queries, &mut shapes, circuit)?) {
             for (&goal, &literal, verdict) in izip!(goals, literals, judged) {
                 verdicts[goal] = verdict;
-                in_doubt.extend((verdict.doubt != Node::FALSE).then_some(literal));
+                in_doubt[goal] = (verdict.doubt != Node::FALSE).then_some(literal);
             }
         }
 
@@ -229,21 +273,47 @@ impl Clausal {
         let mut doubts = Vec::new();
         for (position, gap) in output.gaps.iter().enumerate() {
             let node = openness(gap, premises.nodes[position], &formula, &mut propagation, circuit);
-            let takes_denial = premises.takes_denial.contains(position);
-            doubts.push(Doubt { node, owner: name(&store, gap.owner), takes_denial, cause: gap.cause });
+            let concern = premises.concerns[position];
+            doubts.push(Doubt { node, owner: name(&store, gap.owner), concern, cause: gap.cause });
         }
-        let leads_to_gap = |switch: Literal| premises.leads_to_gap.contains(switch.variable().index());
+        let mut goals = Vec::new();
+        for (verdict, &denial, switch) in izip!(verdicts, &in_doubt, denials.iter().map(Denial::switch)) {
+            let near = switch.and_then(|switch| premises.near.get(&switch)).into_iter().flatten();
+            let near_gap = circuit.any(near.map(|&gap| doubts[gap].node));
+            let meets_gap = switch.is_some_and(|switch| premises.leads_to_gap.contains(switch.variable().index()));
+            goals.push(CompiledGoal { verdict, denial, near_gap, meets_gap });
+        }
+        let in_doubt = in_doubt.into_iter().flatten().collect_vec();
         let owner =
             |constraint: &Constraint| name(&store, store.fact(constraint.literals().next()?.variable()).subject());
-        let tangled = consistency.residue.iter().flat_map(Constraint::literals).chain(in_doubt);
+        let tangled = consistency.residue.iter().flat_map(Constraint::literals).chain(in_doubt.iter().copied());
         Ok(Compilation {
             clash: circuit.any(formula.clashes.iter().chain(&consistency.clashes).copied()),
-            cases: Cause { reason: Reason::Cases, clause: disjunction(&self.index, &store, tangled) },
+            cases: Cases::new(formula.clauses.around(&in_doubt).into_iter(), variables),
+            tangle: Cause { reason: Reason::Cases, clause: disjunction(&self.index, &store, tangled) },
             residue: consistency.residue.iter().map(|constraint| (constraint.clone(), owner(constraint))).collect(),
-            meets_gap: denials.iter().positions(|denial| denial.switch().is_some_and(leads_to_gap)).collect(),
-            verdicts,
+            goals,
             doubts,
         })
+    }
+
+    /// Looks for a model of the constraints in which no gap is open, and for one against each goal.
+    /// `None` if no model at all is found soon. The inputs must all be certain.
+    pub fn countermodels(mut self, goals: &[(Test, &Tuple)]) -> Result<Option<Vec<Finding>>> {
+        let denials = goals.iter().map(|&(test, tuple)| self.ground.deny(test, tuple)).collect_vec();
+        self.ground.saturate()?;
+        let (output, store) = self.ground.finish();
+        let is_exact = output.gaps.is_empty() && self.budget.sample.is_none();
+        let closed = output.gaps.iter().map(|gap| Constraint::clause(gap.when.iter().map(|&literal| !literal)));
+        let conflicts = output.constraints.len() + self.budget.resolvents;
+        let (cases, _) = Cases::new(output.constraints.into_iter().chain(closed), store.fact_count());
+        let mut patcher = Patcher::new(cases.into(), &self.cancel);
+        if !patcher.finds_model(conflicts)? {
+            return Ok(None);
+        }
+        let otherwise = if is_exact { Finding::Entailed } else { Finding::Unknown };
+        let finding = |is_refuted| Some(if is_refuted { otherwise } else { Finding::Countermodel });
+        denials.iter().map(|denial| patcher.is_refuted(denial.literal(&store)).map(finding)).collect()
     }
 }
 

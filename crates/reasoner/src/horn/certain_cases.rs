@@ -3,8 +3,10 @@
 //! Invariant: once they are analysed, the store has the clash if it is entailed, and else every entailed fact that a test reads.
 
 use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
 
 use super::relations::Relation;
+use super::rules::Trigger;
 use super::store::Fact;
 use super::{Beyond, Halt, Horn, cases};
 use crate::circuit::Circuit;
@@ -28,7 +30,7 @@ impl Horn {
         }
         let (start, mut circuit) = (self.store.len(), Circuit::new(0));
         self.certain = start;
-        self.settle(self.certain_cases.clone())?;
+        self.take_all_cases()?;
         let builder = self.derivations(&mut circuit)?;
         let read = self
             .store
@@ -42,7 +44,7 @@ impl Horn {
             &builder.disjunctions,
             clash,
             &read.iter().map(|&(_, node)| node).collect_vec(),
-            self.case_steps,
+            self.patience.case_steps,
             &self.cancel,
         )?;
         let entailed = circuit.closure(&circuit.gates_by_body(), []);
@@ -54,6 +56,31 @@ impl Horn {
         let cases = self.derive()?;
         self.keep_undecided(cases);
         Ok(())
+    }
+
+    /// Takes every disjunct of the undecided cases as possible, unless their analysis is bound to be too large.
+    pub(super) fn take_all_cases(&mut self) -> Result<(), Halt> {
+        if self.certain_cases.len() > self.patience.cases && self.most_linked_cases() > self.patience.cases {
+            return Err(Beyond::Cases.into());
+        }
+        self.settle(self.certain_cases.clone())
+    }
+
+    /// The most undecided cases that edges connect, along which their disjuncts tell the neighbours something.
+    fn most_linked_cases(&self) -> usize {
+        let mut classes = UnionFind::<usize>::new(self.store.individual_count());
+        for &conclusion in self.certain_cases.iter().flat_map(|case| &case.conclusions) {
+            let Fact::Member(individual, atom) = conclusion else { continue };
+            for trigger in &self.rules.triggers[atom.index()] {
+                if let Trigger::Push(relation, _) = *trigger {
+                    for (neighbour, _) in self.neighbours(individual, relation) {
+                        classes.union(individual.index(), neighbour.index());
+                    }
+                }
+            }
+        }
+        let owners = self.certain_cases.iter().filter_map(|case| case.conclusions.first()?.individuals().next());
+        owners.map(|owner| classes.find_mut(owner.index())).counts().into_values().max().unwrap_or(0)
     }
 
     /// Whether taking the first disjunct of each case gives a model in which no test reads anything new.

@@ -120,6 +120,7 @@ impl Horn {
                 }
                 (_, Tuple::Empty) => nodes[index] = if self.holds_of_nothing(test)? { Node::TRUE } else { Node::FALSE },
                 (Test::Refute(feed), _) => {
+                    self.check_suppositions()?;
                     let fact = self.fact(feed, tuple)?;
                     nodes[index] = builder.suppose(self, fact, &[Fact::Clash])?[0];
                 }
@@ -135,7 +136,7 @@ impl Horn {
             indexes.into_iter().zip(reached).for_each(|(index, node)| nodes[index] = node);
         }
         let clash = builder.find(self, Fact::Clash);
-        cases::complete(builder.circuit, &builder.disjunctions, clash, &nodes, self.case_steps, &self.cancel)?;
+        cases::complete(builder.circuit, &builder.disjunctions, clash, &nodes, self.patience.case_steps, &self.cancel)?;
         Ok((clash, nodes))
     }
 

@@ -13,7 +13,7 @@ use crate::normal::Atom;
 use owlingo_ontology::vocabulary::IndividualId;
 
 /// Equality is spelled out pair by pair, so larger classes are left to the tableau, which merges them.
-const EQUALS_LIMIT: usize = 100;
+pub(super) const EQUALS_LIMIT: usize = 100;
 
 pub(super) type Premises = SmallVec<[FactId; 4]>;
 
@@ -229,7 +229,8 @@ impl Horn {
                 _ => found.infer(&[same, edge], Fact::edge(relation, to, target)),
             }
         }
-        if equals > EQUALS_LIMIT { Err(Beyond::Size.into()) } else { Ok(()) }
+        let most = if same.index() < self.certain { EQUALS_LIMIT } else { self.patience.possible_equals };
+        if equals > most { Err(Beyond::Size.into()) } else { Ok(()) }
     }
 
     /// ```text

@@ -74,6 +74,30 @@ pub(super) enum Halt {
     Error(#[from] Error),
 }
 
+/// How far the engine goes before it halts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Patience {
+    /// How many undecided disjunctions the certain facts may link.
+    pub cases: usize,
+    /// How many clauses one analysis of cases may look at.
+    pub case_steps: usize,
+    /// How many individuals some inputs may make equal to one. Each is given all facts of the others.
+    pub possible_equals: usize,
+    /// How often suppositions may run through each fact, on average.
+    pub traces: usize,
+}
+
+impl Patience {
+    /// Where another engine can take over.
+    pub const BRIEF: Self = Self { cases: 1000, case_steps: 1_000_000, possible_equals: 6, traces: 32 };
+    pub const LONG: Self = Self {
+        cases: usize::MAX,
+        case_steps: 100_000_000,
+        possible_equals: inference::EQUALS_LIMIT,
+        traces: usize::MAX,
+    };
+}
+
 #[derive(Debug)]
 pub(super) struct Horn {
     theory: Arc<Theory>,
@@ -90,8 +114,9 @@ pub(super) struct Horn {
     certain_cases: Vec<Case>,
     /// How often those have been analysed, which happens anew after each batch of certain inputs.
     analyses: usize,
-    /// How many clauses one analysis may look at.
-    case_steps: usize,
+    patience: Patience,
+    /// How many possible facts suppositions have run through.
+    traced: usize,
     tests: Vec<Test>,
     /// By assumption.
     fed: Vec<FactId>,
@@ -115,7 +140,7 @@ impl Horn {
         module: Module,
         tests: Vec<Test>,
         inputs: Inputs,
-        case_steps: usize,
+        patience: Patience,
         cancel: &Cancel,
     ) -> Result<Self, Halt> {
         let rules = Arc::new(Rules::new(&theory, &module)?);
@@ -132,7 +157,8 @@ impl Horn {
             certain: usize::MAX,
             certain_cases: Vec::new(),
             analyses: 0,
-            case_steps,
+            patience,
+            traced: 0,
             tests,
             fed: Vec::new(),
             fed_values: Vec::new(),
@@ -152,7 +178,7 @@ impl Horn {
         if horn.has_certain_inputs() {
             horn.analyse_cases()?
         } else {
-            horn.settle(horn.certain_cases.clone())?
+            horn.take_all_cases()?
         }
         Ok(horn)
     }

@@ -45,6 +45,7 @@ impl Horn {
             (Test::Path(path), &Tuple::Pair(subject, object)) => Ok(self.path_ends(path, subject)?.contains(&object)),
             (Test::Refute(_) | Test::Subsumption { .. }, Tuple::Empty) => self.holds_of_nothing(test),
             (Test::Refute(feed), _) => {
+                self.check_suppositions()?;
                 let fact = self.fact(feed, tuple)?;
                 self.suppose(fact, |horn, seed, start| {
                     let clash = horn.store.find(Fact::Clash);

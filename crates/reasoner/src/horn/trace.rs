@@ -12,6 +12,9 @@ use super::{Beyond, Halt, Horn};
 use crate::normal::Atom;
 use owlingo_ontology::vocabulary::IndividualId;
 
+/// A smaller store may be traced as often as one of this size.
+const SMALL_STORE: usize = 2000;
+
 /// Each inference in it has a traced premise, and no certain conclusion.
 pub(super) struct Trace {
     pub inferences: Vec<Inference>,
@@ -55,10 +58,17 @@ impl Horn {
             } else if let Some((individual, limit)) = found.limits.pop() {
                 self.apply_limit(individual, limit, &mut found)?;
             } else {
+                self.traced += trace.earlier.len();
                 return Ok(trace);
             }
             self.keep(&mut found, &mut trace);
         }
+    }
+
+    /// Where each supposition runs through much of the store, the clausal engine refutes them all in one pass.
+    pub(super) fn check_suppositions(&self) -> Result<(), Halt> {
+        let allowed = self.patience.traces.saturating_mul(self.store.len().max(SMALL_STORE));
+        if self.traced > allowed { Err(Beyond::Size.into()) } else { Ok(()) }
     }
 
     fn keep(&self, found: &mut Found, trace: &mut Trace) {

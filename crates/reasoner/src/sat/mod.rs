@@ -239,6 +239,13 @@ impl Solver {
         true
     }
 
+    /// Takes an assumption back, unless it has been refuted since.
+    pub fn withdraw(&mut self, assumption: Variable) {
+        if self.is_true(assumption.into()) {
+            self.unassign(assumption);
+        }
+    }
+
     /// Takes away the value of a variable, and of all that it forced.
     pub fn unassign(&mut self, variable: Variable) {
         let mut stack: smallvec::SmallVec<[Variable; 16]> = smallvec::smallvec![variable];
@@ -280,21 +287,32 @@ impl Solver {
         Progress::Stable
     }
 
+    /// As [`Self::propagate`], for a caller that follows no changes.
+    pub fn settle(&mut self) -> Progress {
+        self.changes.clear();
+        self.propagate()
+    }
+
     /// Whether the clauses have a model under the assumptions. `on_conflict` may give up.
-    pub fn satisfy<E>(&mut self, mut on_conflict: impl FnMut() -> Result<(), E>) -> Result<bool, E> {
+    pub fn satisfy<E>(&mut self, on_conflict: impl FnMut() -> Result<(), E>) -> Result<bool, E> {
+        Ok(self.refute(on_conflict)?.is_none())
+    }
+
+    /// As [`Self::satisfy`], with the assumptions that are to blame if there is no model.
+    pub fn refute<E>(&mut self, mut on_conflict: impl FnMut() -> Result<(), E>) -> Result<Option<Vec<Variable>>, E> {
         self.begin();
         loop {
-            match self.propagate() {
-                Progress::Contradiction => return Ok(false),
+            match self.settle() {
+                Progress::Contradiction => return Ok(Some(Vec::new())),
                 Progress::Conflict(clause) => {
                     on_conflict()?;
-                    if self.resolve(clause).is_some() {
-                        return Ok(false);
+                    if let Some(assumptions) = self.resolve(clause) {
+                        return Ok(Some(assumptions));
                     }
                 }
                 Progress::Stable => match self.next_open() {
                     Some((clause, _)) => self.decide(clause),
-                    None => return Ok(true),
+                    None => return Ok(None),
                 },
             }
         }
@@ -360,7 +378,7 @@ impl Solver {
         self.values[literal.index()]
     }
 
-    fn holds_by_default(&self, literal: Literal) -> bool {
+    pub fn holds_by_default(&self, literal: Literal) -> bool {
         self.value(literal).unwrap_or(!literal.is_positive())
     }
 

@@ -3,13 +3,43 @@
 //! A second session has every registered assumption on. Each proof that it finds of the goal uses an inactive
 //! one, which is switched off, until there is a countermodel. The work follows the proofs, not the island.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use super::Tableau;
-use super::registry::{Focus, Registry};
+use super::registry::{self, Focus, Registry};
 use super::session::Session;
-use crate::question::{AssumptionId, Goal};
+use crate::question::{AssumptionId, Goal, Tuple};
 use owlingo_base::error::Result;
 
+/// A border is looked for among this many assumptions.
+const LONGEST_BORDER: usize = 256;
+
 impl Tableau {
+    /// The inactive assumptions around all that the active ones connect with a tuple, unless that is much. Without these it
+    /// stays an island, so what is not entailed of the tuple now is not under any assumptions that are consistent.
+    pub fn border(&self, tuple: &Tuple) -> Option<Vec<AssumptionId>> {
+        let mut parts = IndexSet::<_, FxBuildHasher>::from_iter(registry::parts(&self.index, tuple));
+        let mut border = Vec::new();
+        let mut seen = 0;
+        let mut next = 0;
+        while let Some(&part) = parts.get_index(next) {
+            next += 1;
+            seen += self.registry.touching(part).len();
+            if seen > LONGEST_BORDER {
+                return None;
+            }
+            for &id in self.registry.touching(part) {
+                if self.session.wants(id) {
+                    parts.extend(registry::parts(&self.index, &self.registry.assumptions[id.index()].tuple));
+                } else {
+                    border.push(id);
+                }
+            }
+        }
+        Some(border)
+    }
+
     /// Inactive assumptions without which the goal is not entailed even if all others hold; none of them can
     /// be left out. The goal must not be entailed now.
     pub fn obstacles(&mut self, goal: &Goal) -> Result<Vec<AssumptionId>> {

@@ -1,7 +1,9 @@
 //! The registered assumptions, and the islands into which they join the parts of the assertions.
 
+use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::assertions::PartId;
 use super::index::Index;
@@ -39,6 +41,7 @@ pub(super) struct Registry {
     pub assumptions: Vec<Assumption>,
     parts: UnionFind<u32>,
     members: FxHashMap<IslandId, Vec<AssumptionId>>,
+    by_part: FxHashMap<PartId, SmallVec<[AssumptionId; 4]>>,
     /// Those with an individual that does not exist from the start.
     pub creative: Vec<AssumptionId>,
 }
@@ -46,7 +49,8 @@ pub(super) struct Registry {
 impl Registry {
     pub fn new(index: &Index) -> Self {
         let parts = UnionFind::new(index.assertions.parts());
-        Self { assumptions: Vec::new(), parts, members: FxHashMap::default(), creative: Vec::new() }
+        let (members, by_part) = Default::default();
+        Self { assumptions: Vec::new(), parts, members, by_part, creative: Vec::new() }
     }
 
     /// Also returns the island that this dissolves, if any, and the one that takes it in.
@@ -67,6 +71,9 @@ impl Registry {
                 joined = Some([from, into]);
             }
             self.members.entry(self.island(parts[0])).or_default().push(id);
+            for own in parts.into_iter().dedup() {
+                self.by_part.entry(own).or_default().push(id);
+            }
             part = Some(parts[0]);
         }
         if is_creative {
@@ -82,6 +89,11 @@ impl Registry {
 
     pub fn island_of(&self, assumption: AssumptionId) -> Option<IslandId> {
         self.assumptions[assumption.index()].part.map(|part| self.island(part))
+    }
+
+    /// The assumptions that speak of an individual of the part.
+    pub fn touching(&self, part: PartId) -> &[AssumptionId] {
+        self.by_part.get(&part).map_or(&[], SmallVec::as_slice)
     }
 
     pub fn islands(&self) -> impl Iterator<Item = IslandId> {

@@ -92,6 +92,11 @@ impl Ground {
     /// Adds an input that holds where `guard` does.
     pub(in crate::clausal) fn feed(&mut self, feed: Feed, tuple: &Tuple, guard: Node) {
         let ends = self.introduce(tuple, guard, Literal::TRUE);
+        if let Feed::Edge(role) = feed
+            && guard != Node::TRUE
+        {
+            self.witnesses.note_guess(&self.index.links, role, ends);
+        }
         if self.index.module.needs_feed(feed) {
             self.tell(feed, ends, guard, Literal::TRUE);
         }

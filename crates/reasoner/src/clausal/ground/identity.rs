@@ -15,6 +15,8 @@ const MOST_PAIRED: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Identity {
+    /// Whether all elements are simply taken to differ.
+    is_supposed: bool,
     /// The lists of different individuals that each element is in, by number and in order.
     lists: FxHashMap<Element, SmallVec<[u32; 2]>>,
     /// The one neighbour that a limit allows an element.
@@ -26,13 +28,20 @@ pub(super) struct Identity {
 }
 
 impl Identity {
+    pub fn new(is_supposed: bool) -> Self {
+        Self { is_supposed, ..Self::default() }
+    }
+
     /// Whether distinct elements differ by their names alone.
     pub fn tells_apart(&self, elements: &[Element], store: &Store, theory: &Theory) -> bool {
         let lists = |element: &Element| self.lists.get(element).map_or(&[][..], SmallVec::as_slice);
         let is_common = |list: &u32| elements.iter().all(|element| lists(element).binary_search(list).is_ok());
         let is_unique =
             |&own: &Element| store.value(own).is_some() || (theory.world.unique_names && store[own].is_named);
-        elements.len() < 2 || elements.iter().all(is_unique) || lists(&elements[0]).iter().any(is_common)
+        self.is_supposed
+            || elements.len() < 2
+            || elements.iter().all(is_unique)
+            || lists(&elements[0]).iter().any(is_common)
     }
 }
 

@@ -1,13 +1,11 @@
 //! Grounds the lemmas of a star for one element.
 
-use indexmap::IndexSet;
 use itertools::Itertools;
-use rustc_hash::FxBuildHasher;
 
 use super::{Element, Fact, Gap, Ground, Output};
 use crate::circuit::{Constraint, Literals};
 use crate::clausal::index::{Filler, Index, NeedId, Trigger};
-use crate::clausal::star::{Candidates, Centre, Lemma, Star, Surroundings, Tally};
+use crate::clausal::star::{Centre, Lemma, Star, Surroundings, Tally};
 use crate::clausal::{Cause, Reason};
 use crate::normal::Atom;
 use crate::sat::Literal;
@@ -63,10 +61,11 @@ impl Ground {
         }
         let ranges: Option<Vec<_>> =
             lemma.served.iter().map(|&(need, _)| self.range(index, owner, star, need)).collect();
+        let gap = lemma.gap.filter(|_| self.budget.sample.is_none());
         let mut are_distinct = |tally: &Members| {
             tally.at_least < 2 || self.all_differ(&tally.members.iter().map(|(element, _)| *element).collect_vec())
         };
-        let reason = match (lemma.gap, &ranges) {
+        let reason = match (gap, &ranges) {
             (Some(reason), _) => Some(reason),
             (None, None) => Some(Reason::Witnesses),
             (None, Some(_)) => (!tallies.iter().all(&mut are_distinct)).then_some(Reason::Equality),
@@ -201,24 +200,5 @@ impl Ground {
                 both
             }
         }
-    }
-
-    /// The elements with a name that may have to be the witnesses of a need; `None` if they are too many.
-    fn range(&mut self, index: &Index, owner: Element, star: &Star, need: NeedId) -> Option<Vec<Element>> {
-        let link = index.needs[need.index()].link;
-        let links = star.limits.iter().map(|limit| index.limits[limit.index()].link).chain([link]);
-        let neighbours = links.flat_map(|link| self.store.neighbours(owner, link)).map(|&(element, _)| element);
-        let mut range: IndexSet<_, FxBuildHasher> = neighbours.collect();
-        match &star.candidates {
-            Candidates::Individuals(individuals) if individuals.len() > self.budget.candidates => return None,
-            Candidates::Individuals(individuals) => range.extend(individuals.iter().map(|&name| self.element(name))),
-            Candidates::Values(values) => range.extend(values.iter().map(|value| self.store.intern(value))),
-            Candidates::Domain => match self.listed_neighbours(owner, link) {
-                Some(listed) => range.extend(listed),
-                None if index.theory.world.individuals > self.budget.candidates => return None,
-                None => range.extend(index.theory.domain().map(|name| self.element(name))),
-            },
-        }
-        Some(range.into_iter().collect())
     }
 }

@@ -12,6 +12,7 @@ mod inference;
 mod joins;
 mod lemmas;
 mod store;
+mod witnesses;
 
 use std::sync::Arc;
 
@@ -23,6 +24,7 @@ pub(super) use assertions::Denial;
 pub use closure::Closure;
 use identity::Identity;
 pub(super) use store::{Element, Fact, Store};
+use witnesses::Witnesses;
 
 use super::index::Index;
 use super::star::Stars;
@@ -74,6 +76,7 @@ pub(super) struct Ground {
     budget: Budget,
     cancel: Cancel,
     identity: Identity,
+    witnesses: Witnesses,
     closures: Vec<Closure>,
     stars: Stars,
     calculator: Calculator,
@@ -99,7 +102,8 @@ impl Ground {
             store: Store::new(),
             budget,
             cancel: cancel.clone(),
-            identity: Identity::default(),
+            identity: Identity::new(budget.sample.is_some()),
+            witnesses: Witnesses::default(),
             closures,
             calculator: Calculator::default(),
             instances: Output::default(),
@@ -152,6 +156,10 @@ impl Ground {
 
     pub fn has_gaps(&self) -> bool {
         self.outputs().any(|output| !output.gaps.is_empty())
+    }
+
+    pub fn has_counts(&self) -> bool {
+        self.outputs().flat_map(|output| &output.constraints).any(|constraint| !constraint.is_clause())
     }
 
     /// False only if making all possible facts true violates nothing.

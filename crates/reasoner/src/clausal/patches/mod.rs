@@ -29,6 +29,9 @@ use owlingo_base::error::{Cancel, Result};
 /// A denial that is a disjunction is split into its disjuncts, to this depth.
 const DEEPEST_SPLIT: usize = 6;
 
+/// Goals of one query are alike, so after this many horizons that were too hard no more are tried.
+const MOST_FAILURES: usize = 8;
+
 /// A problem with fewer constraints may take as much work as one with so many.
 const SMALL_PROBLEM: usize = 20_000;
 
@@ -71,6 +74,8 @@ pub(super) struct Patches<'a> {
     work_left: usize,
     /// The literals that are simple for all the present goals together, and so for each.
     simple: FixedBitSet,
+    /// How many more horizons of the present query may fail than succeed.
+    failures_left: usize,
     /// `None` where there is no exact one.
     verdicts: FxHashMap<Literal, Option<Verdict>>,
     /// The nodes of [`Self::directly_derived`].
@@ -93,6 +98,7 @@ impl<'a> Patches<'a> {
             variables,
             budget,
             work_left: 0,
+            failures_left: 0,
             simple: FixedBitSet::with_capacity(2 * clauses.variables()),
             verdicts: FxHashMap::default(),
             direct: FxHashMap::default(),
@@ -118,6 +124,7 @@ impl<'a> Patches<'a> {
     fn begin(&mut self, denials: &[Literal]) {
         let size = self.clauses.constraints.len() + SMALL_PROBLEM;
         self.work_left = self.budget.reach_work.saturating_mul(size);
+        self.failures_left = MOST_FAILURES;
         self.shapes.allow(size);
         self.simple.clear();
         let mut unlimited = usize::MAX;
@@ -153,9 +160,23 @@ impl<'a> Patches<'a> {
             Some(clause) => {
                 self.split(literal, clause, circuit, |this, own, circuit| Some(this.verdict(own, depth + 1, circuit)))
             }
-            None => self.solve_up_to_horizon(literal, circuit),
+            // Programs mostly decide what they feed.
+            None if self.variables.fed[literal.variable().index()] => None,
+            None if self.failures_left == 0 => None,
+            None => {
+                let verdict = self.solve_up_to_horizon(literal, circuit);
+                self.failures_left = if verdict.is_some() { self.failures_left + 1 } else { self.failures_left - 1 };
+                verdict
+            }
         };
-        verdict.unwrap_or_else(|| Verdict { refuted: self.directly_derived(!literal, circuit), doubt: Node::TRUE })
+        verdict.unwrap_or_else(|| self.at_first_sight(literal, circuit))
+    }
+
+    /// In doubt unless one step from the inputs decides the literal.
+    fn at_first_sight(&mut self, literal: Literal, circuit: &mut Circuit) -> Verdict {
+        let [refuted, holds] = [!literal, literal].map(|own| self.directly_derived(own, circuit));
+        let is_decided = circuit.any([refuted, holds]);
+        Verdict { refuted, doubt: circuit.not(is_decided) }
     }
 
     /// The clause that a literal touches, if it touches nothing else.

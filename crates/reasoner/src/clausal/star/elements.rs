@@ -120,22 +120,16 @@ impl Stars {
                 if solver.assume(wish) && solver.satisfy(|| self.spend(10))? {
                     granted.push((meaning, wish));
                 } else {
-                    withdraw(&mut solver, wish);
+                    solver.withdraw(wish);
                     refused.push((meaning, feature));
                 }
             }
-            granted.iter().for_each(|&(_, wish)| withdraw(&mut solver, wish));
+            granted.iter().for_each(|&(_, wish)| solver.withdraw(wish));
             solver.add(refused.iter().map(|&(_, feature)| feature), None);
             profiles
                 .push(profile(granted.iter().map(|(meaning, _)| meaning), refused.iter().map(|(meaning, _)| meaning)));
         }
         Ok(profiles)
-    }
-}
-
-fn withdraw(solver: &mut Solver, wish: Variable) {
-    if solver.is_true(wish.into()) {
-        solver.unassign(wish);
     }
 }
 

@@ -83,8 +83,18 @@ struct Space<'a> {
 impl Stars {
     pub(super) fn star(&mut self, cluster: &Cluster, profiles: &Profiles, limits: &[LimitId]) -> Result<Star, Stop> {
         let index = self.index.clone();
-        let space = Space::new(&index, cluster, profiles, limits);
         let mut lemmas = IndexSet::<_, FxBuildHasher>::default();
+        if profiles.candidates.may_be_too_many(self.budget.fed_candidates) {
+            // Without the candidates, these still say what follows from having any witness at all.
+            let space = Space::new(&index, cluster, &profiles.needs, &profiles.conceivable, &[]);
+            for situation in self.hopeless_situations(&space, &profiles.conceivable)? {
+                let alone = space.without_witnesses(&situation);
+                if self.is_hopeless(&space, &profiles.conceivable, &alone)? {
+                    lemmas.insert(space.lemma_on_crowding(&alone));
+                }
+            }
+        }
+        let space = Space::new(&index, cluster, &profiles.needs, &profiles.available, limits);
         for situation in self.hopeless_situations(&space, &profiles.available)? {
             if space.is_contradictory(&situation) {
                 continue;
@@ -193,13 +203,13 @@ impl Stars {
 }
 
 impl<'a> Space<'a> {
-    fn new(index: &'a Index, cluster: &Cluster, profiles: &Profiles, limits: &[LimitId]) -> Self {
-        let forbidden = profiles.available.iter().flat_map(|profile| &profile.forbids).sorted().dedup();
-        let required = profiles.available.iter().flat_map(|profile| &profile.requires).sorted().dedup();
+    fn new(index: &'a Index, cluster: &Cluster, needs: &[NeedId], profiles: &[Profile], limits: &[LimitId]) -> Self {
+        let forbidden = profiles.iter().flat_map(|profile| &profile.forbids).sorted().dedup();
+        let required = profiles.iter().flat_map(|profile| &profile.requires).sorted().dedup();
         let dimensions = (forbidden.map(|&atom| Dimension::Has(atom)))
             .chain(required.map(|&atom| Dimension::Lacks(atom)))
             .chain(limits.iter().map(|&limit| Dimension::Limit(limit)))
-            .chain(profiles.needs.iter().map(|&need| Dimension::Need(need)))
+            .chain(needs.iter().map(|&need| Dimension::Need(need)))
             .collect_vec();
         let highest = |dimension: &Dimension| match *dimension {
             Dimension::Need(need) => index.needs[need.index()].count.min(cluster.neighbours.saturating_add(1)),

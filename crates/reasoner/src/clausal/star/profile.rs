@@ -50,6 +50,16 @@ pub(in crate::clausal) enum Candidates {
     Domain,
 }
 
+impl Candidates {
+    pub fn may_be_too_many(&self, few: usize) -> bool {
+        match self {
+            Self::Individuals(individuals) => individuals.len() > few,
+            Self::Values(_) => false,
+            Self::Domain => true,
+        }
+    }
+}
+
 /// The best profiles for some needs, bounded from both sides.
 pub(super) struct Profiles {
     pub needs: Vec<NeedId>,

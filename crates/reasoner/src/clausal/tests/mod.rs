@@ -1,12 +1,15 @@
 //! The clausal engine against the tableau, which is itself tested against the Direct Semantics.
 
 mod modelled;
+mod reasons;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fastrand::Rng;
 use itertools::Itertools;
+
+use reasons::Reasons;
 
 use super::Budget;
 use crate::audit::Audit;
@@ -79,6 +82,8 @@ fn tuning(seed: u64, rng: &mut Rng) -> Tuning {
     let mut pick = |usual: usize, tight: usize| if is_tight && rng.u8(..3) == 0 { rng.usize(..tight) } else { usual };
     let budget = Budget {
         candidates: pick(usual.candidates, 4),
+        fed_candidates: pick(usual.fed_candidates, 2),
+        sample: None,
         profiles: pick(usual.profiles, 4),
         situations: pick(usual.situations, 6),
         star_work: pick(usual.star_work, 2000),
@@ -90,7 +95,17 @@ fn tuning(seed: u64, rng: &mut Rng) -> Tuning {
     };
     // Without any work for whole patches, every goal that takes cases gets a horizon.
     let budget = if seed.is_multiple_of(3) { Budget { reach_work: 0, ..budget } } else { budget };
-    Tuning { budget, many_individuals: 0, many_goals: pick(64, 2), tries_horn: false, ..Tuning::default() }
+    // Without any shapes, all that takes cases is left to the search.
+    let budget = if seed.is_multiple_of(5) { Budget { shape_size: 0, ..budget } } else { budget };
+    Tuning {
+        budget,
+        many_individuals: 0,
+        many_goals: pick(64, 2),
+        large_scope: if seed.is_multiple_of(2) { 0 } else { 64 },
+        searches_first: seed % 4 < 2,
+        tries_horn: false,
+        ..Tuning::default()
+    }
 }
 
 fn check_circuits(make: fn(u64) -> Case, count: u64) -> BTreeMap<&'static str, usize> {
@@ -110,10 +125,13 @@ fn check_circuits(make: fn(u64) -> Case, count: u64) -> BTreeMap<&'static str, u
         let circuit = circuit.simplified(&is_certain, &mut nodes);
         let clash = nodes.pop().unwrap();
         let audit = Audit { setting: context.setting(), circuit: &circuit, clash, goals: &case.goals, nodes: &nodes };
+        let mut reasons = Reasons::new(&circuit);
         for round in 0..10 {
             let chosen = case.assumptions.iter().map(|_| rng.u8(..12) < round).collect_vec();
             let holds = |assumption: AssumptionId| is_certain(assumption) || chosen[assumption.index()];
             let fault = audit.fault(&holds).unwrap();
+            assert_eq!(fault, None, "seed {seed}, under {chosen:?}:\n{}", case.describe());
+            let fault = reasons.fault(&audit, &holds);
             assert_eq!(fault, None, "seed {seed}, under {chosen:?}:\n{}", case.describe());
             if round % 4 == 1 {
                 let missed = missed_by_bounds(&case, &context, &bounds, &holds);
@@ -127,6 +145,8 @@ fn check_circuits(make: fn(u64) -> Case, count: u64) -> BTreeMap<&'static str, u
             ("shortcut", oracle_goals().any(|goal| goal.shortcut.is_some())),
             ("oracle", oracle_goals().any(|goal| goal.shortcut.is_none())),
             ("negation", !circuit.negations().is_empty()),
+            ("patch", reasons.reused_patches > 0),
+            ("border", reasons.reused_borders > 0),
         ];
         reached.into_iter().for_each(|(path, is_reached)| *paths.entry(path).or_default() += usize::from(is_reached));
     }
@@ -192,7 +212,14 @@ fn circuits_agree_with_the_tableau_on_every_construct() {
 #[test]
 fn circuits_agree_with_the_tableau_on_models_of_products() {
     let paths = check_circuits(modelled::case, 400);
-    assert!(paths["exact"] > 100 && paths.values().all(|&count| count > 0), "{paths:?}");
+    assert!(paths["exact"] > 100, "{paths:?}");
+    assert!(["shortcut", "oracle", "negation", "border"].iter().all(|path| paths[path] > 0), "{paths:?}");
+}
+
+#[test]
+fn circuits_agree_with_the_tableau_on_linked_cases() {
+    let paths = check_circuits(modelled::tangled, 300);
+    assert!(["exact", "requirements", "patch"].iter().all(|path| paths[path] > 0), "{paths:?}");
 }
 
 #[test]

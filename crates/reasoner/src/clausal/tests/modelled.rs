@@ -176,8 +176,27 @@ impl Modeller {
 
 pub(super) fn case(seed: u64) -> Case {
     let mut modeller = Modeller(Rng::with_seed(seed));
+    let statements = (0..modeller.0.usize(3..9)).map(|_| modeller.axiom()).collect_vec();
+    completed(modeller, statements)
+}
+
+/// Parts next to each other must be of different kinds, so the cases of each bear on all others.
+pub(super) fn tangled(seed: u64) -> Case {
+    let mut modeller = Modeller(Rng::with_seed(seed));
+    let kinds = [2, 3, 4].map(class);
+    let apart = |kind: &Concept| inclusion(kind.clone(), Concept::Only(role(2), Box::new(kind.clone().complement())));
+    let mut statements = kinds.iter().map(apart).collect_vec();
+    statements.push(Statement::DisjointUnion(ClassId::new(3), kinds.into()));
+    for [one, other] in (WHOLES..WHOLES + PARTS).map(IndividualId::new).array_combinations() {
+        statements.extend((modeller.0.u8(..5) < 3).then_some(Statement::Related(role(2), one, other)));
+    }
+    statements.extend((0..modeller.0.usize(..3)).map(|_| modeller.axiom()));
+    completed(modeller, statements)
+}
+
+/// Adds assertions, inputs and goals.
+fn completed(mut modeller: Modeller, mut statements: Vec<Statement>) -> Case {
     let individuals = || (0..INDIVIDUALS).map(IndividualId::new);
-    let mut statements = (0..modeller.0.usize(3..9)).map(|_| modeller.axiom()).collect_vec();
     statements.extend((0..modeller.0.usize(..7)).map(|_| modeller.assertion()));
     statements.extend(individuals().take(WHOLES).map(|whole| Statement::Member(class(0), whole)));
     statements.extend(individuals().skip(WHOLES).take(PARTS).map(|part| Statement::Member(class(1), part)));
