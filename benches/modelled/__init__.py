@@ -4,7 +4,7 @@ import os
 
 from workloads import Family
 
-from . import people, places, products
+from . import identity, people, places, products
 
 MODELLED: dict[str, Family] = {
     "computers": Family(products.computers, 1_200),
@@ -26,6 +26,11 @@ MODELLED: dict[str, Family] = {
     "teams": Family(people.teams, 2_000),
     "wards": Family(people.wards, 5_000),
     "exams": Family(places.exams, 3_000),
+    "records": Family(identity.records, 5_000),
+    "lockers": Family(identity.lockers, 5_000),
+    "tutors": Family(identity.tutors, 6_000),
+    "cabins": Family(identity.cabins, 5_000),
+    "maps": Family(identity.maps, 5_000),
 }
 if products.PIZZA_VARIABLE in os.environ:
     MODELLED["pizzas"] = Family(products.pizzas, 1_200)

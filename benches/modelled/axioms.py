@@ -23,6 +23,14 @@ def one_of(*names: str) -> str:
     return f"ObjectOneOf({' '.join(':' + name for name in names)})"
 
 
+def some(role: str, filler: str) -> str:
+    return f"ObjectSomeValuesFrom({role} {filler})"
+
+
+def only(role: str, filler: str) -> str:
+    return f"ObjectAllValuesFrom({role} {filler})"
+
+
 def rule(body: str, head: str) -> str:
     """A SWRL rule from atoms such as `r(x,y) C(x) d[x,v] greaterThan<v,w>`; brackets mark a data property."""
 
