@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Names, nearest};
 use crate::vocabulary::{IndividualId, local_name};
+use crate::write::escaped;
 
 /// One entry for each local name. The names themselves stay in the vocabulary.
 #[derive(Clone, Debug)]
@@ -31,6 +32,12 @@ impl<'o> Names<'o> {
         if let Some(individual) = self.individual_by_iri(spelling) {
             return Ok(Some(individual));
         }
+        // No IRI can hold `Big wheel` as it is, so an export has `Big%20wheel`.
+        self.individual_by_local_name(spelling)?
+            .map_or_else(|| self.individual_by_local_name(&escaped(spelling, "")), |it| Ok(Some(it)))
+    }
+
+    fn individual_by_local_name(&self, spelling: &str) -> Result<Option<IndividualId>, String> {
         let same_name = |owner: &Owner| local_name(self.individual_iri(owner.individual)) == spelling;
         match self.local_names().owners.find(FxBuildHasher.hash_one(spelling), same_name) {
             Some(Owner { ambiguous: true, .. }) => {
