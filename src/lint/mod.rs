@@ -9,6 +9,7 @@ mod inputs;
 mod pairs;
 pub(crate) mod report;
 mod slips;
+mod tables;
 
 use std::sync::Arc;
 
@@ -46,8 +47,16 @@ pub(crate) fn cheap_warnings(subject: &Subject<'_, '_>) -> Result<Vec<Diagnostic
 
 impl<'a> Lint<'a, '_> {
     fn warnings(&self) -> Result<Vec<Diagnostic>> {
-        let kinds =
-            [self.underived(), self.idle_inputs(), self.counting()?, self.slips()?, self.capitals(), self.all_pairs()];
+        let kinds = [
+            self.underived(),
+            self.idle_inputs(),
+            self.counting()?,
+            self.slips()?,
+            self.capitals(),
+            self.all_pairs(),
+            self.empty_cells_fed(),
+            self.numbers_as_names(),
+        ];
         Ok(kinds.into_iter().flat_map(|kind| kind.into_iter().unique().take(OF_ONE_KIND)).collect())
     }
 

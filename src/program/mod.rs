@@ -14,3 +14,4 @@ mod walk;
 
 pub(crate) use loading::{Program, decode, facts_in};
 pub(crate) use parser::{MAXINT, Parser, maxint};
+pub(crate) use table::Table;

@@ -9,13 +9,20 @@ use crate::{Column, Kind, Request, Wanted};
 use owlingo_base::diagnostic::Diagnostic;
 
 /// True and false, as spreadsheets in several languages save them.
-const TRUTHS: [[&str; 2]; 7] = [
+const TRUTHS: [[&str; 2]; 14] = [
     ["WAHR", "FALSCH"],
     ["VRAI", "FAUX"],
     ["VERDADERO", "FALSO"],
     ["VERO", "FALSO"],
     ["VERDADEIRO", "FALSO"],
     ["WAAR", "ONWAAR"],
+    ["SANT", "FALSKT"],
+    ["SAND", "FALSK"],
+    ["SANN", "USANN"],
+    ["TOSI", "EPÄTOSI"],
+    ["PRAWDA", "FAŁSZ"],
+    ["PRAVDA", "NEPRAVDA"],
+    ["DOĞRU", "YANLIŞ"],
     ["ИСТИНА", "ЛОЖЬ"],
 ];
 const ERRORS: [&str; 14] = [

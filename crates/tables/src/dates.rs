@@ -2,20 +2,22 @@
 
 use itertools::Itertools;
 
+/// In English, German, French, Spanish, Italian, Portuguese and Dutch.
 const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
+    "january januar jänner janvier enero gennaio janeiro januari",
+    "february februar février febrero febbraio fevereiro februari",
+    "march märz mrz mars marzo março maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august août agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre diciembre dicembre dezembro",
 ];
+const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 /// As in Excel, a year of two digits is one from 1930 to 2029.
 const FIRST_SHORT_YEAR: u32 = 1930;
 
@@ -54,14 +56,16 @@ pub(crate) fn parse(text: &str, order: Order, is_stated: bool) -> Option<Date> {
         }
         None => (text, None),
     };
-    let mut parts = date.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty());
+    let dashed = date.strip_suffix('日').map(|rest| rest.replace(['年', '月'], "-"));
+    let date = without_weekday(dashed.as_deref().unwrap_or(date));
+    let mut parts = date.split(['-', '/', '.', ' ', ',']).filter(|part| !["", "de", "of"].contains(part));
     let (first, second, third) =
         parts.next_tuple().filter(|_| parts.next().is_none() && date.starts_with(char::is_alphanumeric))?;
-    let sign = date[first.len()..].chars().next()?;
+    let sign = date.strip_prefix(first)?.chars().next()?;
     let (year, month, day) = match (month_named(first), month_named(second)) {
-        (Some(month), _) => (third, month, second),
-        (_, Some(month)) if first.len() == 4 => (first, month, third),
-        (_, Some(month)) => (third, month, first),
+        (Some(month), _) => (third, month, without_ordinal(second)),
+        (_, Some(month)) if first.len() == 4 && without_ordinal(first) == first => (first, month, third),
+        (_, Some(month)) => (third, month, without_ordinal(first)),
         _ if !"-/.".contains(sign) || date.trim_end_matches('.').matches(sign).count() != 2 => return None,
         _ if first.len() == 4 || order == Order::YearFirst => (first, number(second, 2)?, third),
         _ if sign == '.' && !is_stated && third.len() == 2 && first.len() + second.len() < 4 => return None,
@@ -94,8 +98,23 @@ fn number(text: &str, most_digits: usize) -> Option<u32> {
 }
 
 fn month_named(text: &str) -> Option<u32> {
-    let is_it = |name: &&str| text.len() >= 3 && name.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text));
-    MONTHS.iter().position(is_it).map(|index| index as u32 + 1)
+    let start = name_start(text)?;
+    let has_it = |names: &&str| names.split(' ').any(|name| name.starts_with(&start));
+    MONTHS.iter().positions(has_it).exactly_one().ok().map(|index| index as u32 + 1)
+}
+
+/// In small letters, if the text is long enough to abbreviate a name.
+fn name_start(text: &str) -> Option<String> {
+    (text.starts_with(char::is_alphabetic) && text.chars().count() >= 3).then(|| text.to_lowercase())
+}
+
+fn without_weekday(date: &str) -> &str {
+    let is_weekday = |word| name_start(word).is_some_and(|start| WEEKDAYS.iter().any(|day| day.starts_with(&start)));
+    date.split_once([',', ' ']).filter(|&(word, _)| is_weekday(word)).map_or(date, |(_, rest)| rest.trim_start())
+}
+
+fn without_ordinal(day: &str) -> &str {
+    ["st", "nd", "rd", "th"].iter().find_map(|ending| day.strip_suffix(ending)).unwrap_or(day)
 }
 
 /// `9:30`, `2:05:07 PM` or `14:05:07.5+01:00`, as an `xsd:time`.
@@ -109,7 +128,7 @@ pub(crate) fn time_of_day(text: &str) -> Option<String> {
         [hour, minute, second] if fraction.is_empty() || number(&fraction[1..], 9).is_some() => (hour, minute, second),
         _ => return None,
     };
-    let (hour, zone) = match &*rest.trim().to_ascii_uppercase() {
+    let (hour, zone) = match &*rest.trim().to_ascii_uppercase().replace('.', "") {
         "" => (hour, String::new()),
         "Z" | "UTC" => (hour, "Z".to_owned()),
         half @ ("AM" | "PM") if (1..=12).contains(&hour) => {

@@ -1,6 +1,7 @@
 //! Finds the row with the headings, below whatever title there is.
 
 use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::Request;
 use crate::sheet::{quoted, trimmed};
@@ -18,7 +19,7 @@ pub(crate) struct Row {
 }
 
 pub(crate) fn normal(heading: &str) -> String {
-    trimmed(heading).split_whitespace().join(" ").to_lowercase()
+    trimmed(heading).split_whitespace().join(" ").to_lowercase().nfkc().collect()
 }
 
 impl Row {
@@ -30,6 +31,15 @@ impl Row {
     fn missing<'r>(&self, request: &'r Request) -> Vec<&'r str> {
         let own = self.cells.iter().map(|cell| normal(cell)).collect_vec();
         request.columns.iter().map(|it| it.heading.as_str()).filter(|wanted| !own.contains(&normal(wanted))).collect()
+    }
+
+    /// With the cells of the row above where its own are empty, as cells that are merged downwards leave them.
+    fn under(&self, above: &Self) -> Self {
+        let cell = |position: usize| {
+            let mut both = [self, above].into_iter().filter_map(|row| row.cells.get(position));
+            both.find(|cell| !trimmed(cell).is_empty()).cloned().unwrap_or_default()
+        };
+        Self { number: self.number, cells: (0..self.cells.len().max(above.cells.len())).map(cell).collect() }
     }
 
     /// Of the wanted columns, in a row that has them all.
@@ -46,12 +56,16 @@ impl Row {
     }
 }
 
-/// The index of the first row that has all wanted headings. A title may equal the only one.
-pub(crate) fn find(rows: &[Row], request: &Request) -> Option<usize> {
-    let mut fitting = rows.iter().positions(|row| row.missing(request).is_empty());
-    let first = fitting.next()?;
-    let is_wider = |index: &usize| rows[*index].filled() > 1;
-    Some(if is_wider(&first) { first } else { fitting.find(is_wider).unwrap_or(first) })
+/// The first row that has all wanted headings, or else the first two that have them together.
+pub(crate) fn find(rows: &[Row], request: &Request) -> Option<Row> {
+    let fits = |row: &Row| row.missing(request).is_empty();
+    let fitting = rows.iter().filter(|row| fits(row)).collect_vec();
+    // A title may equal the only heading.
+    let single = fitting.iter().find(|row| row.filled() > 1).or(fitting.first());
+    single.map(|&row| row.clone()).or_else(|| {
+        let pairs = rows.iter().tuple_windows().filter(|(above, row)| above.number + 1 == row.number);
+        pairs.map(|(above, row)| row.under(above)).find(fits)
+    })
 }
 
 /// The error for rows of which none has all wanted headings.

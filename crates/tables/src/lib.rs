@@ -7,6 +7,7 @@ mod columns;
 mod dates;
 mod encoding;
 mod headings;
+mod layout;
 mod numbers;
 mod sheet;
 #[cfg(test)]

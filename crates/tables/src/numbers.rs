@@ -1,7 +1,12 @@
 //! Numbers as spreadsheets show them.
 
-const CURRENCIES: [&str; 16] =
-    ["€", "US$", "R$", "$", "£", "¥", "￥", "₹", "₽", "₩", "zł", "Kč", "kr", "CHF", "EUR", "USD"];
+use unicode_normalization::UnicodeNormalization;
+
+const CURRENCIES: [&str; 27] = [
+    "€", "US$", "CA$", "NZ$", "HK$", "A$", "R$", "$", "£", "¥", "￥", "₹", "₽", "₩", "₺", "zł", "Kč", "kr.", "kr",
+    "CHF", "EUR", "USD", "GBP", "JPY", "CAD", "AUD", "SEK",
+];
+const MINUS: [char; 3] = ['-', '−', '–'];
 const SPACES: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\u{2009}'];
 const LARGEST_EXPONENT: i32 = 400;
 const LONGEST: usize = 1000;
@@ -56,6 +61,19 @@ pub(crate) fn parse(text: &str, mark: Mark, is_stated: bool) -> Option<Number> {
     if text.len() > LONGEST {
         return None;
     }
+    if text.contains(|letter| ('０'..='９').contains(&letter)) {
+        return parse(&text.nfkc().collect::<String>(), mark, is_stated);
+    }
+    if let (unit, "-") = without_unit(text)
+        && !unit.is_empty()
+    {
+        // The format for accounting shows zero as a dash.
+        return Some(Number { numeral: "0".to_owned(), unit, is_abridged: false });
+    }
+    // Ledgers put the sign behind. Without a fraction, as in `2-`, it is rather a grade.
+    if let Some(amount) = text.strip_suffix('-').filter(|it| !it.ends_with('-') && it.contains(mark.letter())) {
+        return parse(&format!("-{amount}"), mark, is_stated);
+    }
     let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let (sign, rest) = signed(bracketed.unwrap_or(text));
     let (unit, rest) = without_unit(rest);
@@ -88,7 +106,7 @@ fn are_digits(text: &str) -> bool {
 }
 
 fn signed(text: &str) -> (Option<char>, &str) {
-    match text.strip_prefix(['-', '−']) {
+    match text.strip_prefix(MINUS) {
         Some(rest) => (Some('-'), rest),
         None => text.strip_prefix('+').map_or((None, text), |rest| (Some('+'), rest)),
     }

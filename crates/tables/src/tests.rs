@@ -129,6 +129,14 @@ fn a_column_has_the_type_of_all_its_cells() {
         ("a\n123456789012345678901234567890", "Number(None) 123456789012345678901234567890"),
         ("a\n31-Jan-2025\n\"Feb 3, 2025\"\n01/01/2024", "Date(None) 2025-01-31 2025-02-03 2024-01-01"),
         ("a\n1/31/2025 2:05 PM\n2/1/2025", "DateTime(None) 2025-01-31T14:05:00 2025-02-01T00:00:00"),
+        ("a;b\n19,99-;x\n–5;y\n１２;z", "Number(None) -19.99 -5 12"),
+        ("a\n2-\n3-", "String 2- 3-"),
+        ("a\nFriday, January 31st, 2025\n2025年2月1日\n22nd Feb 2025", "Date(None) 2025-01-31 2025-02-01 2025-02-22"),
+        ("a\n3. März 2025\n4 févr. 2025\n5 de enero de 2025", "Date(None) 2025-03-03 2025-02-04 2025-01-05"),
+        ("a\n3 jui 2025", "String 3 jui 2025"),
+        ("a\n1/31/2025 2:05 p.m.", "DateTime(None) 2025-01-31T14:05:00"),
+        ("a\nPRAWDA\nFAŁSZ", "Boolean true false"),
+        ("a,b\nTotal Recall,1990\nTotal,oil", "String Total Recall Total"),
         ("a\tb\n\"Big\" wheel\t1", "String \"Big\" wheel"),
         ("a,b\n,1\nx", "String  x"),
     ] {
@@ -157,6 +165,10 @@ fn a_doubt_is_an_error_or_a_warning_that_names_the_cell() {
         (b"a\n1\n2\nn/a", &["String 1 2 n/a !", "cell A4", "read as strings"]),
         (b"a\n2025-01-31\n2025-02-30", &["String", "is no date"]),
         (b"a\n$1.50\n($2.00)", &["Number(None) 1.5 -2 !"]),
+        (b"a\n $ 1.50 \n $ -   ", &["Number(None) 1.5 0 !"]),
+        (b"b,a\nx,1\ny,2\nGrand total:,3", &["Number(None) 1 2 3 !", "row 4 looks like a total"]),
+        (b"a,b\nx,1\n\nDraft,", &["String x Draft !", "row 4 looks like a note"]),
+        (b"a,b\n# old prices\nx,1", &["row 2 looks like a note"]),
         (b"a\n15%", &["Number(None) 0.15 !"]),
         (b"a\n4.00638E+12", &["lost digits"]),
         (b"a\n1/31/25", &["Date(None) 2025-01-31 !"]),
@@ -166,6 +178,12 @@ fn a_doubt_is_an_error_or_a_warning_that_names_the_cell() {
         let found = outcome(text, &request(&["a"]));
         assert!(parts.iter().all(|part| found.contains(part)), "{parts:?} in {found}");
     }
+}
+
+#[test]
+fn headings_may_take_two_rows_and_compose_their_accents_in_any_way() {
+    let text = "Name,Prices,\n,Gro\u{308}ße,Net\nrim,28,4.5";
+    assert_eq!(outcome(text, &request(&["name", "Größe", "net"])), "String rim|28|4.5");
 }
 
 #[test]
@@ -189,6 +207,10 @@ fn a_stated_type_settles_a_doubt() {
 
 /// Style 1 is a date, and style 2 shows three digits.
 fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    workbook_with(sheets, "")
+}
+
+fn workbook_with(sheets: &[(&str, &str)], settings: &str) -> Vec<u8> {
     const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let each = |write: &dyn Fn(usize, &str) -> String| {
         sheets.iter().enumerate().map(|(it, sheet)| write(it, sheet.0)).join("")
@@ -204,7 +226,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         ("_rels/.rels".to_owned(), format!("<Relationships>{root}</Relationships>")),
         (
             "xl/workbook.xml".to_owned(),
-            format!(r#"<workbook xmlns:r="{RELATIONS}"><sheets>{listed}</sheets></workbook>"#),
+            format!(r#"<workbook xmlns:r="{RELATIONS}"><sheets>{listed}</sheets>{settings}</workbook>"#),
         ),
         ("xl/_rels/workbook.xml.rels".to_owned(), format!("<Relationships>{related}</Relationships>")),
         ("xl/styles.xml".to_owned(), styles.to_owned()),
@@ -258,6 +280,8 @@ fn a_workbook_gives_what_its_cells_show() {
             "Number(None) 12 ! `12` in cell B3 of the sheet `Data` (row 3) is read as the number 12, though",
         ),
         (column(&["><f>1+1</f><v/>"]), "cell B3 of the sheet `Data` has a formula that was never computed"),
+        (column(&[r#"t="str"><f>""</f><v></v>"#, "><f>1-1</f><v>0</v>"]), "Number(None)  0"),
+        (column(&["x", "A", "y"]), "String x y ! row 4 repeats the headings"),
         (column(&[r#"t="e"><v>#N/A</v>"#]), "`#N/A` in cell B3"),
     ] {
         let found = outcome(workbook(&[("Notes", "<sheetData/>"), ("Data", &sheet)]), &request(&["a"]));
@@ -266,6 +290,17 @@ fn a_workbook_gives_what_its_cells_show() {
     let months = workbook(&[("May", &column(&["x"])), ("June", &column(&["y"]))]);
     assert!(outcome(months.clone(), &request(&["a"])).contains("`May` and `June` both have"));
     assert_eq!(outcome(months, &Request { sheet: Some("june".to_owned()), ..request(&["a"]) }), "String y");
+}
+
+#[test]
+fn zeros_that_stand_in_for_the_results_of_formulas_are_refused() {
+    let written = |cells| {
+        let bytes = workbook_with(&[("Data", &column(cells))], r#"<calcPr fullCalcOnLoad="1"/>"#);
+        outcome(bytes, &request(&["a"]))
+    };
+    assert!(written(&["><v>1</v>", "><f>B3*2</f><v>0</v>"]).starts_with("cell B4 of the sheet `Data` has a formula"));
+    assert_eq!(written(&["><f>1+1</f><v>2</v>", "><f>1-1</f><v>0</v>"]), "Number(None) 2 0");
+    assert_eq!(written(&["><v>0</v>"]), "Number(None) 0");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use csv::{Reader, ReaderBuilder, StringRecord};
 use itertools::Itertools;
 
 use crate::headings::{self, Row, SEARCHED_ROWS};
+use crate::layout::Layout;
 use crate::numbers::Mark;
 use crate::sheet::{Saved, Sheet, trimmed};
 use crate::{Request, encoding};
@@ -33,14 +34,11 @@ pub(crate) fn read<'a>(file: &'a str, bytes: Vec<u8>, request: &Request) -> Resu
     sheet.warnings.extend(warning);
     sheet.customary_mark =
         [(b',', Mark::Point), (b';', Mark::Comma)].iter().find(|it| it.0 == separator).map(|it| it.1);
-    let (mut rows, mut shortest, mut suspect) = (Rows::new(&text, separator), usize::MAX, None);
+    let (mut rows, mut layout) = (Rows::new(&text, separator), Layout::new(&header));
+    let (mut shortest, mut suspect) = (usize::MAX, None);
     while let Some((row, record)) = rows.next() {
         let cells = || record.iter().map(trimmed);
-        if row <= header.number || cells().all(str::is_empty) {
-            continue;
-        }
-        if header.filled() > 1 && cells().eq(header.cells.iter().map(|cell| trimmed(cell))) {
-            sheet.warnings.push(sheet.on_row(row, format!("row {row} repeats the headings, and gives no fact")));
+        if row <= header.number || !layout.admits(row, cells()) {
             continue;
         }
         if cells().skip(header.cells.len()).any(|cell| !cell.is_empty()) {
@@ -53,6 +51,7 @@ pub(crate) fn read<'a>(file: &'a str, bytes: Vec<u8>, request: &Request) -> Resu
         sheet.sample(cells());
         sheet.push(row, |position| unguarded(trimmed(record.get(position).unwrap_or_default())))?;
     }
+    layout.warn(&mut sheet);
     match suspect.filter(|&(_, length)| separator == b',' && length > shortest) {
         Some((row, length)) => Err(too_long(&sheet, row, length, &header)),
         None => Ok(sheet),
@@ -84,10 +83,10 @@ fn find_headings(file: &str, text: &str, request: &Request) -> Result<(u8, Row),
     let stated = request.separator.or(announced.filter(|byte| byte.is_ascii() && !b"\n\"".contains(byte)));
     let candidates = stated.map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
     let mut all = candidates.into_iter().map(|separator| (separator, first_rows(head, separator))).collect_vec();
-    let found = all.iter().filter_map(|(separator, rows)| Some((*separator, &rows[headings::find(rows, request)?])));
+    let found = all.iter().filter_map(|(separator, rows)| Some((*separator, headings::find(rows, request)?)));
     match found.min_by_key(|(_, row)| std::cmp::Reverse((row.filled(), row.cells.len()))) {
-        Some((_, row)) if row.cells.len() == 1 && stated.is_none() => Ok((NO_SEPARATOR, row.clone())),
-        Some((separator, row)) => Ok((separator, row.clone())),
+        Some((_, row)) if row.cells.len() == 1 && stated.is_none() => Ok((NO_SEPARATOR, row)),
+        Some(found) => Ok(found),
         None => {
             all.sort_by_key(|(_, rows)| std::cmp::Reverse(rows.first().map_or(0, Row::filled)));
             Err(headings::not_found(file, all.iter().flat_map(|(_, rows)| rows), request))

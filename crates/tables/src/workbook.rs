@@ -7,6 +7,7 @@ use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisib
 use itertools::Itertools;
 
 use crate::headings::{self, Row, SEARCHED_ROWS};
+use crate::layout::Layout;
 use crate::sheet::{Saved, Sheet, quoted, trimmed};
 use crate::{Request, SIZE_LIMIT};
 use owlingo_base::diagnostic::{Diagnostic, Place};
@@ -36,10 +37,13 @@ pub(crate) fn read<'a>(file: &'a str, bytes: &[u8], request: &Request) -> Result
     merged.retain(|area| area.start.0 >= header.number && area.end.0 > area.start.0 && is_wanted(area.start.1));
     let mut merged = merged.into_iter().sorted_by_key(|area| area.start).peekable();
     // By column: the content of cells that are merged downwards, and their last row.
-    let (mut spanning, mut has_gaps) = (Vec::<(u32, Content)>::new(), false);
+    let mut spanning = Vec::<(u32, Content)>::new();
+    let (mut layout, has_placeholders) = (Layout::new(&header), awaits_calculation(bytes));
+    let is_blank = |text: &str| text.is_empty() || (has_placeholders && is_zero(text));
+    let mut has_blanks = false;
     workbook.each_row(&name, |row, cells| {
-        has_gaps |= row > header.number && cells.iter().any(|(column, it)| is_wanted(*column) && it.0.is_empty());
-        if row <= header.number || cells.iter().all(|(_, content)| content.0.is_empty()) {
+        has_blanks |= row > header.number && cells.iter().any(|(column, it)| is_wanted(*column) && is_blank(&it.0));
+        if row <= header.number || !layout.admits(row, cells.iter().map(|(_, content)| content.0.as_str())) {
             return Ok(true);
         }
         let at = |position: usize| cells.iter().find(|(column, _)| *column as usize == position).map(|(_, it)| it);
@@ -55,10 +59,22 @@ pub(crate) fn read<'a>(file: &'a str, bytes: &[u8], request: &Request) -> Result
         })?;
         Ok(true)
     })?;
-    if has_gaps {
-        workbook.check_formulas(&name, &sheet, header.number)?;
+    if has_blanks {
+        workbook.check_formulas(&name, &sheet, header.number, has_placeholders)?;
     }
+    layout.warn(&mut sheet);
     Ok(sheet)
+}
+
+/// Whether the workbook asks to be computed when it is opened. Its formulas may then have 0 in place of a result.
+fn awaits_calculation(bytes: &[u8]) -> bool {
+    let settings = || {
+        let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
+        let part = archive.by_name("xl/workbook.xml").ok()?;
+        io::read_to_string(part).ok()
+    };
+    settings()
+        .is_some_and(|xml| [r#"fullCalcOnLoad="1""#, r#"fullCalcOnLoad="true""#].iter().any(|it| xml.contains(it)))
 }
 
 fn unreadable(file: &str, error: impl Display) -> Diagnostic {
@@ -103,7 +119,7 @@ impl Workbook<'_, '_> {
                 break;
             }
             let rows = self.first_rows(&sheet.name)?;
-            let header = headings::find(&rows, request).map(|index| rows[index].clone());
+            let header = headings::find(&rows, request);
             found.extend(header.map(|header| (sheet.name.clone(), header, sheet.visible == SheetVisible::Visible)));
             seen.extend(rows);
         }
@@ -162,19 +178,39 @@ impl Workbook<'_, '_> {
     }
 
     /// A program that writes a workbook may leave its formulas for a spreadsheet to compute.
-    fn check_formulas(&mut self, name: &str, sheet: &Sheet<'_>, header: u32) -> Result<(), Diagnostic> {
+    fn check_formulas(
+        &mut self,
+        name: &str,
+        sheet: &Sheet<'_>,
+        header: u32,
+        has_placeholders: bool,
+    ) -> Result<(), Diagnostic> {
+        let uncomputed = |(row, position): (u32, usize)| {
+            let message = format!("{} has a formula that was never computed", sheet.address(position, row));
+            Err(sheet.on_row(row, message).note("open the workbook in a spreadsheet, and save it"))
+        };
         let file = self.file;
         let mut reader = self.xlsx.worksheet_cells_reader(name).map_err(|it| unreadable(file, it))?;
+        let (mut first, mut all_are_zero) = (None, true);
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(|it| unreadable(file, it))? {
             let (row, position) = (cell.pos.0 + 1, cell.pos.1 as usize);
             let is_wanted = row > header && sheet.columns.iter().any(|column| column.position == position);
-            if is_wanted && cell.formula.is_some() && cell.value == DataRef::Empty {
-                let message = format!("{} has a formula that was never computed", sheet.address(position, row));
-                return Err(sheet.on_row(row, message).note("open the workbook in a spreadsheet, and save it"));
+            if !is_wanted || cell.formula.is_none() {
+                continue;
             }
+            if cell.value == DataRef::Empty {
+                return uncomputed((row, position));
+            }
+            first.get_or_insert((row, position));
+            all_are_zero &= is_zero(&content(&cell.value, 0).0);
         }
-        Ok(())
+        first.filter(|_| has_placeholders && all_are_zero).map_or(Ok(()), uncomputed)
     }
+}
+
+/// Also under the format of a date or of a code.
+fn is_zero(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte == b'0' || byte == b':')
 }
 
 /// How many digits a format such as `00000` shows at least.

@@ -47,6 +47,30 @@ fn messages_name_the_row() {
 }
 
 #[test]
+fn cells_that_a_dl_atom_would_misread_get_a_warning() {
+    for (program, warning) in [
+        (
+            "#table e(id) from \"t.csv\". a(X) :- e(X), DL[Staff](X).",
+            "the number 7 in this table is not the individual",
+        ),
+        ("#table b(name,boss) from \"t.csv\". a(X) :- DL[boss += b; boss](X,_).", "feeds the `null` of an empty cell"),
+    ] {
+        let folder = folder(":7 a :Staff ; :boss :8 .", program);
+        folder.write("t.csv", "id,name,boss\n7,ann,\n");
+        let run = folder.run(&["solve", "p.lp", "-o", "o.ttl"]);
+        assert!(run.stderr.contains(warning), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_cell_finds_the_individual_that_was_exported_for_it() {
+    let folder = shop("#export Brake += sold. sold(X) :- part(X,-0.5,_).");
+    folder.write("r.ttl", folder.run(&["solve", "p.lp", "-o", "o.ttl", "--format", "turtle"]).stdout);
+    folder.write("q.lp", format!("{TABLE}#show. #show X : part(X,_,_), DL[Brake](X)."));
+    assert_eq!(folder.run_all(&["solve", "q.lp", "-o", "r.ttl"]).answer_sets(), [r#""Big \"wheel\"""#]);
+}
+
+#[test]
 fn a_printed_program_names_its_table() {
     let program = "#show. #show P+P : part(\"disc\",P,_).";
     let folder = shop(program);
