@@ -24,16 +24,17 @@ use owlingo_ontology::Ontology;
 use owlingo_ontology::axiom::Statement;
 use owlingo_ontology::manchester::Expression;
 use owlingo_ontology::render;
-use owlingo_reasoner::clashes::{Clashes, as_input};
+use owlingo_reasoner::clashes::{self, as_input};
 use owlingo_reasoner::question::{Predicate, Tuple};
 
 /// Takes the assertions that are in doubt out of the job's ontology.
 pub(super) fn take_suspects(job: &mut Job, ontology: &mut Arc<Ontology>) -> Result<Vec<Statement>> {
     let world = job.options.world(&job.program, ontology.vocabulary.individuals.len());
-    let Some(clashes) = Clashes::find(ontology, world, job.options.engine, &job.options.cancel)? else {
+    let positions = clashes::suspects(ontology, world, job.options.engine, &job.options.cancel)?;
+    if positions.is_empty() {
         return Ok(Vec::new());
-    };
-    let suspects = clashes.suspects.iter().map(|&it| ontology.axioms[it].statement.clone()).unique().collect_vec();
+    }
+    let suspects = positions.iter().map(|&it| ontology.axioms[it].statement.clone()).unique().collect_vec();
     let doubted: FxHashSet<_> = suspects.iter().collect();
     job.loaded = None;
     Arc::make_mut(ontology).axioms.retain(|axiom| !doubted.contains(&axiom.statement));

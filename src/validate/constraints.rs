@@ -10,6 +10,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::{Entry, ViolationKind};
 use crate::analysis::safety::variables;
@@ -101,7 +102,7 @@ fn attempt(core: &Core, leniency: Leniency, listener: &mut dyn Listener) -> Resu
 
 fn soften(program: &mut Program, leniency: Leniency, options: &Options) -> Result<Vec<Constraint>> {
     let name = program.unused_prefix("violated");
-    let (mut constraints, mut keys, mut added) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut constraints, mut numbers, mut added) = (Vec::new(), FxHashMap::default(), Vec::new());
     for statement in &mut program.statements {
         let StatementKind::Rule(rule) = &mut statement.kind else { continue };
         let (span, names) = (statement.span.generated(), variables(rule.global_terms()));
@@ -109,13 +110,11 @@ fn soften(program: &mut Program, leniency: Leniency, options: &Options) -> Resul
         let Some(failure) = failure(rule, leniency) else { continue };
         let place = program.sources.place(span);
         // A dialect may have made several rules of one constraint.
-        let key = (place.clone(), names.clone());
-        let number = keys.iter().position(|known| *known == key).unwrap_or(keys.len());
+        let number = *numbers.entry((place.clone(), names.clone())).or_insert(constraints.len());
         let terms = Term { span, kind: TermKind::Tuple(names.iter().map(|name| Term::variable(span, name)).collect()) };
         let head = Atom::new(span, &name, vec![vec![Term::number(span, number as i32), terms]]);
         let soft = Rule::normal(head, rule.body.iter().cloned().chain(failure).collect());
-        if number == keys.len() {
-            keys.push(key);
+        if number == constraints.len() {
             constraints.push(Constraint { message: message(&program.sources, span), place, variables: names });
         }
         match &mut rule.head {

@@ -53,6 +53,9 @@ pub(super) fn take(Core { program, ontologies, options }: &mut Core) -> Result<V
         aside::check(ontology, world, &[Questions::default()], &options.cancel)?;
         entries.extend(empty_classes(program, ontology, world, options)?);
     }
+    entries.sort_by_cached_key(|Entry { kind, place, .. }| {
+        (*kind != ViolationKind::Clash, place.as_ref().map(|place| (place.file().to_owned(), place.line())))
+    });
     Ok(entries)
 }
 

@@ -1,7 +1,8 @@
 //! Which assertions make an ontology inconsistent.
 //!
 //! The assertions become inputs that may or may not hold. The Horn engine then derives on past each clash, and its
-//! circuit has one gate for each, so that all are found in one pass. Otherwise the tableau finds one after the other.
+//! circuit has one gate for each, so that all are found in one pass. Otherwise the tableau finds one after the other,
+//! and the circuit of the clausal engine tells which assertions can have no part in any.
 
 use std::sync::Arc;
 
@@ -26,8 +27,6 @@ const LONG_LIST: usize = 32;
 pub struct Clashes {
     /// Each is inconsistent with the other axioms, and need not be minimal. An empty one: those are on their own.
     pub conflicts: Vec<Vec<usize>>,
-    /// They include every member of every minimal conflict.
-    pub suspects: Vec<usize>,
     /// Without these, the ontology is consistent, unless a conflict is empty.
     pub dropped: Vec<usize>,
 }
@@ -72,19 +71,69 @@ struct Problem<'a> {
 impl Clashes {
     /// `None` if the ontology is consistent. Needs a large stack.
     pub fn find(ontology: &Ontology, world: World, engine: Engine, cancel: &Cancel) -> Result<Option<Self>> {
-        let theory = Theory::new(&ontology.vocabulary, &ontology.axioms, world, &[Questions::default()], cancel)?;
-        let engine = if engine == Engine::Whelk { Engine::Auto } else { engine };
-        if !Context::new(Arc::new(theory), 0, Inputs::None, engine, cancel)?.is_inconsistent()? {
+        if is_consistent(ontology, world, engine, cancel)? {
             return Ok(None);
         }
         let problem = Problem::new(ontology, world, cancel)?;
-        let found = match (engine != Engine::Tableau).then(|| problem.circuit()) {
-            Some(Ok((circuit, clash))) => problem.read_off(&circuit, clash)?,
-            Some(Err(Error::Input(_))) | None => problem.one_by_one()?,
-            Some(Err(error)) => return Err(error),
-        };
-        Ok(Some(found))
+        Ok(Some(match problem.horn_circuit(engine)? {
+            Some((circuit, clash)) => problem.read_off(&circuit, clash)?,
+            None => problem.one_by_one()?,
+        }))
     }
+}
+
+/// The positions of some assertions that include every member of every minimal conflict. Needs a large stack.
+pub fn suspects(ontology: &Ontology, world: World, engine: Engine, cancel: &Cancel) -> Result<Vec<usize>> {
+    if is_consistent(ontology, world, engine, cancel)? {
+        return Ok(Vec::new());
+    }
+    let problem = Problem::new(ontology, world, cancel)?;
+    if let Some((circuit, clash)) = problem.horn_circuit(engine)? {
+        return Ok(problem.positions(circuit.cone(clash)));
+    }
+    let mut suspects = problem.linked_to_a_clash()?;
+    if engine != Engine::Tableau && !suspects.is_empty() {
+        let (circuit, clash) = problem.circuit(Engine::Auto)?;
+        let sources = live_sources(&circuit, clash);
+        suspects.retain(|&suspect| sources.contains(&Node::input(suspect)));
+    }
+    Ok(problem.positions(suspects))
+}
+
+fn is_consistent(ontology: &Ontology, world: World, engine: Engine, cancel: &Cancel) -> Result<bool> {
+    let theory = Theory::new(&ontology.vocabulary, &ontology.axioms, world, &[Questions::default()], cancel)?;
+    let engine = if engine == Engine::Whelk { Engine::Auto } else { engine };
+    Ok(!Context::new(Arc::new(theory), 0, Inputs::None, engine, cancel)?.is_inconsistent()?)
+}
+
+/// The nodes that can help to make one true, by gates that can fire and by oracles that can be asked.
+fn live_sources(circuit: &Circuit, node: Node) -> FxHashSet<Node> {
+    let [_, possible] = circuit.bounds(&|_| false);
+    let by_head = circuit.gates_by_head();
+    let goals = circuit
+        .oracles()
+        .iter()
+        .flat_map(|oracle| oracle.goals.iter().map(|goal| (goal.node, (goal.shortcut, &oracle.scopes[goal.scope]))));
+    let goals = goals.into_group_map();
+    let (mut open, mut reached) = (vec![node], FxHashSet::default());
+    while let Some(node) = open.pop() {
+        if !reached.insert(node) {
+            continue;
+        }
+        for gate in by_head[node.index()].iter().map(|&gate| circuit.gate(gate as usize)) {
+            let body = gate.body.iter().filter(|source| possible[source.index()]);
+            if body.clone().count() >= gate.bound {
+                open.extend(body);
+            }
+        }
+        for &(shortcut, scope) in goals.get(&node).into_iter().flatten() {
+            match shortcut.filter(|shortcut| !possible[shortcut.doubt.index()]) {
+                Some(shortcut) => open.push(shortcut.lower),
+                None => open.extend(scope.iter().copied().map(Node::input)),
+            }
+        }
+    }
+    reached
 }
 
 impl<'a> Problem<'a> {
@@ -109,9 +158,17 @@ impl<'a> Problem<'a> {
         Ok(Self { theory: Arc::new(theory), assumptions, ontology, cancel })
     }
 
-    fn circuit(&self) -> Result<(Circuit, Node)> {
+    /// `None` if the axioms are beyond the Horn engine, or the tableau is to be used.
+    fn horn_circuit(&self, engine: Engine) -> Result<Option<(Circuit, Node)>> {
+        match (engine != Engine::Tableau).then(|| self.circuit(Engine::Horn)) {
+            Some(Err(Error::Input(_))) => Ok(None),
+            outcome => outcome.transpose(),
+        }
+    }
+
+    fn circuit(&self, engine: Engine) -> Result<(Circuit, Node)> {
         let inputs = Inputs::Possible(Bound::Entailed);
-        let mut context = Context::new(self.theory.clone(), 0, inputs, Engine::Horn, self.cancel)?;
+        let mut context = Context::new(self.theory.clone(), 0, inputs, engine, self.cancel)?;
         for (input, tuple, _) in &self.assumptions {
             context.add(*input, tuple.clone());
         }
@@ -135,66 +192,94 @@ impl<'a> Problem<'a> {
             conflicts.push(self.positions(propagation.support(gate)));
         }
         propagation.undo(start);
-        let mut dropped = Vec::new();
+        let (mut dropped, listed) = (Vec::new(), conflicts.iter().flatten().copied().collect::<FxHashSet<_>>());
         for &suspect in &suspects {
             self.cancel.poll()?;
             let before = propagation.trail.len();
             propagation.assume(Node::input(suspect));
-            if propagation.has_clashed() {
+            if let Some(&gate) = propagation.clashes.first() {
+                // A gate that counts has one conflict so far, though more inputs may exceed its bound.
+                if !listed.contains(&self.position(suspect)) {
+                    conflicts.push(self.positions(propagation.support(gate)));
+                }
                 propagation.undo(before);
                 dropped.push(suspect);
             }
         }
-        Ok(Clashes { conflicts, suspects: self.positions(suspects), dropped: self.positions(dropped) })
+        Ok(Clashes { conflicts, dropped: self.positions(dropped) })
     }
 
-    fn one_by_one(&self) -> Result<Clashes> {
+    /// With all assertions assumed.
+    fn tableau(&self) -> Result<Tableau> {
         let mut tableau = Tableau::new(self.theory.clone(), 0, &[], self.cancel.clone())?;
         for (input, tuple, _) in &self.assumptions {
             let assumption = tableau.register(*input, tuple.clone());
             tableau.assume(assumption);
         }
-        let (mut conflicts, mut dropped) = (Vec::new(), Vec::new());
+        Ok(tableau)
+    }
+
+    /// Retracts the last member of one conflict after the other, and gives those conflicts. `None` if one is empty.
+    fn make_consistent(&self, tableau: &mut Tableau) -> Result<Option<Vec<Vec<AssumptionId>>>> {
+        let mut reasons = Vec::new();
         while let Some(reason) = tableau.clash()? {
             let reason = self.most_trusted_first(reason);
-            let Some(&last) = reason.last() else {
-                return Ok(Clashes { conflicts: vec![Vec::new()], ..Clashes::default() });
-            };
+            let Some(&last) = reason.last() else { return Ok(None) };
             tableau.retract(last);
-            dropped.push(last);
-            conflicts.push(self.positions(reason));
+            reasons.push(reason);
         }
-        let island =
-            |assumption: &AssumptionId| tableau.island_of(self.assumptions[assumption.index()].1.individuals().next());
-        let islands = dropped.iter().map(island).unique().collect_vec();
-        let mut suspects = dropped.clone();
-        suspects.extend(islands.into_iter().flat_map(|island| tableau.scope(&Goal::Clash(island))));
+        Ok(Some(reasons))
+    }
+
+    fn one_by_one(&self) -> Result<Clashes> {
+        let mut tableau = self.tableau()?;
+        let Some(mut reasons) = self.make_consistent(&mut tableau)? else {
+            return Ok(Clashes { conflicts: vec![Vec::new()], ..Clashes::default() });
+        };
         // A reason need not be minimal, so what it has cost may have been needless.
         let mut needed = Vec::new();
-        for assumption in dropped {
+        for assumption in retracted(&reasons) {
             tableau.assume(assumption);
             if let Some(reason) = tableau.clash()? {
                 tableau.retract(assumption);
                 needed.push(assumption);
-                conflicts.push(self.positions(reason));
+                reasons.push(reason);
             }
         }
-        Ok(Clashes { conflicts, suspects: self.positions(suspects), dropped: self.positions(needed) })
+        let conflicts = reasons.into_iter().map(|reason| self.positions(reason)).collect();
+        Ok(Clashes { conflicts, dropped: self.positions(needed) })
+    }
+
+    /// The assertions of the islands that have a clash.
+    fn linked_to_a_clash(&self) -> Result<Vec<AssumptionId>> {
+        let mut tableau = self.tableau()?;
+        let mut linked = retracted(&self.make_consistent(&mut tableau)?.unwrap_or_default());
+        let island =
+            |assumption: &AssumptionId| tableau.island_of(self.assumptions[assumption.index()].1.individuals().next());
+        let islands = linked.iter().map(island).unique().collect_vec();
+        linked.extend(islands.into_iter().flat_map(|island| tableau.scope(&Goal::Clash(island))));
+        Ok(linked)
     }
 
     /// Of two assertions that clash, a type is dropped before a link, and a later one before an earlier one.
     fn most_trusted_first(&self, mut assumptions: Vec<AssumptionId>) -> Vec<AssumptionId> {
         assumptions.sort_by_key(|&assumption| {
-            let position = self.assumptions[assumption.index()].2;
-            (matches!(self.ontology.axioms[position as usize].statement, Statement::Member(..)), assumption)
+            (matches!(self.ontology.axioms[self.position(assumption)].statement, Statement::Member(..)), assumption)
         });
         assumptions
     }
 
     fn positions(&self, assumptions: Vec<AssumptionId>) -> Vec<usize> {
-        let positions = assumptions.into_iter().map(|assumption| self.assumptions[assumption.index()].2 as usize);
-        positions.sorted_unstable().dedup().collect()
+        assumptions.into_iter().map(|assumption| self.position(assumption)).sorted_unstable().dedup().collect()
     }
+
+    fn position(&self, assumption: AssumptionId) -> usize {
+        self.assumptions[assumption.index()].2 as usize
+    }
+}
+
+fn retracted(reasons: &[Vec<AssumptionId>]) -> Vec<AssumptionId> {
+    reasons.iter().filter_map(|reason| reason.last().copied()).collect()
 }
 
 /// The nodes of a circuit that are true under a growing set of inputs. Nothing follows from the clash.

@@ -18,6 +18,25 @@ fn what_holds_in_every_repair_is_found_without_listing_them() {
 }
 
 #[test]
+fn assertions_that_are_only_linked_to_a_clash_by_cases_are_not_in_doubt() {
+    let mut axioms = "DisjointUnion(:Student :Junior :Senior) DisjointUnion(:Course :Basic :Hard)
+        ObjectPropertyDomain(:takes :Student) ObjectPropertyRange(:takes :Course)
+        SubClassOf(:Junior ObjectAllValuesFrom(:takes :Basic))
+        ClassAssertion(:Junior :s0) ClassAssertion(:Hard :c0)"
+        .to_owned();
+    for student in 0..600 {
+        for course in [student / 3, student / 3 + 1] {
+            axioms += &format!(" ObjectPropertyAssertion(:takes :s{student} :c{course})");
+        }
+    }
+    let folder = Folder::with(&[("o.ofn", &ontology(&axioms))]);
+    assert_eq!(
+        folder.run_all(&["run", "repair", "-o", "o.ofn"]).answer_sets(),
+        ["c0 Type Hard", "s0 Type Junior", "s0 takes c0"].map(|it| format!("dropped(\"{it}\")"))
+    );
+}
+
+#[test]
 fn values_lists_and_anonymous_individuals_are_repaired_too() {
     for (triples, repairs) in [
         (":age a owl:FunctionalProperty, owl:DatatypeProperty . :a :age 3, 4.5 .", &["a age 3", "a age 4.5"][..]),

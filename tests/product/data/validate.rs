@@ -40,8 +40,7 @@ fn clashes_and_empty_classes_are_listed_beside_the_constraints() {
     );
     for engine in ["auto", "tableau"] {
         let run = validate(&flawed, MANAGED, &["--format", "json", "--engine", engine]);
-        let mut entries = run.json()["Violations"].as_array().unwrap().clone();
-        entries.sort_by_key(|entry| (entry["File"].to_string(), entry["Line"].as_u64()));
+        let entries = run.json()["Violations"].as_array().unwrap().clone();
         let summary: Vec<_> =
             entries.iter().map(|it| (it["Kind"].as_str().unwrap(), it["Axioms"].as_array().unwrap().len())).collect();
         assert_eq!(summary, [("clash", 4), ("clash", 3), ("empty-class", 4), ("constraint", 0), ("constraint", 0)]);
@@ -49,6 +48,12 @@ fn clashes_and_empty_classes_are_listed_beside_the_constraints() {
     }
     let run = validate("owl:Thing rdfs:subClassOf :A, :B . :A owl:disjointWith :B .", "", &[]);
     assert!(run.status == 1 && run.stdout.contains("no room for any individual"), "{}{}", run.stdout, run.stderr);
+}
+
+#[test]
+fn each_assertion_that_has_to_go_is_in_some_clash() {
+    let run = validate(":age a owl:DatatypeProperty, owl:FunctionalProperty . :tom :age 3, 4, 5 .", "", &[]);
+    assert!((3..=5).all(|age| run.stdout.contains(&format!("tom age {age}"))), "{}", run.stdout);
 }
 
 #[test]
