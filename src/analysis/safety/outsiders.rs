@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::Scope;
 use crate::analysis::binding::{Binding, ListId, Sort, sorts};
 use crate::analysis::constants::is_name;
+use crate::analysis::ontologies::BaseId;
 use crate::analysis::sorts::{Position, Sorts};
 use crate::program::Program;
 use crate::program::tree::{Atom, Element, Literal, Rule, Term};
@@ -20,13 +21,13 @@ enum Cause {
     Always,
     /// Each of these positions of the body may hold one.
     Atoms(Vec<Position>),
-    /// One of these lists may be fed one.
+    /// One of these lists may be fed one, or asks another ontology.
     Lists(Vec<ListId>),
 }
 
 impl Outsiders {
     /// `holding` has the positions at which a fact has an outsider.
-    pub fn new(program: &Program, binding: &Binding<'_>, known: &Sorts, mut holding: FxHashSet<Position>) -> Self {
+    pub fn new(program: &Program, binding: &Binding<'_>, known: &Sorts, holding: FxHashSet<Position>) -> Self {
         let mut waiting = Vec::new();
         for (_, rule) in program.rules() {
             for atom in rule.head.derived_atoms() {
@@ -41,32 +42,8 @@ impl Outsiders {
                 }
             }
         }
-        // Nothing was placed for a list that only a question has, or for another ontology than the first.
-        let is_unforeseen = |id: &ListId| binding.bases.len() > 1 || id.index() >= binding.lists_of_program;
-        let ids = (0..binding.lists.len()).map(ListId::new).collect_vec();
-        let fed = |id: ListId| {
-            let inputs = binding.list(id).inputs.iter().map(|(input, _)| input).filter(|input| !input.of_absent);
-            inputs.flat_map(|input| {
-                let individuals = sorts(&input.told).iter().positions(|&sort| sort == Sort::Individual);
-                individuals.map(|index| (input.predicate.clone(), index))
-            })
-        };
-        loop {
-            let lists = ids.iter().copied().filter(|id| fed(*id).any(|it| is_unforeseen(id) || holding.contains(&it)));
-            let (lists, before) = (lists.collect::<FxHashSet<_>>(), holding.len());
-            waiting.retain(|(position, cause)| {
-                let applies = match cause {
-                    Cause::Always => true,
-                    Cause::Atoms(positions) => positions.iter().all(|position| holding.contains(position)),
-                    Cause::Lists(feeders) => feeders.iter().any(|list| lists.contains(list)),
-                };
-                holding.extend(applies.then(|| position.clone()));
-                !applies
-            });
-            if holding.len() == before {
-                return Self(lists);
-            }
-        }
+        let bases = (0..binding.bases.len()).map(BaseId::new);
+        Self(bases.flat_map(|base| fed_lists(base, binding, &waiting, holding.clone())).collect())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -75,6 +52,43 @@ impl Outsiders {
 
     pub fn may_be_fed_to(&self, list: ListId) -> bool {
         self.0.contains(&list)
+    }
+}
+
+/// The lists of one ontology that may be fed an outsider.
+fn fed_lists(
+    base: BaseId,
+    binding: &Binding<'_>,
+    causes: &[(Position, Cause)],
+    mut holding: FxHashSet<Position>,
+) -> FxHashSet<ListId> {
+    let is_own = |id: &ListId| binding.list(*id).base == base;
+    // Nothing was placed for a list that only a question has.
+    let is_unforeseen = |id: &ListId| id.index() >= binding.lists_of_program;
+    let ids = (0..binding.lists.len()).map(ListId::new).filter(is_own).collect_vec();
+    let fed = |id: ListId| {
+        let inputs = binding.list(id).inputs.iter().map(|(input, _)| input).filter(|input| !input.of_absent);
+        inputs.flat_map(|input| {
+            let individuals = sorts(&input.told).iter().positions(|&sort| sort == Sort::Individual);
+            individuals.map(|index| (input.predicate.clone(), index))
+        })
+    };
+    let mut waiting = causes.iter().collect_vec();
+    loop {
+        let lists = ids.iter().copied().filter(|id| fed(*id).any(|it| is_unforeseen(id) || holding.contains(&it)));
+        let (lists, before) = (lists.collect::<FxHashSet<_>>(), holding.len());
+        waiting.retain(|(position, cause)| {
+            let applies = match cause {
+                Cause::Always => true,
+                Cause::Atoms(positions) => positions.iter().all(|position| holding.contains(position)),
+                Cause::Lists(feeders) => feeders.iter().any(|list| lists.contains(list) || !is_own(list)),
+            };
+            holding.extend(applies.then(|| position.clone()));
+            !applies
+        });
+        if holding.len() == before {
+            return lists;
+        }
     }
 }
 

@@ -15,6 +15,13 @@ pub(super) enum Argument {
     Number(String),
 }
 
+impl Argument {
+    /// Not one that stands for a `_`.
+    pub fn named_variable(&self) -> Option<&str> {
+        if let Self::Variable(name) = self { Some(name.as_str()).filter(|name| !name.starts_with('_')) } else { None }
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct QueryAtom {
     /// Without its quotes. Equality is `SameAs`.

@@ -20,7 +20,7 @@ use crate::options::Options;
 use crate::program::Program;
 use crate::program::lexer::is_constant;
 use crate::program::print::quoted;
-use crate::program::source::Span;
+use crate::program::source::{Sources, Span};
 use crate::program::tree::{Atom, BodyPart, DlAtom, Literal, LiteralKind, Name, Rule, Term, TermKind};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::Result;
@@ -33,6 +33,8 @@ const COPIES: usize = 20_000;
 struct Query<'a> {
     atom: DlAtom,
     union: Vec<Conjunction>,
+    /// Variables of the query.
+    outputs: Vec<String>,
     helper: String,
     names: Names<'a>,
 }
@@ -42,23 +44,23 @@ pub(crate) fn lower_queries(program: &mut Program, ontologies: &Ontologies, opti
         return Ok(());
     }
     let (helpers, mut atoms) = (Helpers::new(program, "query"), Vec::new());
+    let sources = program.sources.clone();
     program.edit_rules(|rule| {
         let before = atoms.len();
         for literal in rule.literals_mut() {
-            if let Some(atom) = literal.dl_atom().filter(|atom| is_conjunctive(&atom.query)).cloned() {
-                let helper = Atom::new(atom.span.generated(), &helpers.name(atoms.len()), atom.arguments.clone());
-                literal.kind = LiteralKind::Atom(helper);
-                atoms.push(atom);
-            }
+            let Some(atom) = literal.dl_atom().filter(|atom| is_conjunctive(&atom.query)).cloned() else { continue };
+            let union = conjunctive::parse(&sources, &atom.query)?;
+            let (outputs, terms) = outputs(&sources, &atom, &union)?.into_iter().unzip();
+            literal.kind = LiteralKind::Atom(Atom::new(atom.span.generated(), &helpers.name(atoms.len()), vec![terms]));
+            atoms.push((atom, union, outputs));
         }
         Ok(atoms.len() > before)
     })?;
     let mut waiting = Vec::new();
-    for (number, atom) in atoms.into_iter().enumerate() {
+    for (number, (atom, union, outputs)) in atoms.into_iter().enumerate() {
         let ontology = ontologies.iter().nth(ontologies.base_of(&atom).index()).unwrap_or(&ontologies.main);
-        let (union, names) =
-            (conjunctive::parse(&program.sources, &atom.query)?, declared_names(program, Names::new(ontology)));
-        let query = Query { atom, union, helper: helpers.name(number), names };
+        let names = declared_names(program, Names::new(ontology));
+        let query = Query { atom, union, outputs, helper: helpers.name(number), names };
         match query.rule(program, &[])? {
             (rule, fixed) if fixed.is_empty() => program.push_rule(query.atom.span, rule),
             (draft, fixed) => waiting.push((query, draft, fixed)),
@@ -75,7 +77,9 @@ pub(crate) fn lower_queries(program: &mut Program, ontologies: &Ontologies, opti
     let mut analysis = Analysis::new(&trial, ontologies, options)?;
     for (query, draft, fixed) in waiting {
         if draft.dl_atoms().any(|atom| analysis.may_feed_outsiders(atom)) {
-            return Err(query.refusal(program, "its inputs may hold terms that are no names").into());
+            return Err(query
+                .refusal(program, "its inputs may hold terms from outside this ontology's universe")
+                .into());
         }
         let individuals = &mut analysis.binding.bases[ontologies.base_of(&query.atom).index()].individuals;
         let universe = individuals.universe().collect_vec();
@@ -96,15 +100,31 @@ pub(crate) fn lower_queries(program: &mut Program, ontologies: &Ontologies, opti
     Ok(())
 }
 
+/// The outputs among the variables of a query, each with the term that the dl-atom has for it. A variable stands for
+/// itself, and `_` for none. Names and values stand for the remaining variables, in order.
+fn outputs(sources: &Sources, atom: &DlAtom, union: &[Conjunction]) -> Result<Vec<(String, Term)>> {
+    let [terms] = &atom.arguments[..] else {
+        return Err(sources.error(atom.span, "the outputs of a conjunctive query cannot be a pool").into());
+    };
+    let arguments = union.iter().flatten().flat_map(|atom| &atom.arguments);
+    let variables = arguments.filter_map(Argument::named_variable).unique();
+    let mut outputs = terms.iter().filter_map(|term| Some((term.as_variable()?, term))).collect_vec();
+    let others = terms.iter().filter(|term| term.as_variable().is_none()).collect_vec();
+    let remaining = variables.filter(|name| outputs.iter().all(|(own, _)| own != name)).collect_vec();
+    let is_given = |term: &Term| !matches!(term.kind, TermKind::Anonymous);
+    if let Some(term) = others.iter().find(|term| is_given(term)).filter(|_| others.len() != remaining.len()) {
+        let fault = sources.error(term.span, "cannot tell which variable of the conjunctive query this stands for");
+        return Err(fault.note("write the query's own variables as its outputs").into());
+    }
+    outputs.extend(remaining.into_iter().zip(others).filter(|(_, term)| is_given(term)));
+    Ok(outputs.into_iter().map(|(name, term)| (name.to_owned(), term.clone())).collect())
+}
+
 impl Query<'_> {
     /// The rule for one choice of individuals, and the outputs that need one.
     fn rule(&self, program: &Program, choice: &[(&str, Symbol)]) -> Result<(Rule, IndexSet<String>)> {
         let span = self.atom.span.generated();
-        let outputs = self.atom.arguments.iter().flatten().map(|term| {
-            let fault = || program.sources.error(term.span, "the outputs of a conjunctive query are variables of it");
-            term.as_variable().filter(|_| self.atom.arguments.len() == 1).ok_or_else(fault)
-        });
-        let outputs: Vec<_> = outputs.try_collect()?;
+        let outputs = self.outputs.iter().map(String::as_str).collect_vec();
         let individuals: FxHashMap<_, _> = choice.iter().filter_map(|&(it, term)| Some((it, name_in(term)?))).collect();
         let mut roller = Roller { names: &self.names, outputs: &outputs, choice: &individuals, fixed: IndexSet::new() };
         let mut parts = roller.parts(&self.union).map_err(|cause| self.refusal(program, &cause))?;

@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::program::source::Span;
-use crate::program::tree::{BinaryOperator, LiteralKind, Relation, Term, TermKind};
+use crate::program::tree::{BinaryOperator, LiteralKind, Relation, Term, TermKind, UnaryOperator};
 
 /// The constant that `#maxint` defines. No program for DLV can write it.
 pub(crate) const MAXINT: &str = "maxint'";
@@ -37,14 +37,28 @@ impl Parser<'_> {
                 let before = Term::binary(span, BinaryOperator::Subtract, [next.clone(), Term::number(span, 1)]);
                 (vec![zero, value.clone(), before, limit], vec![Relation::AtMost, Relation::Equal, Relation::Less])
             }
-            (_, [left, right, result], _, Some(operator)) => (
-                vec![result.clone(), Term::binary(span, operator, [left.clone(), right.clone()])],
-                vec![Relation::Equal],
-            ),
+            (_, [left, right, result], _, Some(operator)) => {
+                return Ok(Some(equation(span, operator, [left, right, result])));
+            }
             _ => return Err(self.sources.error(span, format!("`{}` has the wrong number of terms", sign.text))),
         };
         Ok(Some(LiteralKind::Comparison(terms, relations)))
     }
+
+    /// `-(X,Y,Z)`. It is a term of clingo's too, and so is known only once nothing has been compared with it.
+    pub(super) fn difference(&mut self, terms: &[Term]) -> Option<LiteralKind> {
+        let [Term { span, kind: TermKind::Unary(UnaryOperator::Minus, operand) }] = terms else { return None };
+        let TermKind::Pool(inside) = &operand.kind else { return None };
+        let [Term { kind: TermKind::Tuple(parts), .. }] = &inside[..] else { return None };
+        let [left, right, result] = &parts[..] else { return None };
+        self.note_dlvhex(*span);
+        Some(equation(span.generated(), BinaryOperator::Subtract, [left, right, result]))
+    }
+}
+
+fn equation(span: Span, operator: BinaryOperator, [left, right, result]: [&Term; 3]) -> LiteralKind {
+    let computed = Term::binary(span, operator, [left.clone(), right.clone()]);
+    LiteralKind::Comparison(vec![result.clone(), computed], vec![Relation::Equal])
 }
 
 pub(crate) fn maxint(span: Span) -> Term {

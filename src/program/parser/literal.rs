@@ -54,7 +54,9 @@ impl Parser<'_> {
                 relations.push(relation);
                 terms.push(self.term()?);
             }
-            if relations.is_empty() {
+            if let Some(comparison) = self.difference(&terms) {
+                comparison
+            } else if relations.is_empty() {
                 LiteralKind::Atom(self.as_atom(terms.remove(0))?)
             } else {
                 LiteralKind::Comparison(terms, relations)

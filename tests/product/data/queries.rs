@@ -21,10 +21,21 @@ fn hidden_variables_range_over_elements_without_a_name() {
             ("a(X) :- DL[sells(X,Y), from(Y,acme), price(Y,_)](X).", "a(s1)"),
             ("a(X,P) :- DL[Tool(X), price(X,P)](X,P).", "a(saw,5)"),
             ("a :- DL[Maker(X), sells(X,Y)]. b :- DL[Stall(X)].", "a"),
+            ("a(Z) :- DL[sells(X,Y), from(Y,Z)](_,Z).", "a(acme)"),
+            ("a :- DL[Shop(X), sells(X,Y)](X,saw), X = s1. b :- DL[Shop(X)](s2). c :- DL[Shop(X)](s3).", "a b"),
             ("a(X) :- DL[Stall(X), Maker(Y) v Shop(X)](X).", "a(s1) a(s2) a(s3)"),
             ("m(s9). a(X) :- DL[Maker += m; sells(X,Y), Tool(Y)](X), not DL[Shop(X)](X). #show a/1.", "a(s9)"),
         ],
     );
+}
+
+#[test]
+fn a_query_of_a_file_may_feed_its_own_answers_back() {
+    let closure = r#"tr("r",X,Y) :- &dlCQ["o.ttl",a,b,tr,d,"r(X,Z), r(Z,Y)"](X,Y). tr("r",n4,n5).
+        known(X) :- DL[r](X,_). #show. #show Y : tr(_,n1,Y)."#;
+    assert_shown(":n1 :r :n2 . :n2 :r :n3 . :n3 :r :n4 .", &[(closure, "n3 n4 n5")]);
+    let foreign = r#"tr("r",X,X) :- DL[A](X). p(X,Y) :- &dlCQ["o.ttl",a,b,tr,d,"r(X,Z), r(Z,Y)"](X,Y)."#;
+    solve(":n1 a :A ; :r :n2 .", foreign, &[]).assert_refused(&["terms from outside"]);
 }
 
 #[test]
@@ -33,6 +44,7 @@ fn what_cannot_be_decided_is_refused() {
         ("DL[sells(X,A), sells(A,B), from(A,B)](X)", "form a cycle"),
         ("DL[sells(Y,A), price(A,X)](X)", "the value of `price`"),
         ("DL[Shop(Y)](X)", "`X` is missing"),
+        ("DL[sells(X,Y), from(Y,Z)](X,acme)", "cannot tell which variable"),
         ("DL[Shop(X),](X)", "syntax error in this conjunctive query"),
         ("DL[Shop(X), Sop(X)](X)", "unknown class"),
     ] {
@@ -83,6 +95,7 @@ fn dlv_writes_comparisons_in_front_and_bounds_its_integers() {
             ("#maxint=2. a(X) :- #int(X). b(#maxint).", "a(0) a(1) a(2) b(2)"),
             ("#maxint = 2. a(X,Y) :- #succ(X,Y).", "a(0,1) a(1,2)"),
             ("#maxint=5. a(1). a(Y) :- a(X), *(X,2,Y). b(Y) :- a(X), Y = X+3.", "a(1) a(2) a(4) b(4) b(5)"),
+            ("a(Z) :- -(5,2,Z). b :- -(5,2,3) = -(5,2,3).", "a(3) b"),
             ("a(X) :- #int(3,4,X). b(Z) :- +(1,2,Z). c(Z) :- #mod(7,4,Z).", "a(3) a(4) b(3) c(3)"),
         ],
     );
