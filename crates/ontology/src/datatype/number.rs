@@ -2,11 +2,12 @@
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::ops;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_rational::{BigRational, Ratio};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::MANY;
 
@@ -22,6 +23,9 @@ pub(super) enum Number {
     Small(i64),
     Big(Arc<Fraction>),
 }
+
+/// Holds a sum, a product or a quotient of two fractions whose parts fit 64 bits, as those of prices do.
+type Medium = Ratio<i128>;
 
 #[derive(Debug)]
 pub(super) struct Fraction {
@@ -46,6 +50,11 @@ impl Number {
         let fraction = fraction.trim_end_matches('0');
         if fraction.len() > MAX_DIGITS {
             return Err(too_long());
+        }
+        let small = format!("{whole}{fraction}").parse::<i64>().ok().zip(10i64.checked_pow(fraction.len() as u32));
+        if let Some((numerator, denominator)) = small {
+            let (numerator, denominator) = Ratio::new(numerator, denominator).into_raw();
+            return Ok(Medium::new_raw(numerator.into(), denominator.into()).into());
         }
         // The extra zero gives `-.0` a digit.
         let numerator = big_integer(&format!("{whole}{fraction}0"))?;
@@ -132,33 +141,45 @@ impl Number {
         &self,
         other: &Self,
         small: fn(i64, i64) -> Option<i64>,
+        medium: fn(Medium, Medium) -> Medium,
         big: fn(BigRational, BigRational) -> BigRational,
     ) -> Self {
         let result = self.as_i64().zip(other.as_i64()).and_then(|(left, right)| small(left, right));
-        result.map_or_else(|| big(self.ratio(), other.ratio()).into(), Self::Small)
+        match (result, self.small_parts().zip(other.small_parts())) {
+            (Some(result), _) => Self::Small(result),
+            (None, Some((left, right))) => {
+                medium(Medium::new_raw(left.0, left.1), Medium::new_raw(right.0, right.1)).into()
+            }
+            (None, None) => big(self.ratio(), other.ratio()).into(),
+        }
     }
 
     pub fn add(&self, other: &Self) -> Self {
-        self.combine(other, i64::checked_add, |left, right| left + right)
+        self.combine(other, i64::checked_add, ops::Add::add, ops::Add::add)
     }
 
     pub fn subtract(&self, other: &Self) -> Self {
-        self.combine(other, i64::checked_sub, |left, right| left - right)
+        self.combine(other, i64::checked_sub, ops::Sub::sub, ops::Sub::sub)
     }
 
     pub fn multiply(&self, other: &Self) -> Self {
-        self.combine(other, i64::checked_mul, |left, right| left * right)
+        self.combine(other, i64::checked_mul, ops::Mul::mul, ops::Mul::mul)
     }
 
     /// The divisor must not be zero.
     pub fn divide(&self, divisor: &Self) -> Self {
         let exactly = |left: i64, right| left.checked_div(right).filter(|_| left % right == 0);
-        self.combine(divisor, exactly, |left, right| left / right)
+        self.combine(divisor, exactly, ops::Div::div, ops::Div::div)
     }
 
     /// Towards zero. The divisor must not be zero.
     pub fn quotient(&self, divisor: &Self) -> Self {
-        self.combine(divisor, i64::checked_div, |left, right| (left / right).trunc())
+        self.combine(
+            divisor,
+            i64::checked_div,
+            |left, right| (left / right).trunc(),
+            |left, right| (left / right).trunc(),
+        )
     }
 
     pub fn negated(&self) -> Self {
@@ -202,8 +223,10 @@ impl Number {
             Self::Big(big) => big,
         };
         let scale = big.scale.expect("a decimal") as usize;
-        let scaled = big.ratio.numer().abs() * BigInt::from(10).pow(scale as u32) / big.ratio.denom();
-        let mut text = scaled.to_string();
+        let mut text = match self.small_parts().zip(10i64.checked_pow(scale as u32)) {
+            Some(((numerator, denominator), unit)) => (numerator.abs() * (i128::from(unit) / denominator)).to_string(),
+            None => (big.ratio.numer().abs() * BigInt::from(10).pow(scale as u32) / big.ratio.denom()).to_string(),
+        };
         if scale > 0 {
             text.insert_str(0, &"0".repeat((scale + 1).saturating_sub(text.len())));
             text.insert(text.len() - scale, '.');
@@ -218,13 +241,30 @@ impl From<BigRational> for Number {
             return Self::Small(small);
         }
         let twos = ratio.denom().trailing_zeros().unwrap_or(0);
-        let (mut rest, mut fives) = (ratio.denom() >> twos, 0);
-        while (&rest % 5u32).is_zero() {
-            rest /= 5u32;
-            fives += 1;
+        let fives = match ratio.denom().to_u64() {
+            Some(small) => power_of_five(small >> twos),
+            None => power_of_five(ratio.denom() >> twos),
+        };
+        Self::Big(Arc::new(Fraction { ratio, scale: fives.map(|fives| fives.max(twos as u32)) }))
+    }
+}
+
+/// The exponent, if the number is such a power.
+fn power_of_five<Integer: num_traits::Num + From<u8> + Clone>(mut rest: Integer) -> Option<u32> {
+    let mut exponent = 0;
+    while (rest.clone() % Integer::from(5)).is_zero() {
+        rest = rest / Integer::from(5);
+        exponent += 1;
+    }
+    rest.is_one().then_some(exponent)
+}
+
+impl From<Medium> for Number {
+    fn from(ratio: Medium) -> Self {
+        match ratio.into_raw() {
+            (integer, 1) => integer.into(),
+            (numerator, denominator) => BigRational::new_raw(numerator.into(), denominator.into()).into(),
         }
-        let scale = rest.is_one().then_some(fives.max(twos as u32));
-        Self::Big(Arc::new(Fraction { ratio, scale }))
     }
 }
 
