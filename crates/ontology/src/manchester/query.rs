@@ -159,6 +159,8 @@ impl Parser<'_, Query<'_, '_, '_>> {
     fn checked_concept(&mut self) -> Parsed<Concept> {
         let first = self.cursor.peek();
         let concept = self.concept()?;
+        // What stands in for a faulty data range would be blamed in its place.
+        self.unsupported.take().map_or(Ok(()), Err)?;
         let verdict = self.scope.names.ontology().check_concept(&concept);
         verdict.map(|()| concept).map_err(|fault| SyntaxError::from_diagnostic(&fault, self.cursor.since(first)))
     }
