@@ -15,7 +15,7 @@ use super::circuit::{Circuit, Node};
 use super::extension::Extension;
 use super::group::Group;
 use super::horn::{Beyond, Halt, Patience};
-use super::hybrid::Fallback;
+use super::hybrid::{Fallback, Hybrid};
 use super::normal::{Feed, Test, Theory};
 use super::question::{AssumptionId, InputId, Pattern, QueryId, Tuple};
 use super::setting::{Setting, Tuning};
@@ -47,6 +47,8 @@ pub struct Context {
     /// By query.
     group_of: Vec<usize>,
     caches: FxHashMap<QueryId, Cache>,
+    /// For [`Self::derivable`], where the query's own engine cannot tell. `None` if no rule computes its values.
+    calculators: FxHashMap<QueryId, Option<Hybrid>>,
     clashes: Option<bool>,
     /// The closures have changed since the groups were made.
     is_outdated: bool,
@@ -113,6 +115,7 @@ impl Context {
             groups: Vec::new(),
             group_of,
             caches,
+            calculators: FxHashMap::default(),
             clashes: None,
             is_outdated: false,
             generation: 0,
@@ -217,6 +220,25 @@ impl Context {
             return Ok(Some(extension.matching(pattern)));
         }
         self.fetch(query, pattern)
+    }
+
+    /// The tuples of a data property that consistent inputs may entail, for where [`Self::retrieve`] answers "all".
+    /// Their values may be mentioned nowhere, such as the results of SWRL's built-ins.
+    pub fn derivable(&mut self, query: QueryId, pattern: &Pattern) -> Result<Vec<Tuple>> {
+        if !matches!(self.setting.inputs, Inputs::Possible(_)) {
+            return Ok(Vec::new());
+        }
+        if self.group(query).reads_off()
+            && let Some(tuples) = self.fetch(query, pattern)?
+        {
+            return Ok(tuples);
+        }
+        let setting = &self.setting;
+        let start = || setting.computes_values(query).then(|| Hybrid::new(vec![query]));
+        match self.calculators.entry(query).or_insert_with(start) {
+            Some(calculator) => calculator.derived(setting, query, pattern),
+            None => Ok(Vec::new()),
+        }
     }
 
     /// As [`Self::retrieve`], for the tuples of a data property that have one value.

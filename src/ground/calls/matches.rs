@@ -95,11 +95,20 @@ impl<'a, 'o> Matcher<'a, 'o> {
         if fixed.iter().all(Option::is_some) || fixed.iter().enumerate().any(is_unknown) {
             return self.try_all(slots, false, emit);
         }
+        let pattern = Pattern { subject: individual(0), object: individual(1) };
         let tuples = match fixed.last() {
             Some(Some(Element::Value(value))) => self.list.context.retrieve_by_value(self.query, value)?,
-            _ => self.list.context.retrieve(self.query, &Pattern { subject: individual(0), object: individual(1) })?,
+            _ => self.list.context.retrieve(self.query, &pattern)?,
         };
-        let Some(tuples) = tuples else { return self.try_all(slots, false, emit) };
+        let tuples = match tuples {
+            Some(tuples) => tuples,
+            None if matches!((self.predicate, slots), (Predicate::Data(_), [_, Slot::Free])) => {
+                self.list.gives_every_value = true;
+                self.try_all(slots, false, emit)?;
+                self.list.context.derivable(self.query, &pattern)?
+            }
+            None => return self.try_all(slots, false, emit),
+        };
         for found in tuples {
             let found: SmallVec<[Element; 2]> = elements(found).collect();
             if fixed.iter().zip(&found).all(|(fixed, found)| fixed.as_ref().is_none_or(|fixed| fixed == found)) {

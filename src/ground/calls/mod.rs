@@ -37,6 +37,8 @@ pub(crate) struct FedList {
     pub fed: Vec<(InputId, Key)>,
     /// The values, and the individuals outside the universe, each with the assumptions that have it.
     pub extras: IndexMap<Element, Vec<AssumptionId>, FxBuildHasher>,
+    /// The inputs may clash, so a data property has given values of all types.
+    gives_every_value: bool,
     /// What `rdf:type` gives, and what its negation does.
     types: [schema::Types; 2],
     annotations: FxHashMap<AnnotationId, annotations::Annotations>,
@@ -50,6 +52,7 @@ impl FedList {
             context,
             fed: Vec::new(),
             extras: IndexMap::default(),
+            gives_every_value: false,
             types: Default::default(),
             annotations: FxHashMap::default(),
             announced: 0,
@@ -207,6 +210,17 @@ impl<'a, 'o> Grounding<'a, 'o> {
             _ => self.call_on_base(name, index, terms, out)?,
         }
         Ok(())
+    }
+
+    /// Adds a possible cause to an error about a value.
+    pub fn with_cause(&self, error: Error) -> Error {
+        match error {
+            Error::Input(fault) if self.lists.iter().any(|list| list.gives_every_value) => fault
+                .note("where its inputs may be inconsistent, a data property gives every value of the ontology")
+                .note("`:- DL[...; Nothing].` with the same inputs rules that out; @instance(V,Range) filters by type")
+                .into(),
+            other => other,
+        }
     }
 
     /// The error for a term that a closed domain lacks.

@@ -45,6 +45,23 @@ fn guessed_values_are_computed_with() {
 }
 
 #[test]
+fn a_computed_value_is_found_though_all_guesses_together_clash() {
+    let frames = format!("Individual: hall Facts: depth 3  DataProperty: area Characteristics: Functional\n{AREA}");
+    let program = "1 { w(hall,(2.5;4.1)) } 1. #show a/1. a(A) :- DL[width += w; area](hall,A).";
+    assert_answers(&frames, program, &["a(12.3)", "a(7.5)"]);
+    assert_answers(&frames, &format!("{program} :- DL[width += w; Nothing]."), &["a(12.3)", "a(7.5)"]);
+}
+
+#[test]
+fn a_value_that_facets_force_is_found_though_all_guesses_together_clash() {
+    let frames = r#"Individual: hall Facts: name "Hall"  DataProperty: level Characteristics: Functional"#;
+    let program = "1 { low(hall); high(hall) } 1. #show l/1.
+        l(V) :- DL[level some xsd:integer[> 6, < 8] += low, level value 9 += high; level](hall,V).";
+    assert_eq!(answers(&solve(frames, program, "auto")), ["l(7)", "l(9)"]);
+    solve(frames, &format!("{program} :- l(V), V > 8."), "auto").assert_refused(&["Hall", "DL[...; Nothing]"]);
+}
+
+#[test]
 fn a_computed_value_can_clash() {
     let frames =
         format!("Individual: hall Facts: depth 3, area 7.5  DataProperty: area Characteristics: Functional\n{AREA}");
