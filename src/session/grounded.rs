@@ -100,11 +100,14 @@ impl Ground {
             exact::CALL => evaluator.call(arguments, out),
             _ => grounding.call(name, arguments, out),
         });
-        if !evaluator.review(&control, grounded.is_ok())? {
+        let mut undefined = std::mem::take(&mut evaluator.undefined);
+        if !evaluator.review(&control, grounded.is_ok()).map_err(|error| grounding.with_cause(error))? {
             return Ok(None);
         }
         relay(grounded, &mut control, listener)?;
-        let units = exact::define_costs(&lowered.sites, &program.sources, &mut control)?;
+        let units = exact::define_costs(&lowered.sites, &program.sources, &mut control, &mut undefined);
+        let units = units.map_err(|error| grounding.with_cause(error))?;
+        undefined.warnings(&program.sources).for_each(|warning| listener.warning(warning));
         check_domain(&grounding, &lowered, &control)?;
         check_decided(program, &grounding, &lowered, &control, &lower)?;
         statistics.end(effort(&grounding));

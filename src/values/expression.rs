@@ -6,10 +6,10 @@ use itertools::Itertools;
 use smol_str::SmolStr;
 
 use super::functions::{Function, OtherTerms};
-use super::{Functions, Outcome, Reader, numeral, to_symbol, written};
-use crate::program::tree::{BinaryOperator, Term, TermKind, UnaryOperator};
+use super::{Functions, Outcome, Reader, is_extreme, is_null, numeral, order, to_symbol, written};
+use crate::program::tree::{BinaryOperator, Relation, Term, TermKind, UnaryOperator};
 use owlingo_base::diagnostic::Diagnostic;
-use owlingo_clingo::Symbol;
+use owlingo_clingo::{Shape, Symbol};
 use owlingo_ontology::datatype::{self, Value};
 
 /// A computation over operands, which are the terms inside it that are none themselves.
@@ -25,6 +25,7 @@ enum Node {
     Application(SmolStr, Function, Vec<Node>),
 }
 
+#[derive(Clone)]
 enum Item {
     Term(Symbol),
     Value(Value),
@@ -52,6 +53,22 @@ impl Expression {
         self.0.evaluate(operands, reader)?.into_term()
     }
 
+    /// Whether a chain of comparisons holds. A link that is false makes up for one that fails, as it would in a body.
+    pub fn test(sides: &[Self], relations: &[Relation], operands: &[Symbol], reader: &mut Reader) -> Outcome<bool> {
+        let mut outcome = Ok(true);
+        let mut left = sides[0].0.evaluate(operands, reader);
+        for (side, &relation) in sides[1..].iter().zip(relations) {
+            let right = side.0.evaluate(operands, reader);
+            let holds = left.and_then(|left| left.relates(relation, right.clone()?, reader));
+            if holds == Ok(false) {
+                return holds;
+            }
+            outcome = outcome.and(holds);
+            left = right;
+        }
+        outcome
+    }
+
     /// The term for the operand at `unknown` that gives `result`. The expression must be linear in it.
     /// As in clingo, only an integer solves an equation between integers.
     pub fn solve(&self, operands: &[Symbol], unknown: usize, result: Symbol, reader: &mut Reader) -> Option<Symbol> {
@@ -67,6 +84,11 @@ impl Expression {
         let solution = wanted.subtract(&start).ok()?.divide(&next.subtract(&start).ok()?).ok()?;
         let is_fraction_of_integers = [wanted, start, next].iter().all(Value::is_integer) && !solution.is_integer();
         to_symbol(&solution).ok().filter(|_| !is_fraction_of_integers)
+    }
+
+    /// Whether an operation or a function in it is given `#inf` or `#sup`.
+    pub fn computes_with_extreme(&self, operands: &[Symbol]) -> bool {
+        !matches!(self.0, Node::Operand(_)) && self.0.has_extreme(operands)
     }
 
     /// Whether it is `m * X + n` for the operand `X` with this index.
@@ -113,6 +135,16 @@ impl Node {
         })
     }
 
+    fn has_extreme(&self, operands: &[Symbol]) -> bool {
+        match self {
+            Self::Operand(index) => is_extreme(operands[*index]),
+            Self::Constant(_) => false,
+            Self::Unary(_, operand) => operand.has_extreme(operands),
+            Self::Binary(_, parts) => parts.iter().any(|part| part.has_extreme(operands)),
+            Self::Application(_, _, parts) => parts.iter().any(|part| part.has_extreme(operands)),
+        }
+    }
+
     fn is_linear_in(&self, unknown: usize) -> bool {
         match self {
             Self::Operand(index) => *index == unknown,
@@ -153,6 +185,19 @@ impl Node {
 }
 
 impl Item {
+    fn relates(self, relation: Relation, other: Self, reader: &mut Reader) -> Outcome<bool> {
+        if matches!(relation, Relation::Equal | Relation::NotEqual) {
+            return Ok(relation.holds(self.into_term()?.cmp(&other.into_term()?)));
+        }
+        let mut value = |item: &Self| match item {
+            Self::Term(term) => reader.value(*term),
+            Self::Value(value) => Ok(Some(value.clone())),
+        };
+        let of_values = value(&self)?.zip(value(&other)?).and_then(|(left, right)| left.order(&right));
+        let of_terms = || order(self.into_term()?, other.into_term()?, reader);
+        Ok(relation.holds(of_values.map_or_else(of_terms, Ok)?))
+    }
+
     fn into_term(self) -> Outcome<Symbol> {
         match self {
             Self::Term(term) => Ok(term),
@@ -215,15 +260,23 @@ fn binary(operator: BinaryOperator, left: &Value, right: &Value) -> Outcome<Valu
     }
 }
 
+fn takes(other_terms: OtherTerms, term: Symbol) -> bool {
+    match other_terms {
+        OtherTerms::Refused => false,
+        OtherTerms::Name => {
+            matches!(term.shape(), Shape::Function { arguments: [], negated: false, .. }) && !is_null(term)
+        }
+        OtherTerms::Text | OtherTerms::False => true,
+    }
+}
+
 fn apply(name: &str, function: &Function, arguments: Vec<Item>, reader: &mut Reader) -> Outcome<Item> {
     match function {
         Function::BuiltIn(built_in) => {
             let mut values = Vec::new();
             for argument in arguments {
                 values.push(match argument {
-                    Item::Term(term)
-                        if built_in.other_terms != OtherTerms::Refused && reader.value(term)?.is_none() =>
-                    {
+                    Item::Term(term) if takes(built_in.other_terms, term) && reader.value(term)?.is_none() => {
                         if built_in.other_terms == OtherTerms::False && values.is_empty() {
                             return Ok(Item::Value(Value::boolean(false)));
                         }

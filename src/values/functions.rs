@@ -25,6 +25,8 @@ type Callback = dyn Fn(&[Symbol]) -> Outcome<Symbol> + Send + Sync;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum OtherTerms {
     Refused,
+    /// A constant is taken for its text, since an individual comes back as a constant or a string by its name alone.
+    Name,
     /// It is taken for its text.
     Text,
     /// The result is `false`.
@@ -46,6 +48,14 @@ const fn on_values(
     BuiltIn { name, arity, other_terms: OtherTerms::Refused, apply }
 }
 
+const fn on_strings(
+    name: &'static str,
+    arity: RangeInclusive<usize>,
+    apply: fn(&[Value]) -> datatype::Outcome,
+) -> BuiltIn {
+    BuiltIn { name, arity, other_terms: OtherTerms::Name, apply }
+}
+
 static BUILT_INS: [BuiltIn; 18] = [
     on_values("divide", 2..=2, |values| values[0].divide(&values[1])),
     on_values("round", 1..=2, |values| values[0].round(values.get(1).unwrap_or(&Value::integer(0)))),
@@ -57,10 +67,10 @@ static BUILT_INS: [BuiltIn; 18] = [
     on_values("days", 2..=2, |values| values[0].days_until(&values[1])),
     on_values("seconds", 2..=2, |values| values[0].seconds_until(&values[1])),
     BuiltIn { other_terms: OtherTerms::Text, ..on_values("concat", 0..=usize::MAX, Value::concatenate) },
-    on_values("length", 1..=1, |values| values[0].length()),
-    on_values("lower", 1..=1, |values| values[0].map_text(str::to_lowercase)),
-    on_values("upper", 1..=1, |values| values[0].map_text(str::to_uppercase)),
-    on_values("matches", 2..=2, |values| values[0].matches(&values[1]).map(Value::boolean)),
+    on_strings("length", 1..=1, |values| values[0].length()),
+    on_strings("lower", 1..=1, |values| values[0].map_text(str::to_lowercase)),
+    on_strings("upper", 1..=1, |values| values[0].map_text(str::to_uppercase)),
+    on_strings("matches", 2..=2, |values| values[0].matches(&values[1]).map(Value::boolean)),
     BuiltIn { other_terms: OtherTerms::Text, ..on_values("text", 1..=1, |values| Ok(values[0].lexical_form())) },
     BuiltIn {
         other_terms: OtherTerms::Text,

@@ -6,11 +6,16 @@ use super::{Outcome, Reader, written};
 use crate::program::tree::Relation;
 use owlingo_base::error::Result;
 use owlingo_clingo::{Shape, Symbol};
-use owlingo_ontology::datatype::Field;
+use owlingo_ontology::datatype::{Field, Value};
 
 /// An empty cell of a table. It has no order with any value, since either answer would be a guess.
 pub(crate) fn is_null(term: Symbol) -> bool {
     matches!(term.shape(), Shape::Function { name: "null", arguments: [], negated: false })
+}
+
+/// `#inf` or `#sup`.
+pub(crate) fn is_extreme(term: Symbol) -> bool {
+    matches!(term.shape(), Shape::Infimum | Shape::Supremum)
 }
 
 /// Fails for two values without an order.
@@ -19,12 +24,9 @@ pub(crate) fn order(left: Symbol, right: Symbol, reader: &mut Reader) -> Outcome
         return Ok(left.cmp(&right));
     }
     match (reader.value(left)?, reader.value(right)?) {
-        (Some(one), Some(other)) => one.order(&other).ok_or_else(|| {
-            let are_times =
-                [&one, &other].iter().all(|value| value.field(Field::Day).is_ok() && value.field(Field::Year).is_ok());
-            let reason = if are_times { ", since only one has a time zone" } else { "" };
-            format!("{} and {} have no order{reason}", written(left), written(right))
-        }),
+        (Some(one), Some(other)) => one
+            .order(&other)
+            .ok_or_else(|| format!("{} and {} have no order{}", written(left), written(right), advice([&one, &other]))),
         (Some(_), None) | (None, Some(_)) if is_null(left) || is_null(right) => {
             Err(format!("{} and {} have no order; rule out empty cells with `!= null`", written(left), written(right)))
         }
@@ -41,6 +43,18 @@ pub(crate) fn order(left: Symbol, right: Symbol, reader: &mut Reader) -> Outcome
     }
 }
 
+/// What to add for two values without an order.
+fn advice(values: [&Value; 2]) -> &'static str {
+    let dates = values.iter().filter(|value| value.field(Field::Day).is_ok() && value.field(Field::Year).is_ok());
+    match dates.count() {
+        2 => ", since only one has a time zone",
+        1 if values.iter().any(|value| value.as_string().is_some() || value.as_i32().is_some()) => {
+            r#"; a date is written literal("2025-01-31","xsd:date")"#
+        }
+        _ => "",
+    }
+}
+
 /// A comparison in a program that has been ground, in which two values without an order can only have been filtered out.
 pub(crate) fn relates(left: Symbol, relation: Relation, right: Symbol) -> bool {
     match relation {
@@ -51,29 +65,34 @@ pub(crate) fn relates(left: Symbol, relation: Relation, right: Symbol) -> bool {
 
 /// A term that clingo orders as [`order`] does `term`. Among equal values, `tie` decides.
 pub(crate) fn extreme_key(term: Symbol, tie: Symbol, reader: &mut Reader) -> Outcome<Symbol> {
-    match term.shape() {
-        Shape::Infimum | Shape::Supremum => Ok(term),
-        _ => pair(key(term, reader)?, Ok(tie)),
+    if is_extreme(term) {
+        return Ok(term);
     }
+    Symbol::function("", &[key(term, reader)?, tie]).map_err(|error| error.to_string())
 }
 
-/// As in clingo, numbers come first, then constants and strings, and then functions. Other values lie before those.
+/// As in clingo, numbers come first, then constants and texts, and then functions. Other values lie before those.
 fn key(term: Symbol, reader: &mut Reader) -> Outcome<Symbol> {
-    let rank = Symbol::number;
-    match (reader.value(term)?, term.shape()) {
+    let ranked = |rank, content: Result<Symbol>| tuple([Ok(Symbol::number(rank)), content]);
+    let text = |text: Result<Symbol>, language: &str| tuple([text, Symbol::string(language)]);
+    let key = match (reader.value(term)?, term.shape()) {
         (_, Shape::Infimum | Shape::Supremum) => Ok(term),
-        (Some(value), _) if value.is_number() => pair(rank(0), Symbol::string(&value.sort_key())),
-        _ if term.arguments().is_empty() => pair(rank(1), Ok(term)),
-        (Some(value), _) => pair(rank(2), Symbol::string(&value.sort_key())),
+        (Some(value), _) if value.is_number() => ranked(0, Symbol::string(&value.sort_key())),
+        _ if term.arguments().is_empty() => ranked(1, text(Ok(term), "")),
+        (Some(value), _) => match value.text() {
+            Ok(own) => ranked(1, text(Symbol::string(own), value.language())),
+            Err(_) => ranked(2, Symbol::string(&value.sort_key())),
+        },
         (None, _) => {
             let keys = term.arguments().iter().map(|&part| key(part, reader)).collect::<Outcome<Vec<_>>>()?;
-            pair(rank(3), Ok(term.with_arguments(&keys)))
+            ranked(3, Ok(term.with_arguments(&keys)))
         }
-    }
+    };
+    key.map_err(|error| error.to_string())
 }
 
-fn pair(first: Symbol, second: Result<Symbol>) -> Outcome<Symbol> {
-    second.and_then(|second| Symbol::function("", &[first, second])).map_err(|error| error.to_string())
+fn tuple([first, second]: [Result<Symbol>; 2]) -> Result<Symbol> {
+    Symbol::function("", &[first?, second?])
 }
 
 /// For people to read: numbers by their values and before all else, and other terms as in clingo.

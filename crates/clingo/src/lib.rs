@@ -45,6 +45,10 @@ fn checked(success: bool) -> Result<()> {
     }
     // SAFETY: the message is null or lives until this thread's next call.
     let message = unsafe { text(sys::clingo_error_message()) };
+    if message.contains("MinimizeBuilder: weight too large") {
+        let error = Diagnostic::new("the weights that one atom brings to the costs are too large for clingo's solver");
+        return Err(error.note("it counts them in 32 bits; @round(Weight,Digits) makes them coarser").into());
+    }
     Err(Diagnostic::new(format!("clingo: {}", message.trim())).into())
 }
 

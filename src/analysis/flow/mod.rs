@@ -77,6 +77,11 @@ impl Contents {
 /// By the names of a rule's variables, whether they are local or not.
 pub(crate) type Variables = FxHashMap<SmolStr, Contents>;
 
+/// The names of those that may hold values.
+pub(crate) fn valued(variables: &Variables) -> Vec<SmolStr> {
+    variables.iter().filter(|(_, contents)| contents.is_value).map(|(name, _)| name.clone()).collect()
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Flow {
     /// Nothing else is filled in for a program without values.

@@ -22,6 +22,8 @@ enum Unknown<'r> {
 struct Limits<'r> {
     /// Where the variable is first met.
     term: Option<&'r Term>,
+    /// It may lie between two integers, so its limits only serve to find those of others.
+    is_fractional: bool,
     low: Option<i128>,
     high: Option<i128>,
 }
@@ -64,16 +66,18 @@ pub(super) struct Bounds<'r> {
 }
 
 impl<'r> Bounds<'r> {
-    /// Takes in the comparisons that lack the `filtered` variables. Gives each variable that has both bounds.
+    /// Takes in the comparisons. Gives each variable that has both bounds, but for the `fractional` ones.
     pub fn add(
         &mut self,
         literals: &[&'r Literal],
         constants: &Constants,
-        filtered: &[&str],
+        fractional: &[&str],
     ) -> Vec<(&'r Term, RangeInclusive<i32>)> {
         for (left, relation, right) in literals.iter().flat_map(|literal| literal.links()) {
-            if !super::variables([left, right]).iter().any(|name| filtered.contains(name))
-                && let Some(left) = self.linear(left, constants)
+            for name in super::variables([left, right]).into_iter().filter(|name| fractional.contains(name)) {
+                self.limits.entry(Unknown::Variable(name)).or_default().is_fractional = true;
+            }
+            if let Some(left) = self.linear(left, constants)
                 && let Some(right) = self.linear(right, constants)
             {
                 self.compare(&left, relation, &right);
@@ -96,7 +100,8 @@ impl<'r> Bounds<'r> {
             }
         }
         let clamp = |limit: i128| limit.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
-        self.limits.values().filter_map(|it| Some((it.term?, clamp(it.low?)..=clamp(it.high?)))).collect()
+        let integers = self.limits.values().filter(|limits| !limits.is_fractional);
+        integers.filter_map(|it| Some((it.term?, clamp(it.low?)..=clamp(it.high?)))).collect()
     }
 
     fn compare(&mut self, left: &Sum, relation: Relation, right: &Sum) {
@@ -108,7 +113,9 @@ impl<'r> Bounds<'r> {
                 self.compare(right, Relation::AtMost, left);
             }
             Relation::Less | Relation::AtMost => {
-                let margin = Sum::of_constant((relation == Relation::Less).into());
+                let mut unknowns = left.factors.iter().chain(&right.factors);
+                let are_integers = unknowns.all(|&(unknown, _)| !self.limits[unknown].is_fractional);
+                let margin = Sum::of_constant((relation == Relation::Less && are_integers).into());
                 if let Some(mut sum) = margin.add(left, 1).and_then(|sum| sum.add(right, -1)) {
                     sum.factors.retain(|(_, factor)| *factor != 0);
                     self.sums.push(sum);
@@ -178,8 +185,10 @@ impl<'r> Bounds<'r> {
         let mut has_moved = false;
         for &(unknown, factor) in &sum.factors {
             let Some(room) = self.least(sum, Some(unknown)).and_then(i128::checked_neg) else { continue };
-            let limit = room.div_euclid(factor.saturating_abs()) * factor.signum();
-            let Limits { low, high, .. } = &mut self.limits[unknown];
+            let Limits { low, high, is_fractional, .. } = &mut self.limits[unknown];
+            let size = factor.saturating_abs();
+            let rounds_outwards = *is_fractional && room % size != 0;
+            let limit = (room.div_euclid(size) + i128::from(rounds_outwards)) * factor.signum();
             let known = if factor > 0 { high } else { low };
             if known.is_none_or(|known| if factor > 0 { limit < known } else { limit > known }) {
                 *known = Some(limit);

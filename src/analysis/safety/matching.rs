@@ -4,21 +4,25 @@ use super::Variables;
 use crate::analysis::constants::{Constants, integer};
 use crate::program::tree::{Arguments, BinaryOperator, Term, TermKind, UnaryOperator};
 
-pub(super) fn matched<'r>(term: &'r Term, constants: &Constants) -> Variables<'r> {
+/// The `unsolved` variables count only where they stand outside all arithmetic.
+pub(super) fn matched<'r>(term: &'r Term, constants: &Constants, unsolved: &[&str]) -> Variables<'r> {
+    let of_part = |part| matched(part, constants, unsolved);
     match &term.kind {
         TermKind::Variable(name) => vec![name],
-        TermKind::Function { arguments, .. } => matched_by_all(arguments, constants),
-        TermKind::Tuple(terms) => terms.iter().flat_map(|term| matched(term, constants)).collect(),
-        TermKind::Pool(terms) => common(terms.iter().map(|term| matched(term, constants))),
-        TermKind::Unary(UnaryOperator::Minus, operand) => matched(operand, constants),
-        TermKind::Binary(_) => Vec::from_iter(unknown(term, constants)),
+        TermKind::Function { arguments, .. } => matched_by_all(arguments, constants, unsolved),
+        TermKind::Tuple(terms) => terms.iter().flat_map(of_part).collect(),
+        TermKind::Pool(terms) => common(terms.iter().map(of_part)),
+        TermKind::Unary(UnaryOperator::Minus, operand) if operand.bare().as_variable().is_none() => of_part(operand),
+        TermKind::Unary(..) | TermKind::Binary(_) => {
+            Vec::from_iter(unknown(term, constants).filter(|name| !unsolved.contains(name)))
+        }
         _ => Vec::new(),
     }
 }
 
 /// The variables that each alternative binds.
-pub(super) fn matched_by_all<'r>(arguments: &'r Arguments, constants: &Constants) -> Variables<'r> {
-    common(arguments.iter().map(|terms| terms.iter().flat_map(|term| matched(term, constants)).collect()))
+pub(super) fn matched_by_all<'r>(arguments: &'r Arguments, constants: &Constants, unsolved: &[&str]) -> Variables<'r> {
+    common(arguments.iter().map(|terms| terms.iter().flat_map(|term| matched(term, constants, unsolved)).collect()))
 }
 
 fn common<'r>(alternatives: impl Iterator<Item = Variables<'r>>) -> Variables<'r> {

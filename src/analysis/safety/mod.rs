@@ -3,6 +3,8 @@
 //! A [`Scope`] first takes the steps that clingo's rules of safety allow: atoms, equations, assignments and integer
 //! [`bounds`]. [`ranges`] then lets dl-atoms bind what is left. Solving, explaining and `#share` all follow these steps.
 //!
+//! Bounds, and solving `2*X = 3`, only ever give integers. So neither binds a value that anything else can bind.
+//!
 //! Invariant: a step needs only variables that earlier steps bind.
 
 mod bounds;
@@ -17,6 +19,7 @@ use std::ops::RangeInclusive;
 use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use super::constants::Constants;
 use crate::program::tree::{
@@ -112,8 +115,15 @@ pub(crate) fn assignment(pattern: &Term, aggregate: Aggregate, globals: &[&str])
     BodyPart::Aggregate(aggregate)
 }
 
+/// The variables with values that are not to be taken for integers.
+#[derive(Clone, Copy)]
+struct Spared<'s> {
+    from_solving: &'s [&'s str],
+    from_bounds: &'s [&'s str],
+}
+
 /// A body, or the condition of an element inside it.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Scope<'r> {
     /// Those of the scopes around this one come first.
     pub steps: Vec<Step<'r>>,
@@ -121,24 +131,57 @@ pub(crate) struct Scope<'r> {
     /// Steps that wait for a variable.
     offered: Vec<Step<'r>>,
     bounds: Bounds<'r>,
+    /// The variables of the rule that may hold values.
+    valued: Vec<SmolStr>,
 }
 
 impl<'r> Scope<'r> {
-    /// What clingo binds in a body, were its dl-atoms not there. The `filtered` variables are never bound by bounds.
-    pub fn of_body(rule: &'r Rule, constants: &Constants, filtered: &[&str]) -> Self {
-        let globals = variables(rule.global_terms());
-        let aggregates = rule.body.iter().filter_map(BodyPart::aggregate);
-        let offered = aggregates.flat_map(|aggregate| assignments(aggregate, &globals, constants)).collect();
-        let mut scope = Self { steps: Vec::new(), bound: FxHashSet::default(), offered, bounds: Bounds::default() };
-        scope.add(&rule.plain_literals().collect_vec(), constants, filtered);
-        scope
+    /// What clingo binds in a body, were its dl-atoms not there.
+    pub fn of_body(rule: &'r Rule, constants: &Constants) -> Self {
+        Self::of_valued_body(rule, constants, Vec::new(), &[])
+    }
+
+    /// The same where some variables are `valued`. Dl-atoms can bind the `retrievable` ones afterwards.
+    pub fn of_valued_body(
+        rule: &'r Rule,
+        constants: &Constants,
+        valued: Vec<SmolStr>,
+        retrievable: &[&'r str],
+    ) -> Self {
+        let (globals, literals) = (variables(rule.global_terms()), rule.plain_literals().collect_vec());
+        Self { valued, ..Self::default() }.extended(retrievable, &|scope, spared| {
+            for aggregate in rule.body.iter().filter_map(BodyPart::aggregate) {
+                scope.offered.extend(assignments(aggregate, &globals, constants, spared));
+            }
+            scope.add(&literals, constants, spared);
+        })
     }
 
     /// The same for a condition inside this scope.
-    pub fn of_condition(&self, literals: &[&'r Literal], constants: &Constants, filtered: &[&str]) -> Self {
-        let mut scope = Self { offered: Vec::new(), ..self.clone() };
-        scope.add(literals, constants, filtered);
-        scope
+    pub fn of_condition(&self, literals: &[&'r Literal], constants: &Constants, retrievable: &[&'r str]) -> Self {
+        self.extended(retrievable, &|scope, spared| scope.add(literals, constants, spared))
+    }
+
+    /// Adds steps to a copy. Trials tell which values can do without solving, and then which without bounds.
+    fn extended(&self, retrievable: &[&'r str], add: &dyn Fn(&mut Self, Spared<'_>)) -> Self {
+        let attempt = |spared: Spared<'_>| {
+            let mut scope = Self { offered: Vec::new(), ..self.clone() };
+            add(&mut scope, spared);
+            scope
+        };
+        let valued = self.valued.iter().map(SmolStr::as_str).collect_vec();
+        if valued.is_empty() {
+            return attempt(Spared { from_solving: &[], from_bounds: &[] });
+        }
+        let bound_anyway = |from_solving: &[&str]| {
+            let mut trial = attempt(Spared { from_solving, from_bounds: &valued });
+            trial.bound.extend(retrievable);
+            trial.close();
+            valued.iter().copied().filter(|name| trial.is_bound(name)).collect_vec()
+        };
+        let from_solving = bound_anyway(&valued);
+        let from_bounds = bound_anyway(&from_solving);
+        attempt(Spared { from_solving: &from_solving, from_bounds: &from_bounds })
     }
 
     pub fn is_bound(&self, variable: &str) -> bool {
@@ -150,23 +193,23 @@ impl<'r> Scope<'r> {
         self.is_bound(variable) || self.offered.iter().any(|step| step.binds.contains(&variable))
     }
 
-    fn add(&mut self, literals: &[&'r Literal], constants: &Constants, filtered: &[&str]) {
+    fn add(&mut self, literals: &[&'r Literal], constants: &Constants, spared: Spared<'_>) {
         for &literal in literals {
             if let (LiteralKind::Atom(atom), 0) = (&literal.kind, literal.negations) {
-                let binds = matched_by_all(&atom.arguments, constants);
+                let binds = matched_by_all(&atom.arguments, constants, spared.from_solving);
                 self.take(Step { narrows: true, ..Step::new(Binder::Atom(literal), Vec::new(), binds) });
             }
             for (left, _, right) in literal.links().filter(|(_, relation, _)| *relation == Relation::Equal) {
                 for (pattern, value) in [(left, right), (right, left)].into_iter().filter(|(_, it)| !it.has_anonymous())
                 {
                     let binder = Binder::Equation { pattern, value };
-                    self.offered.push(matching(binder, pattern, value.variables(), constants));
+                    self.offered.push(matching(binder, pattern, value.variables(), constants, spared));
                 }
             }
         }
         self.close();
         // The narrowest first, since an equation may then give the others.
-        let bounded = self.bounds.add(literals, constants, filtered);
+        let bounded = self.bounds.add(literals, constants, spared.from_bounds);
         for (variable, values) in bounded.into_iter().sorted_by_key(|(_, values)| values.size_hint().0) {
             let binds = variable.variables();
             if !self.is_bound(binds[0]) {
@@ -194,18 +237,30 @@ impl<'r> Scope<'r> {
 }
 
 /// The step that matches a pattern against what the `given` variables yield.
-fn matching<'r>(binder: Binder<'r>, pattern: &'r Term, given: Variables<'r>, constants: &Constants) -> Step<'r> {
-    let binds = matched(pattern, constants);
+fn matching<'r>(
+    binder: Binder<'r>,
+    pattern: &'r Term,
+    given: Variables<'r>,
+    constants: &Constants,
+    spared: Spared<'_>,
+) -> Step<'r> {
+    let binds = matched(pattern, constants, spared.from_solving);
     let unmatched = pattern.variables().into_iter().filter(|name| !binds.contains(name));
     Step::new(binder, given.into_iter().chain(unmatched).unique().collect(), binds)
 }
 
-fn assignments<'r>(aggregate: &'r Aggregate, globals: &[&str], constants: &Constants) -> Vec<Step<'r>> {
+fn assignments<'r>(
+    aggregate: &'r Aggregate,
+    globals: &[&str],
+    constants: &Constants,
+    spared: Spared<'_>,
+) -> Vec<Step<'r>> {
     let mut shared = variables(aggregate.elements.iter().flat_map(Element::all_terms));
     shared.retain(|name| globals.contains(name));
     let equations =
         aggregate.guards.iter().filter(|guard| guard.relation == Relation::Equal && aggregate.negations == 0);
-    let step = |pattern| matching(Binder::Assignment { pattern, aggregate }, pattern, shared.clone(), constants);
+    let step =
+        |pattern| matching(Binder::Assignment { pattern, aggregate }, pattern, shared.clone(), constants, spared);
     equations.map(|guard| step(&guard.term)).collect()
 }
 

@@ -111,7 +111,7 @@ fn cause(rule: &Rule, head: &Atom, term: &Term, binding: &Binding<'_>) -> Option
     if !positions.is_empty() {
         return Some(Cause::Atoms(positions));
     }
-    let body = Scope::of_body(rule, &binding.constants, &[]);
+    let body = Scope::of_body(rule, &binding.constants);
     if body.may_bind(variable) || body.of_condition(&condition, &binding.constants, &[]).may_bind(variable) {
         return Some(Cause::Always);
     }

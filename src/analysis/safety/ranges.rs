@@ -6,11 +6,13 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use super::matching::matched;
 use super::{Binder, Scope, Step, Variables, variables};
 use crate::analysis::Analysis;
 use crate::analysis::binding::{ListId, Question, Sort, sorts};
+use crate::analysis::flow::valued;
 use crate::analysis::ontologies::BaseId;
 use crate::program::tree::{BodyPart, Element, Literal, Rule, Term, TermKind};
 use owlingo_ontology::axiom::Concept;
@@ -63,7 +65,9 @@ struct Rank {
 impl Analysis<'_> {
     pub fn body_scope<'r>(&self, rule: &'r Rule) -> Scope<'r> {
         let mut askers = self.askers(rule.plain_literals(), false);
-        let mut scope = Scope::of_body(rule, &self.binding.constants, &self.retrieved_values(&askers));
+        let valued = valued(&self.flow.variables(rule, &self.binding));
+        let retrievable = self.retrievable(&askers, &valued);
+        let mut scope = Scope::of_valued_body(rule, &self.binding.constants, valued, &retrievable);
         askers.extend(self.askers(rule.elements().flat_map(Element::literals), true));
         self.complete(&mut scope, &askers, &variables(rule.global_terms()));
         scope
@@ -73,7 +77,8 @@ impl Analysis<'_> {
     pub fn element_scopes<'r>(&self, body: &Scope<'r>, element: &'r Element, is_counted: bool) -> ElementScopes<'r> {
         let nested = |outer: &Scope<'r>, literals: Vec<&'r Literal>| {
             let askers = self.askers(literals.iter().copied(), false);
-            let mut scope = outer.of_condition(&literals, &self.binding.constants, &self.retrieved_values(&askers));
+            let retrievable = self.retrievable(&askers, &outer.valued);
+            let mut scope = outer.of_condition(&literals, &self.binding.constants, &retrievable);
             self.complete(&mut scope, &askers, &[]);
             scope
         };
@@ -112,18 +117,23 @@ impl Analysis<'_> {
                 question,
                 arguments: literal.terms().zip(sorts.cycle()).collect(),
                 variables: variables(literal.terms()),
-                matched: patterns.flat_map(|term| matched(term, &self.binding.constants)).collect(),
+                matched: patterns.flat_map(|term| matched(term, &self.binding.constants, &[])).collect(),
                 is_inner,
             })
         };
         literals.filter_map(asker).collect()
     }
 
-    /// Bounds on these only filter what a data property returns. To try each integer would give the same.
-    fn retrieved_values<'r>(&self, askers: &[Asker<'r>]) -> Variables<'r> {
-        let retrieving = askers.iter().filter(|asker| !asker.matched.is_empty() && !self.is_broad(asker.question));
-        let arguments = retrieving.flat_map(|asker| &asker.arguments);
-        variables(arguments.filter(|(_, sort)| *sort == Sort::Value).map(|(term, _)| *term))
+    /// What dl-atoms can bind. Of the `valued` variables, only those for which a property lists all that holds.
+    fn retrievable<'r>(&self, askers: &[Asker<'r>], valued: &[SmolStr]) -> Variables<'r> {
+        let mut retrievable = Vec::new();
+        for asker in askers {
+            let is_denial = matches!(self.binding.query(asker.question), Predicate::NotData(_));
+            let is_listed = |name| !is_denial && variable_of(Sort::Value, asker, name).is_some();
+            let matched = asker.matched.iter().copied();
+            retrievable.extend(matched.filter(|&name| is_listed(name) || !valued.iter().any(|it| it == name)));
+        }
+        retrievable
     }
 
     fn complete<'r>(&self, scope: &mut Scope<'r>, askers: &[Asker<'r>], globals: &[&str]) {
@@ -169,7 +179,7 @@ impl Analysis<'_> {
                 || (range.bases.len() > 1 && !self.binding.closed_domain);
             // No range lists all that has an annotation, or is one.
             let is_wider = is_wider && sorts(self.binding.query(asker.question)).first() != Some(&Sort::Annotated);
-            if is_wider && binds.iter().all(|name| matched(term, &self.binding.constants).contains(name)) {
+            if is_wider && binds.iter().all(|name| matched(term, &self.binding.constants, &[]).contains(name)) {
                 ranged.extend(binds.iter().copied());
                 scope.take(Step::new(Binder::Range { term, cause: asker.literal, range }, needs, binds));
             }

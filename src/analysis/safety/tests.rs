@@ -68,7 +68,7 @@ fn a_body_binds_all_its_variables_just_where_clingo_finds_it_safe_and_a_domain_h
         program.add_bytes(&Files::sealed(), "p.lp", PathBuf::new(), format!("{FACTS}:- {body}.").into()).unwrap();
         let constants = constants::evaluate(&program, &Default::default()).unwrap();
         let (span, rule) = program.rules().next().unwrap();
-        let (scope, all) = (Scope::of_body(rule, &constants, &[]), variables(rule.global_terms()));
+        let (scope, all) = (Scope::of_body(rule, &constants), variables(rule.global_terms()));
         let instances = heads(&format!("h({}) :- {body}.", all.join(",")), all.len());
         if !all.iter().all(|name| scope.is_bound(name)) {
             // Clingo also passes a body that it sees to be false.

@@ -49,7 +49,7 @@ impl Domain {
 
     /// Adds the terms that the rule's ordinary literals offer to its dl-atoms.
     pub fn add_asked(&self, rule: &Rule, constants: &Constants, rules: &mut Rules) {
-        let body = Scope::of_body(rule, constants, &[]);
+        let body = Scope::of_body(rule, constants);
         let mut add = |literal: &Literal, scope: &Scope<'_>| {
             // The second term of a property may be a data value.
             for term in literal.dl_atom().iter().flat_map(|atom| &atom.arguments).filter_map(|terms| terms.first()) {

@@ -27,11 +27,13 @@ impl<'r> Prover<'r> {
             Node::new(kind, format!("{} {verdict}{detail}", self.wording.part(rule, step.span, bindings)))
         };
         let draft = |node, tasks| Task::Draft(Draft { node, tasks, is_detour: step.negations > 0 });
+        let fitting = if bindings.has_open_equation() { " for which the rule's arithmetic comes out" } else { "" };
+        let absent = |reason| Some(node(Kind::Absent, &format!(": {reason}{fitting}")).into());
         let claim = match subject {
             Subject::Atom(atom) => self.claim(*atom),
             Subject::NoAtom(Some(goal)) => Claim::Absent(goal.clone()),
-            Subject::NoAtom(None) => return Some(node(Kind::Absent, ": no true atom has this form").into()),
-            Subject::NoDl => return Some(node(Kind::Absent, ": the query has no such answer").into()),
+            Subject::NoAtom(None) => return absent("no true atom has this form"),
+            Subject::NoDl => return absent("the query has no such answer"),
             Subject::Dl(goal) => {
                 let rank = |(component, _)| Some((component, self.foundations.get(&component)?.entailment(goal)?.0));
                 Claim::Dl(goal.clone(), *truth, limit.and_then(rank))

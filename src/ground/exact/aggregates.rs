@@ -166,6 +166,7 @@ impl Rewriting<'_, '_> {
         self.out.aggregates.push(super::Aggregate {
             span: aggregate.span,
             scale,
+            is_positive: aggregate.function == Some(Function::PositiveSum),
             is_settled,
             is_in_helper: self.origin.is_helper,
         });

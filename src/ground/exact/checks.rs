@@ -101,7 +101,7 @@ impl Rewriting<'_, '_> {
     /// The other parts, without the suspects that may be evaluated as late as the own one.
     fn context(&self, body: &[BodyPart], own: Option<usize>, globals: &[&str]) -> Vec<BodyPart> {
         let whole = self.as_rule(body.to_vec(), globals);
-        let scope = Scope::of_body(&whole, &self.analysis.binding.constants, &[]);
+        let scope = Scope::of_body(&whole, &self.analysis.binding.constants);
         let step_of = |name| scope.steps.iter().position(|step| step.binds.contains(&name)).map_or(LAST, |at| at + 1);
         let rank = |part| self.needs(part, globals).into_iter().map(step_of).max().unwrap_or(0);
         let own_rank = own.map_or(LAST, |own| rank(&body[own]));
@@ -153,7 +153,7 @@ impl Rewriting<'_, '_> {
     fn safe(&self, head: Head, mut body: Vec<BodyPart>, globals: &[&str]) -> Option<Rule> {
         loop {
             let whole = self.as_rule(body.clone(), globals);
-            let scope = Scope::of_body(&whole, &self.analysis.binding.constants, &[]);
+            let scope = Scope::of_body(&whole, &self.analysis.binding.constants);
             let are_bound = |names: Vec<&str>| names.iter().all(|name| scope.is_bound(name) || !globals.contains(name));
             let count = body.len();
             body.retain(|part| are_bound(variables(terms(part))));

@@ -1,5 +1,6 @@
 //! Answers the calls of one grounding, and then tells whether that grounding stands.
 
+use std::cmp::Ordering;
 use std::collections::hash_map::Entry;
 
 use indexmap::{IndexMap, IndexSet};
@@ -9,10 +10,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::rewriting::is_order;
 use super::scale::{MOST, Scale, Weights};
-use super::{Operation, Part, Plan, Sites};
+use super::{Operation, Part, Plan, Site, Sites, Undefined};
 use crate::program::source::{Sources, Span};
 use crate::program::tree::Relation;
-use crate::values::{self, Expression, Outcome, Reader, extreme_key, order};
+use crate::values::{self, Expression, Outcome, Reader, extreme_key, is_extreme, order};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Cancel, Result};
 use owlingo_clingo::{Control, Symbol};
@@ -22,6 +23,8 @@ use owlingo_ontology::datatype::Value;
 /// learns much, but ends even if what it left out was to end it.
 const SPARE_CALLS: u64 = 1_000_000;
 const MOST_GROUNDINGS: usize = 200;
+/// What one place in a rule that reads its own results may compute before it counts as endless.
+const MOST_RESULTS: usize = 1_000_000;
 
 /// What the calls have shown of one aggregate.
 #[derive(Default)]
@@ -42,6 +45,9 @@ pub(crate) struct Evaluator<'a> {
     tallies: Vec<Tally>,
     /// The places of the sites that have failed for the first time.
     failed: FxHashSet<Span>,
+    pub undefined: Undefined,
+    /// Of the sites that may go on.
+    results: FxHashMap<Span, FxHashSet<Symbol>>,
     calls: u64,
     last_call: u64,
 }
@@ -49,8 +55,20 @@ pub(crate) struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub fn new(sites: &'a Sites, sources: &'a Sources, plan: &'a mut Plan, cancel: &'a Cancel) -> Self {
         let tallies = sites.aggregates.iter().map(|_| Tally::default()).collect();
-        let (reader, failed) = Default::default();
-        Self { sites, sources, plan, cancel, reader, tallies, failed, calls: 0, last_call: u64::MAX }
+        let (reader, failed, undefined, results) = Default::default();
+        Self {
+            sites,
+            sources,
+            plan,
+            cancel,
+            reader,
+            tallies,
+            failed,
+            undefined,
+            results,
+            calls: 0,
+            last_call: u64::MAX,
+        }
     }
 
     /// A call that fails gives nothing, so its instance is left out.
@@ -61,9 +79,10 @@ impl<'a> Evaluator<'a> {
             return Err(Diagnostic::new("the grounding of values was given up").into());
         }
         let site = &self.sites.sites[index(arguments[0])];
-        match self.evaluate(&site.operation, &arguments[1..]) {
+        match self.evaluate_site(site, &arguments[1..]) {
+            Ok(Some(result)) if site.may_go_on => out.push(self.counted(site, result)?),
             Ok(Some(result)) => out.push(result),
-            Ok(None) if matches!(site.operation, Operation::Solve(..)) => {}
+            Ok(None) if !matches!(site.operation, Operation::Aggregate(..)) => {}
             Err(reason) if self.sites.unchecked.contains(&site.span) => {
                 return Err(self.sources.error(site.span, reason).into());
             }
@@ -74,6 +93,18 @@ impl<'a> Evaluator<'a> {
             }
         }
         Ok(())
+    }
+
+    fn counted(&mut self, site: &Site, result: Symbol) -> Result<Symbol, Diagnostic> {
+        let results = self.results.entry(site.span).or_default();
+        results.insert(result);
+        if results.len() <= MOST_RESULTS {
+            return Ok(result);
+        }
+        let error = self.sources.error(site.span, "this rule makes new values without end");
+        Err(error
+            .note(format!("it was stopped after {MOST_RESULTS} values, at {:.100}", values::written(result)))
+            .note("the rule reads its own results; bound them with a comparison"))
     }
 
     /// Whether the grounding stands. If not, the plan has changed. `is_complete`: clingo has not failed.
@@ -122,7 +153,7 @@ impl<'a> Evaluator<'a> {
         let mut errors = Vec::new();
         for arguments in reached.iter().map(|atom| atom.symbol.arguments()[0].arguments()) {
             let site = &self.sites.sites[index(arguments[0])];
-            if let Err(reason) = self.evaluate(&site.operation, &arguments[1..])
+            if let Err(reason) = self.evaluate_site(site, &arguments[1..])
                 && errors.is_empty()
             {
                 errors.push(self.sources.error(site.span, reason));
@@ -174,11 +205,28 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
+    /// As [`Self::evaluate`], but what is [`Undefined`] is no error.
+    fn evaluate_site(&mut self, site: &Site, arguments: &[Symbol]) -> Outcome<Option<Symbol>> {
+        self.evaluate(&site.operation, arguments).or_else(|reason| {
+            let (is_undefined, result) = match &site.operation {
+                Operation::Compute(expression) => (expression.computes_with_extreme(arguments), None),
+                Operation::Test(sides, _) => (sides.iter().any(|side| side.computes_with_extreme(arguments)), None),
+                Operation::Integer => (is_extreme(arguments[0]), None),
+                Operation::Aggregate(_, Part::Weight) => (is_extreme(arguments[2]), Some(Symbol::number(0))),
+                Operation::Aggregate(..) | Operation::Solve(..) => (false, None),
+            };
+            self.undefined.0.extend(is_undefined.then_some(site.span));
+            if is_undefined { Ok(result) } else { Err(reason) }
+        })
+    }
+
     /// `None` where an equation has no solution, or a weight does not fit its scale.
     fn evaluate(&mut self, operation: &Operation, arguments: &[Symbol]) -> Outcome<Option<Symbol>> {
         Ok(Some(match operation {
             Operation::Compute(expression) => expression.evaluate(arguments, &mut self.reader)?,
-            Operation::Test(sides, relations) => Symbol::number(self.test(sides, relations, arguments)?.into()),
+            Operation::Test(sides, relations) => {
+                Symbol::number(Expression::test(sides, relations, arguments, &mut self.reader)?.into())
+            }
             Operation::Solve(expression, unknown) => {
                 return Ok(expression.solve(&arguments[1..], *unknown, arguments[0], &mut self.reader));
             }
@@ -192,37 +240,20 @@ impl<'a> Evaluator<'a> {
         }))
     }
 
-    /// A link that is false makes up for one that fails, as it would in a body.
-    fn test(&mut self, sides: &[Expression], relations: &[Relation], operands: &[Symbol]) -> Outcome<bool> {
-        let mut outcome = Ok(true);
-        let mut left = sides[0].evaluate(operands, &mut self.reader);
-        for (side, &relation) in sides[1..].iter().zip(relations) {
-            let right = side.evaluate(operands, &mut self.reader);
-            let holds = match (left, &right) {
-                (Ok(left), &Ok(right)) if is_order(relation) => {
-                    order(left, right, &mut self.reader).map(|it| relation.holds(it))
-                }
-                (Ok(left), &Ok(right)) => Ok((left == right) == (relation == Relation::Equal)),
-                (Err(reason), _) => Err(reason),
-                (_, Err(reason)) => Err(reason.clone()),
-            };
-            if holds == Ok(false) {
-                return holds;
-            }
-            outcome = outcome.and(holds);
-            left = right;
-        }
-        outcome
-    }
-
-    fn aggregate(&mut self, number: usize, part: Part, arguments: &[Symbol]) -> Outcome<Option<Symbol>> {
+    fn aggregate(&mut self, aggregate: usize, part: Part, arguments: &[Symbol]) -> Outcome<Option<Symbol>> {
         let Self { reader, tallies, sites, .. } = self;
-        let (tally, scale) = (&mut tallies[number], sites.aggregates[number].scale.as_ref());
+        let (tally, scale) = (&mut tallies[aggregate], sites.aggregates[aggregate].scale.as_ref());
         match (part, scale) {
             (Part::Weight, Some(scale)) => {
                 let (limb, row, weight) = (index(arguments[0]), &arguments[1..], arguments[2]);
+                let mut number = || reader.number(weight).map_err(|reason| format!("the weight {reason}"));
+                if sites.aggregates[aggregate].is_positive
+                    && number()?.order(&Value::integer(0)) == Some(Ordering::Less)
+                {
+                    return Ok(Some(Symbol::number(0)));
+                }
                 if let Entry::Vacant(entry) = tally.limbs.entry(weight) {
-                    let number = reader.number(weight).map_err(|reason| format!("the weight {reason}"))?;
+                    let number = number()?;
                     entry.insert(number.to_ratio().ok().and_then(|number| scale.split(&number)));
                 }
                 tally.rows.insert(row.into());

@@ -15,6 +15,8 @@ mod objective;
 mod rewriting;
 mod scale;
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use evaluator::Evaluator;
@@ -22,9 +24,10 @@ pub(crate) use objective::define_costs;
 pub(crate) use rewriting::{Origin, Rewriting};
 use scale::Scale;
 
-use crate::program::source::Span;
+use crate::program::source::{Sources, Span};
 use crate::program::tree::Relation;
 use crate::values::Expression;
+use owlingo_base::diagnostic::Diagnostic;
 use owlingo_clingo::Signature;
 
 /// The name of the `@` function.
@@ -42,9 +45,25 @@ pub(crate) struct Plan {
     groundings: usize,
 }
 
+/// The places at which `#inf` or `#sup`, the extreme of nothing, was an operand or a weight. Neither is a value, and
+/// an extreme over guesses can hardly avoid them, so those instances are left out as in clingo.
+#[derive(Default)]
+pub(crate) struct Undefined(BTreeSet<Span>);
+
+impl Undefined {
+    pub fn warnings(self, sources: &Sources) -> impl Iterator<Item = Diagnostic> {
+        self.0.into_iter().map(|span| {
+            let warning = sources.error(span, "this is undefined for #inf or #sup, and left out there");
+            warning.note("those are the #max and the #min of nothing")
+        })
+    }
+}
+
 struct Site {
     span: Span,
     operation: Operation,
+    /// It computes in a rule that may read its results.
+    may_go_on: bool,
 }
 
 /// The arguments of a call follow the number of its site.
@@ -80,6 +99,8 @@ struct Aggregate {
     span: Span,
     /// For a sum or a count.
     scale: Option<Scale>,
+    /// It is a `#sum+`.
+    is_positive: bool,
     /// Grounding decides which elements count.
     is_settled: bool,
     is_in_helper: bool,

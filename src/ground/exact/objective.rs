@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::evaluator::beyond_range;
 use super::rewriting::{Rewriting, tuple};
 use super::scale::Weights;
-use super::{Sites, Weighing};
+use super::{Sites, Undefined, Weighing};
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{Atom, BodyPart, Objective, Rule, Term};
 use crate::values::{self, Reader, common_unit};
@@ -49,11 +49,16 @@ struct Level {
 }
 
 /// Gives the solver the objective. Returns the unit of each priority, the highest first.
-pub(crate) fn define_costs(sites: &Sites, sources: &Sources, control: &mut Control) -> Result<Vec<BigRational>> {
+pub(crate) fn define_costs(
+    sites: &Sites,
+    sources: &Sources,
+    control: &mut Control,
+    undefined: &mut Undefined,
+) -> Result<Vec<BigRational>> {
     if sites.weighings.is_empty() {
         return Ok(Vec::new());
     }
-    let levels = levels(sites, sources, control)?;
+    let levels = levels(sites, sources, control, undefined)?;
     let units: Vec<_> = control.extend(|backend| {
         levels.iter().rev().map(|(&priority, level)| level.define(priority, sources, backend)).collect()
     })?;
@@ -68,7 +73,12 @@ pub(crate) fn define_costs(sites: &Sites, sources: &Sources, control: &mut Contr
     Ok(units)
 }
 
-fn levels(sites: &Sites, sources: &Sources, control: &Control) -> Result<BTreeMap<i32, Level>> {
+fn levels(
+    sites: &Sites,
+    sources: &Sources,
+    control: &Control,
+    undefined: &mut Undefined,
+) -> Result<BTreeMap<i32, Level>> {
     let mut reader = Reader::default();
     let mut levels = BTreeMap::new();
     for ground in control.atoms(&sites.cost())? {
@@ -76,6 +86,10 @@ fn levels(sites: &Sites, sources: &Sources, control: &Control) -> Result<BTreeMa
         let Weighing { span, is_maximised, has_values } =
             sites.weighings[number.as_number().unwrap_or_default() as usize];
         if !has_values && (weight.as_number().is_none() || priority.as_number().is_none()) {
+            continue;
+        }
+        if values::is_extreme(weight) {
+            undefined.0.insert(span);
             continue;
         }
         let error = |reason| sources.error(span, format!("{reason}, in the tuple {}", values::written(terms)));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::{CALL, Operation, Plan, Site, Sites, VARIABLE_PREFIX};
 use crate::analysis::Analysis;
-use crate::analysis::flow::{Contents, Flow, Variables};
+use crate::analysis::flow::{Contents, Flow, Variables, valued};
 use crate::analysis::safety::{Binder, Scope, Step, variables};
 use crate::program::source::{Sources, Span};
 use crate::program::tree::{
@@ -92,7 +92,7 @@ impl<'a, 'o> Rewriting<'a, 'o> {
     }
 
     fn rule(&mut self, rule: &Rule) -> Result<Rule> {
-        let scope = Scope::of_body(rule, &self.analysis.binding.constants, &[]);
+        let scope = Scope::of_valued_body(rule, &self.analysis.binding.constants, valued(&self.variables), &[]);
         let globals = variables(rule.global_terms());
         let plain = self.conjunction(&rule.plain_literals().collect_vec(), &scope.steps, 0)?;
         let mut body = plain.into_iter().map(BodyPart::from).collect_vec();
@@ -294,7 +294,10 @@ impl<'a, 'o> Rewriting<'a, 'o> {
     }
 
     pub(super) fn call(&mut self, span: Span, operation: Operation, arguments: Vec<Term>) -> Term {
-        self.out.sites.push(Site { span, operation });
+        let Analysis { layers, binding, .. } = self.analysis;
+        let may_go_on =
+            matches!(operation, Operation::Compute(_)) && layers.depends_on_itself(binding, self.origin.rule);
+        self.out.sites.push(Site { span, operation, may_go_on });
         let number = Term::number(span, self.out.sites.len() as i32 - 1);
         Term::call(span, CALL, vec![[number].into_iter().chain(arguments).collect()])
     }

@@ -6,12 +6,14 @@ use super::{SHOP, answers, folder, solve};
 
 #[test]
 fn explanations_write_values_as_people_do() {
-    let program = "cost(X,P*2) :- DL[price](X,P). total(T) :- T = #sum { C,X : cost(X,C), C < 100 }.";
+    let program = "cost(X,P*2) :- DL[price](X,P). total(T) :- T = #sum { C,X : cost(X,C), C < 100 }.
+        square(X,P*P) :- DL[price](X,P).";
     let explain = |atom| folder(SHOP, program).run(&["explain", "p.lp", "-o", "o.ttl", "--atom", atom]).stdout;
     let proof = explain("total(82.2)");
     assert!(proof.contains("total(82.2) is true") && proof.contains("cost(pen,2.2)"), "{proof}");
     assert!(!proof.contains("literal("), "{proof}");
     assert!(explain("cost(pen,2.3)").contains("cost(pen,2.3) is false"));
+    assert!(explain("square(pen,2)").contains("no such answer for which the rule's arithmetic comes out"));
 }
 
 #[test]

@@ -9,6 +9,9 @@ fn each_fault_names_its_place_and_its_values() {
         (r#"a :- DL[since](pen,D), D < literal("2024-02-28Z","xsd:date")."#, &["2024-02-28Z", "time zone"]),
         (r#"a :- literal("P1M","xsd:duration") < literal("P30D","xsd:duration")."#, &["P1M", "P30D", "no order"]),
         ("a(M) :- M = #max { V : DL[since](pen,V); V : DL[price](pen,V) }.", &["2024-02-28", "1.1"]),
+        (r#"a :- DL[since](pen,D), D < "2024-03-01"."#, &["no order", r#"literal("2025-01-31","xsd:date")"#]),
+        ("a(X) :- DL[since some xsd:date[> 2024]](X).", &["2024 is not a value of this datatype"]),
+        ("c(null). a(@length(C)) :- c(C).", &["null", "@length"]),
         ("c(null;1.5). a :- c(P), P > 1.", &["null", "no order"]),
         ("a(P/2) :- DL[price](pen,P).", &["@divide", "1.1"]),
         ("a(7/2.0).", &["@divide"]),
@@ -22,6 +25,7 @@ fn each_fault_names_its_place_and_its_values() {
         ("a(1..P) :- DL[price](pen,P).", &["1.1", "not an integer"]),
         ("a(1.5**1000000000).", &["10000 digits"]),
         ("a(2.0). a(X*X) :- a(X).", &["10000 digits"]),
+        ("a(@floor(0)). a(X+1) :- a(X).", &["without end"]),
         ("a(@sqrt(2)).", &["unknown function `@sqrt`"]),
         ("a(@year(1,2)).", &["takes 1 argument"]),
         (r#"a(@matches("x","("))."#, &["pattern"]),
@@ -32,6 +36,7 @@ fn each_fault_names_its_place_and_its_values() {
         solve(SHOP, program, &[]).assert_refused(&[parts, &["p.lp:1"][..]].concat());
     }
     solve(SHOP, &format!("a({}).", "9".repeat(20_000)), &[]).assert_refused(&["10000 digits"]);
+    solve(SHOP, "{ a }. #minimize { 20000000.01,1 : a; 20000000.02,2 : a }.", &[]).assert_refused(&["@round"]);
 }
 
 #[test]

@@ -22,6 +22,56 @@ fn values_flow_through_predicates_terms_and_equations() {
 }
 
 #[test]
+fn neither_bounds_nor_solving_take_a_value_for_an_integer() {
+    assert_shown(&[
+        ("#show T : DL[price](_,P), T = P*2, 0 < T < 100.", "2.2 80"),
+        ("#show N : DL[price](pen,P), 0 < P < 5, P = N+1.", "0.1"),
+        ("#show C : C = #count { T : DL[price](_,P), T = P+1, 0 < T < 100 }.", "2"),
+        ("t(501). #show X : t(T), T = P*2, DL[price](X,P).", "desk"),
+        ("t(501;50). #show X : t(P*2), DL[price](X,P). #show X : t(W*2), DL[weight](X,W), W < 26.", "desk"),
+        ("t(3). a(1). #show P : t(T), a(A), T = P*2, P = A+0.5.", "1.5"),
+        ("w(4.5). #show N : w(W), 0 < N, N < W, W < 5.", "1 2 3 4"),
+        ("#show N : DL[price](pen,P), 0 < N, N < P, P < 2, not DL[Nothing](N).", "1"),
+        ("#show N : DL[stock](pen,S), 2*N = S+1. #show N : DL[stock](pen,S), 2*N = S.", "2"),
+    ]);
+    let run = solve(":pen rdfs:comment 1.5 .", "c(V) :- DL[rdfs:comment](pen,V), 0 < V < 5.", &[]);
+    assert_eq!(answers(&run), ["c(1.5)"]);
+}
+
+#[test]
+fn the_extreme_of_nothing_is_left_out_with_a_warning() {
+    let chosen = "#show b/1. 2 { b(X) : DL[price](X,_) }.
+        top(M) :- M = #max { P : b(X), DL[price](X,P) }. low(M) :- M = #min { P : b(X), DL[price](X,P) }.";
+    for narrow in [
+        ":- top(M), low(N), M-N > 100.",
+        "s(M-N) :- top(M), low(N). :- #sum { S : s(S) } > 100.",
+        ":- #sum { M : top(M) } > 100.",
+    ] {
+        let run = solve(SHOP, &format!("{chosen} {narrow}"), &[]);
+        assert_eq!(answers(&run), ["b(lamp) b(pen)"], "{narrow}");
+        assert!(run.stderr.contains("undefined for #inf"), "{}", run.stderr);
+    }
+    let run = solve(SHOP, &format!("{chosen} :~ top(M). [M]"), &[]);
+    assert_eq!(run.json()["Models"]["Costs"].to_string(), "[40]");
+}
+
+#[test]
+fn a_positive_sum_skips_negative_weights_of_any_size() {
+    let run = solve(SHOP, "{ a }. s :- #sum+ { 1.5 : a; -90000000000.25 : a } > 1.", &[]);
+    assert_eq!((answers(&run), &*run.stderr), (vec![String::new(), "a s".to_owned()], ""));
+}
+
+#[test]
+fn texts_have_an_order_whatever_their_languages() {
+    let labels = r#":pen rdfs:label "b"@en, "b"@de, "c", "a"@fr, "bb"^^xsd:anyURI ."#;
+    let program = "l(L) :- DL[rdfs:label](pen,L). #show.
+        #show (N,@text(L),@language(L)) : l(L), N = #count { K : l(K), K < L }.
+        #show @text(M) : M = #max { L : l(L) }. #show @text(M) : M = #min { L : l(L) }.";
+    let expected = r#""a" "c" (0,"a","fr") (1,"b","de") (2,"b","en") (3,"bb","") (4,"c","")"#;
+    assert_eq!(answers(&solve(labels, program, &[])), [expected]);
+}
+
+#[test]
 fn constants_may_be_values() {
     let program = "#const rate = 1.19. #const limit = rate * 100. #show. #show (X,P*rate) : DL[price](X,P), P < limit.";
     assert_eq!(answers(&solve(SHOP, program, &[])), ["(lamp,47.6) (pen,1.309)"]);
@@ -48,6 +98,7 @@ fn functions_give_what_their_names_say() {
         ("#show (@round(2.5,0),@round(-2.5,0),@round(1.005,2),@round(1250,-2)).", "(3,-3,1.01,1300)"),
         ("#show (@floor(-1.5),@ceiling(-1.5),2.0**70).", "(-2,-1,1180591620717411303424)"),
         (r#"#show (@concat("a",1.50,b),@length("né"),@lower("ÀB"),@upper("àb"))."#, r#"("a1.5b",2,"àb","ÀB")"#),
+        (r#"#show (@upper(X),@length(X)) : DL[price](X,_), @matches(X,"^p") = true."#, r#"("PEN",3)"#),
         (r#"#show (@matches("AB-12","[0-9]"),@matches("AB-12","^[0-9]"))."#, "(true,false)"),
         (
             r#"#show (@text(N),@language(N),@language("x"),@number("1.50")) : DL[name](pen,N)."#,

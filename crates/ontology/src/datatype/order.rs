@@ -9,7 +9,7 @@ use super::number::Number;
 use super::value::{Value, View};
 
 impl Value {
-    /// `None` for two values without an order. Texts have one within a language.
+    /// `None` for two values without an order. Texts go by their characters, and then by their languages.
     pub fn order(&self, other: &Self) -> Option<Ordering> {
         match (self.view(), other.view()) {
             (View::Float(own, _), View::Float(precision, _)) if own == precision => self.compare(other),
@@ -19,8 +19,10 @@ impl Value {
                     _ => self.infinity().partial_cmp(&other.infinity()),
                 }
             }
-            (View::Tagged(left, own), View::Tagged(right, language)) if own == language => Some(left.cmp(right)),
-            _ => self.compare(other),
+            (left, right) => match left.text().zip(right.text()) {
+                Some((left, right)) => Some((left, self.language()).cmp(&(right, other.language()))),
+                None => self.compare(other),
+            },
         }
     }
 
@@ -32,7 +34,7 @@ impl Value {
         }
     }
 
-    /// A text whose bytes are in the order of the values, wherever two have one.
+    /// A text whose bytes are in the order of the values, wherever two that are no texts have one.
     pub fn sort_key(&self) -> String {
         match self.view() {
             View::Number(_) | View::Float(..) => match self.number() {
