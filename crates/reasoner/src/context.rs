@@ -12,10 +12,11 @@ use rustc_hash::FxHashMap;
 use super::aside::Watch;
 use super::audit::Audit;
 use super::circuit::{Circuit, Node};
+use super::computable::computable;
 use super::extension::Extension;
 use super::group::Group;
 use super::horn::{Beyond, Halt, Patience};
-use super::hybrid::{Fallback, Hybrid};
+use super::hybrid::Fallback;
 use super::normal::{Feed, Test, Theory};
 use super::question::{AssumptionId, InputId, Pattern, QueryId, Tuple};
 use super::setting::{Setting, Tuning};
@@ -37,6 +38,7 @@ struct Cache {
     questions: usize,
     decided: FxHashMap<Tuple, bool>,
     extension: Option<Extension>,
+    computable: Option<Vec<Value>>,
 }
 
 pub struct Context {
@@ -47,8 +49,6 @@ pub struct Context {
     /// By query.
     group_of: Vec<usize>,
     caches: FxHashMap<QueryId, Cache>,
-    /// For [`Self::derivable`], where the query's own engine cannot tell. `None` if no rule computes its values.
-    calculators: FxHashMap<QueryId, Option<Hybrid>>,
     clashes: Option<bool>,
     /// The closures have changed since the groups were made.
     is_outdated: bool,
@@ -115,7 +115,6 @@ impl Context {
             groups: Vec::new(),
             group_of,
             caches,
-            calculators: FxHashMap::default(),
             clashes: None,
             is_outdated: false,
             generation: 0,
@@ -233,12 +232,19 @@ impl Context {
         {
             return Ok(tuples);
         }
-        let setting = &self.setting;
-        let start = || setting.computes_values(query).then(|| Hybrid::new(vec![query]));
-        match self.calculators.entry(query).or_insert_with(start) {
-            Some(calculator) => calculator.derived(setting, query, pattern),
-            None => Ok(Vec::new()),
+        let cache = self.caches.entry(query).or_default();
+        if cache.computable.is_none() {
+            cache.computable = Some(computable(&self.setting, query)?);
         }
+        let subjects = match pattern.subject {
+            Some(subject) => vec![subject],
+            None => {
+                let fed = self.setting.assumptions.iter().flat_map(|(_, tuple)| tuple.individuals());
+                (0..self.setting.theory.world.individuals).map(IndividualId::new).chain(fed).unique().collect()
+            }
+        };
+        let pairs = subjects.into_iter().cartesian_product(cache.computable.iter().flatten());
+        Ok(pairs.map(|(subject, value)| Tuple::Valued(subject, value.clone())).collect())
     }
 
     /// As [`Self::retrieve`], for the tuples of a data property that have one value.

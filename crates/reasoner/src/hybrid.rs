@@ -129,11 +129,6 @@ impl Hybrid {
         self.tableau(setting)?.retrieve(query, pattern).map(Some)
     }
 
-    /// The tuples that the clausal engine derives from some inputs, whatever it leaves in doubt.
-    pub fn derived(&mut self, setting: &Setting, query: QueryId, pattern: &Pattern) -> Result<Vec<Tuple>> {
-        Ok(self.clausal(setting)?.possible(setting.test(query), pattern)?.unwrap_or_default())
-    }
-
     /// The subjects whose upper bounds may have grown; `None` if that may be any.
     pub fn revised(&mut self, setting: &Setting, since: &mut usize) -> Result<Option<Vec<IndividualId>>> {
         if !self.has_retrieved {

@@ -8,6 +8,7 @@ mod audit;
 pub mod circuit;
 pub mod clashes;
 mod clausal;
+mod computable;
 mod context;
 mod decider;
 mod extension;

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::clausal::{Budget, Clausal, Closure};
 use super::horn::Patience;
-use super::normal::{Atom, Clause, Condition, Feed, Module, Test, Theory};
+use super::normal::{Atom, Clause, Feed, Module, Test, Theory};
 use super::question::{InputId, QueryId, Tuple};
 use super::{Bound, Inputs, Tableau};
 use owlingo_base::error::{Cancel, Result};
@@ -89,14 +89,6 @@ impl Setting {
             Clause::AtMost { count, .. } => is_unique || *count < 2,
             other => !matches!(other, Clause::Rule(_) | Clause::Everywhere { .. } | Clause::DataAtLeast { .. }),
         })
-    }
-
-    /// Whether a SWRL built-in may compute an answer.
-    pub fn computes_values(&self, query: QueryId) -> bool {
-        let is_built_in = |condition: &Condition| matches!(condition, Condition::BuiltIn(_));
-        let computes =
-            |clause: &Clause| matches!(clause, Clause::Rule(rule) if rule.conditions.iter().any(is_built_in));
-        self.module(&[query]).clauses(&self.theory).any(computes)
     }
 
     /// Whether the Horn engine answers the query by supposing a fact.

@@ -53,6 +53,18 @@ fn a_computed_value_is_found_though_all_guesses_together_clash() {
 }
 
 #[test]
+fn a_value_is_computed_from_individuals_that_a_guess_makes_equal() {
+    let frames = format!(
+        "Individual: hall Facts: depth 3  Individual: hut Facts: width 2.5  Individual: roof Facts: above hall
+        Individual: shed Facts: width 4  DataProperty: width Characteristics: Functional
+        ObjectProperty: above Characteristics: Functional\n{AREA}"
+    );
+    let program =
+        "{ r(roof,(hut;shed)) }. :- DL[above += r; Nothing]. a(A) :- DL[above += r; area](hall,A). #show a/1.";
+    assert_answers(&frames, program, &["", "a(12)", "a(7.5)"]);
+}
+
+#[test]
 fn a_value_that_facets_force_is_found_though_all_guesses_together_clash() {
     let frames = r#"Individual: hall Facts: name "Hall"  DataProperty: level Characteristics: Functional"#;
     let program = "1 { low(hall); high(hall) } 1. #show l/1.
