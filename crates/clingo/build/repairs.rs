@@ -13,10 +13,17 @@ struct Repair {
 
 const LOOKAHEAD: &str = "clasp/src/lookahead.cpp";
 
-const REPAIRS: [Repair; 5] = [
+const REPAIRS: [Repair; 6] = [
     // The mixed hash is dropped. The keys of an index on one argument then share a few buckets,
     // and a join takes quadratic time.
     Repair { file: "libgringo/gringo/utility.hh", faulty: " hash_mix(hash);", mended: " hash = hash_mix(hash);" },
+    // The solver's costs have 64 bits, but a model passes them on in 32. They would wrap, and spoil each optimum that
+    // is found by comparing them.
+    Repair {
+        file: "libclingo/clingo/control.hh",
+        faulty: "using Int64Vec = std::vector<Potassco::Weight_t>;",
+        mended: "using Int64Vec = std::vector<int64_t>;",
+    },
     // Even one round of lookahead is quadratic where each atom implies many others. These make a limited one linear:
     // it stops once its probes have assigned each variable 32 times, with a charge for checking unfounded sets.
     Repair {

@@ -56,6 +56,16 @@ fn the_extreme_of_nothing_is_left_out_with_a_warning() {
 }
 
 #[test]
+fn costs_may_add_up_to_more_than_32_bits() {
+    for (program, costs) in [
+        ("{ b(X) : DL[stock](X,_) }. #maximize { S,X : b(X), DL[stock](X,S) }.", "[-3500000003]"),
+        ("2 { a; b; c }. #minimize { 20000000.01 : a; 15000000 : b; 21000000 : c }.", "[35000000.01]"),
+    ] {
+        assert_eq!(solve(SHOP, program, &[]).json()["Models"]["Costs"].to_string(), costs);
+    }
+}
+
+#[test]
 fn a_positive_sum_skips_negative_weights_of_any_size() {
     let run = solve(SHOP, "{ a }. s :- #sum+ { 1.5 : a; -90000000000.25 : a } > 1.", &[]);
     assert_eq!((answers(&run), &*run.stderr), (vec![String::new(), "a s".to_owned()], ""));
