@@ -47,13 +47,23 @@ impl Times {
     /// The number of values between two cuts, which lie within the extent.
     pub fn count(self, lower: &Cut, upper: &Cut) -> u64 {
         if self.is_discrete() {
-            let periods = self.offsets().map(|offset| self.periods(lower, upper, offset));
-            periods.map(|periods| periods.end - periods.start).sum::<i128>().try_into().unwrap_or(MANY)
+            let greatest = if self.is_zoned { MAX_OFFSET } else { 0 };
+            self.count_in_zones(lower, upper, -greatest, greatest).try_into().unwrap_or(MANY)
         } else if lower.point == upper.point {
             self.offsets_at(&lower.point).count() as u64
         } else {
             MANY
         }
+    }
+
+    /// Both ends of the periods grow with the offset, so zones between two that agree need no look at the calendar.
+    fn count_in_zones(self, lower: &Cut, upper: &Cut, least: i16, greatest: i16) -> i128 {
+        let [west, east] = [least, greatest].map(|offset| self.periods(lower, upper, Some(offset)));
+        if west == east {
+            return (west.end - west.start) * i128::from(greatest - least + 1);
+        }
+        let middle = least + (greatest - least) / 2;
+        self.count_in_zones(lower, upper, least, middle) + self.count_in_zones(lower, upper, middle + 1, greatest)
     }
 
     /// The values that [`Self::count`] counts, which must be few.
