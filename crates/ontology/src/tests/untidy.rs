@@ -119,6 +119,24 @@ fn an_unknown_obo_tag_gets_one_warning() {
 }
 
 #[test]
+fn an_obo_name_keeps_the_braces_that_hold_no_qualifier() {
+    for (written, name) in [("2-{[a]b}c", "2-{[a]b}c"), ("a {b} {source=\"{\"} ! c", "a {b}"), ("a\\{b=c}", "a{b=c}")] {
+        assert_eq!(&*load(format!("[Term]\nid: A\nname: {written}")).unwrap().labels[0].text, name);
+    }
+}
+
+#[test]
+fn an_obo_macro_that_is_not_expanded_gets_a_warning() {
+    assert!(warnings("ontology: o\ntreat-xrefs-as-is_a: CL").contains("`treat-xrefs-as-is_a` is not expanded"));
+    assert_eq!(warnings("ontology: o\ntreat-xrefs-as-equivalent: RO"), "");
+}
+
+#[test]
+fn a_language_tag_with_an_underscore_spoils_no_other_triple() {
+    assert_eq!(read(turtle(":a a :A ; rdfs:label 'color'@en_US .")), ["a Type A"]);
+}
+
+#[test]
 fn an_obo_relation_is_known_by_its_id_and_by_its_xref() {
     let ontology = load("[Typedef]\nid: inside\nxref: RO:1").unwrap();
     let find = |name| Names::new(&ontology).find_among(name, &|_| true).unwrap().unwrap();

@@ -66,7 +66,12 @@ impl Clause<'_> {
         // Quotes mean nothing in an unquoted string.
         let starts_comment = |&at: &usize| self.value[..at].ends_with(' ') && self.value[at..].starts_with("! ");
         let end = self.value.match_indices('!').map(|(at, _)| at).find(starts_comment).unwrap_or(self.value.len());
-        unescape(Clause { value: &self.value[..end], ..*self }.parts().0)
+        let content = split(&self.value[..end], '!')[0].trim();
+        // Chemical names have braces of their own.
+        let is_qualifiers = |(_, inside): &(&str, &str)| inside.ends_with('}') && inside.contains('=');
+        let last = split(content, '{').pop().unwrap_or_default();
+        let parts = content[..content.len() - last.len()].strip_suffix('{').zip(Some(last));
+        unescape(parts.filter(is_qualifiers).map_or(content, |(text, _)| text.trim_end()))
     }
 
     pub fn words(&self) -> Vec<String> {

@@ -42,6 +42,7 @@ pub(super) fn translate(input: &Input, cancel: &Cancel) -> Result<(String, Heade
     }
     let name = context.ontology.as_ref().map_or(String::new(), |iri| format!("<{iri}> "));
     let mut warnings = tags::unknown(&stanzas, input);
+    warnings.extend(tags::unexpanded_macro(&stanzas[0], input));
     let lone = context.operands.values().filter_map(|clauses| clauses.iter().exactly_one().ok());
     warnings.extend(lone.min_by_key(|clause| clause.line).map(|clause| {
         input.fault_on_line(format!("a term's only `{}` is read as an equivalence", clause.tag), clause.line)

@@ -9,6 +9,8 @@ use owlingo_base::diagnostic::Diagnostic;
 /// How many unknown tags get a warning.
 const LISTED: usize = 5;
 
+const MACRO: &str = "treat-xrefs-as-";
+
 const HEADER: &str = "format-version data-version version ontology date saved-by auto-generated-by import typeref \
     subsetdef synonymtypedef idspace id-mapping default-namespace namespace-id-rule default-relationship-id-prefix \
     remark owl-axioms property_value";
@@ -27,13 +29,22 @@ pub fn is_obo(tag: &str, text: &str) -> bool {
 
 fn is_known(stanza: &str, tag: &str) -> bool {
     let lists: &[&str] = match stanza {
-        "" if tag.starts_with("treat-xrefs-as-") => return true,
+        "" if tag.starts_with(MACRO) => return true,
         "" => &[HEADER],
         "Term" => &[ANY_STANZA, TERM],
         "Typedef" => &[ANY_STANZA, TERM, TYPEDEF],
         _ => &[ANY_STANZA, "instance_of"],
     };
     lists.iter().flat_map(|list| list.split(' ')).contains(&tag)
+}
+
+/// A warning for the first header macro that would give `xref` a logical meaning, but for the two that are implicit.
+pub(super) fn unexpanded_macro(header: &Stanza<'_>, input: &Input) -> Option<Diagnostic> {
+    let mut macros = header.clauses.iter().filter(|clause| clause.tag.starts_with(MACRO));
+    let clause = macros
+        .find(|clause| clause.tag != "treat-xrefs-as-equivalent" || !["RO", "BFO"].contains(&clause.text().as_str()))?;
+    let message = format!("`{}` is not expanded, so those xrefs stay annotations", clause.tag.escape_debug());
+    Some(input.fault_on_line(message, clause.line))
 }
 
 /// A warning for the first use of each unknown tag.

@@ -98,10 +98,10 @@ impl<'t> Tokens<'t> {
         (length > 0).then(|| &self.take(length + 2)[2..])
     }
 
-    /// A language tag or the name of a directive, with its `@`.
+    /// A language tag or the name of a directive, with its `@`. A tag such as `en_US` is a fault of the value alone.
     pub fn language(&mut self) -> Parsed<&'t str> {
         let length =
-            self.rest().bytes().skip(1).take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'-').count();
+            self.rest().bytes().skip(1).take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte)).count();
         if length == 0 { Err(self.unexpected("a language tag")) } else { Ok(self.take(length + 1)) }
     }
 
