@@ -25,7 +25,6 @@ use definitions::Definitions;
 use iri::Prefixes;
 pub use read::EXTENSIONS;
 use read::Remarks;
-pub use restrictions::without_offending_chains;
 use rustc_hash::FxHashMap;
 use vocabulary::{DataPropertyId, ObjectPropertyId, Vocabulary};
 

@@ -5,14 +5,14 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::aside::{Direction, Effect, Property, SetAside, approximate, not_in_map};
 use super::axiom::{Argument, Axiom, Cardinality, Characteristic, Concept, Role, Rule, RuleAtom, Statement};
 use super::datatype::DataRange;
 use super::read::effect_of;
 use super::visit::Part;
-use super::vocabulary::{DataPropertyId, ObjectPropertyId, Vocabulary};
+use super::vocabulary::{DataPropertyId, ObjectPropertyId};
 use super::{Ontology, render};
 use owlingo_base::diagnostic::Diagnostic;
 
@@ -53,41 +53,16 @@ fn effect_of_faulty(statement: &Statement) -> Effect {
     match statement {
         _ if !has_top => effect_of(statement.clone()),
         Statement::DataDomain(_, Concept::THING) => Effect::None,
+        Statement::DataDomain(_, class @ Concept::Class(_)) => {
+            Effect::at_most(vec![Statement::inclusion(Concept::THING, class.clone())])
+        }
         Statement::DataRange(_, range) if **range == DataRange::literal() => Effect::None,
         _ => Effect::anything(),
     }
 }
 
-/// Strengthens axioms until they meet the restrictions on chains: a chain that offends is said never to occur.
-pub fn without_offending_chains(vocabulary: Vocabulary, axioms: Vec<Axiom>) -> Ontology {
-    let mut ontology = Ontology { vocabulary, axioms, ..Ontology::default() };
-    for (index, _) in irregular_chains(&ontology) {
-        forbid(&mut ontology.axioms[index].statement);
-    }
-    let counted: FxHashSet<_> = ontology.axioms.iter().flat_map(|axiom| counted_roles(&axiom.statement)).collect();
-    loop {
-        let composite = composite_properties(&ontology);
-        let causes: FxHashSet<_> = counted.iter().filter_map(|role| composite.get(&role.property)).collect();
-        if causes.is_empty() {
-            return ontology;
-        }
-        for axiom in ontology.axioms.iter_mut().filter(|axiom| causes.contains(&**axiom)) {
-            forbid(&mut axiom.statement);
-        }
-    }
-}
-
-fn forbid(chain: &mut Statement) {
-    let links = match chain {
-        Statement::SubRoleOf(links, _) => links.to_vec(),
-        Statement::Characteristic(Characteristic::Transitive, role) => vec![*role; 2],
-        _ => Vec::new(),
-    };
-    *chain = Statement::empty(Concept::path(&links));
-}
-
 /// The roles that the statement needs to be simple.
-fn counted_roles(statement: &Statement) -> Vec<Role> {
+pub(crate) fn counted_roles(statement: &Statement) -> Vec<Role> {
     use Characteristic::{Asymmetric, Functional, InverseFunctional, Irreflexive};
     let mut roles = match statement {
         Statement::Characteristic(Functional | InverseFunctional | Irreflexive | Asymmetric, role) => vec![*role],
@@ -236,7 +211,7 @@ fn inclusions(statement: &Statement) -> Vec<(Role, Role)> {
     }
 }
 
-fn composite_properties(ontology: &Ontology) -> FxHashMap<ObjectPropertyId, Axiom> {
+pub(crate) fn composite_properties(ontology: &Ontology) -> FxHashMap<ObjectPropertyId, Axiom> {
     let mut above: FxHashMap<_, Vec<_>> = FxHashMap::default();
     let mut pending = Vec::new();
     for axiom in &ontology.axioms {
@@ -270,7 +245,7 @@ fn components<Weight>(graph: &DiGraph<(), Weight>) -> Vec<usize> {
 
 /// A chain is regular if the role that it implies leads back to none of its links, except that the first link
 /// or the last (or both of two) may be that role itself. Equivalent roles count as one.
-fn irregular_chains(ontology: &Ontology) -> Vec<(usize, Diagnostic)> {
+pub(crate) fn irregular_chains(ontology: &Ontology) -> Vec<(usize, Diagnostic)> {
     let node = |role: Role| 2 * role.property.index() + usize::from(role.inverted);
     let mut graph = DiGraph::new();
     for _ in 0..2 * ontology.vocabulary.object_properties.len() {

@@ -4,9 +4,11 @@
 //! can tell whether it could change an answer.
 
 mod approximation;
+mod strengthening;
 
 pub use crate::definitions::not_in_map;
 pub use approximation::{Direction, approximate};
+pub use strengthening::without_offending_chains;
 
 use crate::axiom::{Concept, Role, Statement};
 use crate::datatype::DataRange;

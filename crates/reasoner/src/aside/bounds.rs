@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::data::{self, DataClauses};
-use super::likeness::extended;
+use super::hidden::literals_apart;
+use super::likeness::{extended, with_names_of};
 use super::opaque::{self, Opacity};
 use super::{Item, module};
 use crate::normal::{Clause, Test, Theory};
@@ -13,10 +14,10 @@ use crate::question::{Pattern, Predicate, QueryId, Questions, Tuple, World};
 use crate::taxonomy::Taxonomy;
 use crate::{Context, Engine, Inputs};
 use owlingo_base::error::{Cancel, Error, Result};
-use owlingo_ontology::aside::Effect;
+use owlingo_ontology::Ontology;
+use owlingo_ontology::aside::{Effect, without_offending_chains};
 use owlingo_ontology::axiom::Statement;
 use owlingo_ontology::vocabulary::IndividualId;
-use owlingo_ontology::{Ontology, without_offending_chains};
 
 /// A negated property takes a test for each pair, so it is compared only among this many individuals.
 const FEW_INDIVIDUALS: usize = 100;
@@ -70,8 +71,9 @@ impl Comparison<'_> {
                 statements.extend_from_slice(bound);
             }
         }
-        let strengthened =
-            without_offending_chains(self.ontology.vocabulary.clone(), extended(self.ontology, statements));
+        let mut vocabulary = with_names_of(std::slice::from_ref(self.questions), self.ontology.vocabulary.clone());
+        statements.extend(literals_apart(suspects, &mut vocabulary));
+        let strengthened = without_offending_chains(vocabulary, extended(self.ontology, statements));
         let (mut weak, mut strong) = (self.theory(self.ontology)?, self.theory(&strengthened)?);
         let module = module(&strong, 0);
         let mut opacity = Opacity::new(DataClauses::new(&strong, 0, &module));

@@ -9,8 +9,8 @@ use crate::question::{Predicate, Questions};
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_ontology::Ontology;
 use owlingo_ontology::aside::{Effect, Property};
-use owlingo_ontology::axiom::{Characteristic, Role, RuleAtom, Statement};
-use owlingo_ontology::vocabulary::DataPropertyId;
+use owlingo_ontology::axiom::{Characteristic, Concept, Role, RuleAtom, Statement};
+use owlingo_ontology::vocabulary::{DataPropertyId, IndividualId, Vocabulary};
 
 pub(super) struct Scene<'a> {
     pub ontology: &'a Ontology,
@@ -35,29 +35,57 @@ fn inverse(property: Property) -> Property {
     }
 }
 
+/// The bound of literals that stand in place of individuals: each differs from the others, and from all individuals.
+pub(super) fn literals_apart(items: &[Item<'_>], vocabulary: &mut Vocabulary) -> Vec<Statement> {
+    let literal = |item: &Item<'_>| match item.effect {
+        Effect::Hidden { cause: Statement::Related(_, _, literal), .. } => Some(*literal),
+        _ => None,
+    };
+    let literals: FxHashSet<_> = items.iter().filter_map(literal).collect();
+    if literals.is_empty() {
+        return Vec::new();
+    }
+    let class = Concept::Class(vocabulary.class(" literal"));
+    let sorted = (0..vocabulary.individuals.len()).map(IndividualId::new).map(|individual| {
+        let class = if literals.contains(&individual) { class.clone() } else { class.clone().complement() };
+        Statement::Member(class, individual)
+    });
+    let different = (literals.len() > 1).then(|| Statement::DifferentIndividuals(literals.iter().copied().collect()));
+    sorted.chain(different).collect()
+}
+
 impl Scene<'_> {
-    /// The first item whose value would be returned, or told from another, if it had a name.
-    pub fn first_seen(&self, items: &[Item<'_>]) -> Option<Diagnostic> {
+    /// The literals in place of individuals that a count meets. Fails with the first other item whose value would be
+    /// returned, or told from another, if it had a name.
+    pub fn counted_literals<'o>(&self, items: &[Item<'o>]) -> Result<Vec<Item<'o>>, Diagnostic> {
+        let mut literals = Vec::new();
         if items.is_empty() {
-            return None;
+            return Ok(literals);
         }
         let below = self.hierarchy();
         let with_subs = |tops: Vec<Property>| closure(tops, |next| below.get(&next).cloned().unwrap_or_default());
         let (read, counted) = (with_subs(self.read()), with_subs(self.counted()));
-        let is_seen = |item: &&Item<'_>| {
-            let Effect::Hidden { property, cause, stand_in } = item.effect else { return false };
+        let fed = self.data.connected(self.data.fed.iter().copied());
+        for item in items {
+            let Effect::Hidden { property, cause, stand_in } = item.effect else { continue };
             let has =
                 |properties: &FxHashSet<_>| properties.contains(property) || properties.contains(&inverse(*property));
-            let is_counted = match cause {
-                // What a count makes of a stand-in is asked as of any opaque value.
-                _ if stand_in.is_some() => false,
+            let is_counted = match (property, cause) {
+                // What a count makes of a stand-in is asked as of any opaque value, but a fed value never meets it.
+                (Property::Data(own), _) if stand_in.is_some() => fed.contains(own) && has(&counted),
                 // One literal is one anonymous individual, so its holders are counted rightly.
-                Statement::Related(..) => counted.contains(property),
+                (_, Statement::Related(..)) => {
+                    literals.extend(counted.contains(property).then_some(*item));
+                    false
+                }
                 _ => has(&counted),
             };
-            has(&read) || is_counted || (self.theory.world.closed_domain && matches!(property, Property::Object(_)))
-        };
-        items.iter().find(is_seen).map(|item| item.fault.clone())
+            if has(&read) || is_counted || (self.theory.world.closed_domain && matches!(property, Property::Object(_)))
+            {
+                return Err(item.fault.clone());
+            }
+        }
+        Ok(literals)
     }
 
     /// For each property, those that can give it a pair.

@@ -74,7 +74,7 @@ pub(super) fn extended(ontology: &Ontology, statements: Vec<Statement>) -> Vec<A
 }
 
 /// A program's own classes and roles are numbered on from the ontology's.
-fn with_names_of(lists: &[Questions], mut vocabulary: Vocabulary) -> Vocabulary {
+pub(super) fn with_names_of(lists: &[Questions], mut vocabulary: Vocabulary) -> Vocabulary {
     let mut make_room = |part| match part {
         Part::Class(class) => {
             for index in vocabulary.classes.len()..=class.index() {

@@ -72,10 +72,11 @@ fn check_for(answers: Answers, ontology: &Ontology, world: World, lists: &[Quest
         let module = module(&theory, index);
         let data = DataClauses::new(&theory, index, &module);
         let needed = items.iter().filter(|item| module.needs_atom(Atom::new(item.marker.index())));
-        let (suspects, unnamed): (Vec<Item<'_>>, Vec<_>) =
+        let (mut suspects, unnamed): (Vec<Item<'_>>, Vec<_>) =
             needed.partition(|item| matches!(item.effect, Effect::Bounded { .. }));
         let scene = hidden::Scene { ontology, theory: &theory, module: &module, data: &data, questions };
-        if let Some(fault) = scene.first_seen(&unnamed).or_else(|| scene.unkeyed_holders()) {
+        suspects.extend(scene.counted_literals(&unnamed).map_err(refusal)?);
+        if let Some(fault) = scene.unkeyed_holders() {
             return Err(refusal(fault).into());
         }
         let doubts = Opacity::new(data).doubts(&theory, &module);

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::check;
+use super::data::closure;
 use super::likeness::NOWHERE;
 use crate::normal::Theory;
 use crate::question::{InputId, Predicate, QueryId, Questions, Tuple, World};
@@ -168,6 +169,21 @@ fn a_run_that_goes_on_gives_the_same_answers_whatever_the_opaque_datatypes_are()
         }
     }
     assert!(outcomes.iter().all(|&count| count > 50), "{outcomes:?}");
+}
+
+/// What OWL 2 DL forbids on a transitive role is decided here by the definition, on the closure of the asserted pairs.
+#[test]
+fn a_strict_order_goes_on_exactly_where_its_pairs_have_no_cycle() {
+    for seed in seeds(40) {
+        let mut rng = Rng::with_seed(seed);
+        let pairs = (0..4).map(|_| (rng.usize(..6), rng.usize(..6))).collect_vec();
+        let successors = |node: usize| pairs.iter().filter(|pair| pair.0 == node).map(|pair| pair.1).collect_vec();
+        let has_cycle = (0..6).any(|node| closure(successors(node), successors).contains(&node));
+        let assertions = pairs.iter().map(|(from, to)| format!("Has(:r :n{from} :n{to})")).join(" ");
+        let ontology = load(&format!("TransitiveObjectProperty(:r) AsymmetricObjectProperty(:r) {assertions}"));
+        let world = World { individuals: ontology.vocabulary.individuals.len(), ..World::default() };
+        assert_eq!(passes(&ontology, world, &Questions::default()), !has_cycle, "{pairs:?}");
+    }
 }
 
 #[test]
