@@ -82,6 +82,66 @@ fn a_literal_in_place_of_an_individual_merges_its_holders_but_is_not_counted() {
 }
 
 #[test]
+fn a_literal_in_place_of_an_individual_may_be_the_only_value() {
+    let single = ":r a owl:ObjectProperty, owl:FunctionalProperty . :a a :A ; :r 'x' . :b :r 'y' .";
+    let question = "in(X) :- DL[A](X).";
+    assert_answer(single, question, &["in(a)"]);
+    for second in [":a :r :c .", ":a :r [] .", ":a owl:sameAs :b ."] {
+        solve(&format!("{single} {second}"), question, &[]).assert_refused(&["needs an individual"]);
+    }
+}
+
+#[test]
+fn a_fed_value_is_not_counted_beside_an_ill_typed_one() {
+    let triples = ":d a owl:DatatypeProperty, owl:FunctionalProperty . :a :d 'x'^^xsd:int .";
+    assert_answer(triples, "clash :- DL[Nothing].", &[]);
+    solve(triples, "new(a,5). clash :- DL[d += new; Nothing].", &[]).assert_refused(&["not a valid xsd:int"]);
+}
+
+#[test]
+fn a_strict_order_is_refused_only_with_a_cycle() {
+    let order = ":r a owl:TransitiveProperty, owl:AsymmetricProperty . :a :r :b . :b :r :c .";
+    let question = "above(X) :- DL[r](a,X).";
+    assert_answer(order, question, &["above(b)", "above(c)"]);
+    solve(&format!("{order} :c :r :a ."), question, &[]).assert_refused(&["not simple"]);
+}
+
+#[test]
+fn a_lower_bound_on_a_transitive_property_matters_only_where_its_number_does() {
+    let triples = ":r a owl:TransitiveProperty ; rdfs:range :A . :a a :A .
+        :A rdfs:subClassOf [ owl:onProperty :r ; owl:minCardinality 2 ] .";
+    assert_answer(triples, "in(X) :- DL[A](X). clash :- DL[A SubClassOf Nothing].", &["in(a)"]);
+    let narrow = format!("{triples} :A owl:oneOf (:a) .");
+    solve(&narrow, "in(X) :- DL[A](X).", &[]).assert_refused(&["not simple"]);
+}
+
+#[test]
+fn a_pair_under_a_built_in_property_matters_only_where_its_axiom_would() {
+    for link in [
+        ":r rdfs:subPropertyOf rdf:type . :a :r :B",
+        ":r owl:inverseOf rdf:type . :B :r :a",
+        ":r rdfs:subPropertyOf rdfs:subClassOf . :A :r :B",
+        ":r owl:equivalentProperty owl:sameAs . :a :r :b",
+    ] {
+        let triples = format!(":a a :A . :b a :B . :c a :C . {link} .");
+        assert_answer(&triples, "in(X) :- DL[C](X).", &["in(c)"]);
+        solve(&triples, "in(X) :- DL[B](X).", &[]).assert_refused(&["reserved vocabulary"]);
+    }
+    let typing = ":r rdfs:subPropertyOf rdf:type . :c a :C .";
+    for pair in [":s rdfs:subPropertyOf :r . :a :s :C", ":r a owl:AnnotationProperty . :a :r :C"] {
+        solve(&format!("{typing} {pair} ."), "in(X) :- DL[C](X).", &[]).assert_refused(&["could change an answer"]);
+    }
+    solve(typing, "new(a,\"C\"). in(X) :- DL[r += new; C](X).", &[]).assert_refused(&["reserved vocabulary"]);
+}
+
+#[test]
+fn an_undefined_blank_node_is_not_in_the_hierarchy() {
+    let question = "above(C) :- DL[direct rdfs:subClassOf](\"A\",C).";
+    assert_answer(":A rdfs:subClassOf [], :B .", question, &["above(\"B\")"]);
+    solve(":A rdfs:subClassOf _:x . _:x rdfs:subClassOf :B .", question, &[]).assert_refused(&["blank node"]);
+}
+
+#[test]
 fn opaque_values_are_retrieved_and_fed_until_their_identity_decides() {
     assert_answer(SHAPES, "at(V) :- DL[shape](quay,V).", &[&format!("at({POINT})")]);
     let feeding = |fact: &str| format!("new({fact}). place(X) :- DL[shape += new; Place](X). #show place/1.");

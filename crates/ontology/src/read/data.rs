@@ -12,6 +12,9 @@ use crate::visit::Part;
 use crate::vocabulary::{DataPropertyId, IndividualId};
 use owlingo_base::error::Result;
 
+/// XML Schema's types above all others, which vocabularies give as the range of what may have any value.
+const UNIVERSAL: [&str; 3] = ["anyType", "anySimpleType", "anyAtomicType"];
+
 /// The assertions of values, by property, and which property implies which.
 struct Assertions<'a> {
     values: FxHashMap<DataPropertyId, Vec<(&'a Value, Option<IndividualId>)>>,
@@ -101,8 +104,11 @@ impl Builder<'_> {
         for (index, property, range, datatype) in [first].into_iter().chain(ranges) {
             let is_class = ontology.vocabulary.classes.find(datatype).is_some();
             let is_foreign = |value: &Value| !range.contains(value) && (is_class || text.contains(value));
-            if let Some((value, _)) = assertions.of(property).into_iter().find(|(value, _)| is_foreign(value)) {
-                let name = iri::brief(datatype);
+            let is_universal = datatype.strip_prefix(iri::XSD).is_some_and(|name| UNIVERSAL.contains(&name));
+            let name = iri::brief(datatype);
+            if is_universal || (is_class && !ontology.definitions.is_datatype(datatype)) {
+                trusted.insert(index, format!("{name} is no known datatype, so as a range it allows any value"));
+            } else if let Some((value, _)) = assertions.of(property).into_iter().find(|(value, _)| is_foreign(value)) {
                 trusted
                     .insert(index, format!("{name} is no known datatype, so it is taken on trust that it has {value}"));
             }

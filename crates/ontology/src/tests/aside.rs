@@ -49,6 +49,22 @@ fn some_input_outside_owl_2_dl_is_read_outright() {
 }
 
 #[test]
+fn each_list_of_members_is_an_axiom() {
+    assert_eq!(read(turtle("[] a owl:AllDisjointClasses ; owl:members (:A :B), (:B :C) .")).len(), 2);
+}
+
+#[test]
+fn the_range_of_an_annotation_property_does_not_bind_another_files_data_property() {
+    let data = turtle(":d a owl:DatatypeProperty . :a :d 1 .");
+    let with = |kinds| {
+        let range = turtle(&format!(":d a {kinds} ; rdfs:range xsd:string ."));
+        axioms(&load_some(&[("data", &data), ("range", &range)], 2, false).unwrap())
+    };
+    assert_eq!(with("owl:AnnotationProperty"), ["a d 1"]);
+    assert_eq!(with("owl:AnnotationProperty, owl:DatatypeProperty"), ["a d 1", "d Range xsd:string"]);
+}
+
+#[test]
 fn an_inverse_functional_data_property_also_merges_blank_nodes() {
     let found =
         read(turtle(":d a owl:DatatypeProperty, owl:InverseFunctionalProperty . :a :d 1 . [] :d 1 . [] :d 2 ."));
@@ -65,8 +81,10 @@ fn what_an_item_surely_says_is_kept() {
         (":r rdfs:range xsd:string", "r Range string | []"),
         (":d rdfs:range :C . :a a [ owl:onProperty :d ; owl:hasValue 'x' ]", "a Type d value \"x\" | []"),
         (":d rdfs:range :C . :a :d 'x'", "a d \"x\" | []"),
+        (":d rdfs:range :C . :C a owl:Class", "[]"),
+        (":d rdfs:range xsd:anySimpleType", "[]"),
         (
-            ":A owl:equivalentClass [ owl:intersectionOf (:B [ owl:minCardinality 1 ]) ]",
+            ":A owl:equivalentClass [ owl:intersectionOf (:B [ owl:onProperty :r ; owl:hasSelf false ]) ]",
             "A SubClassOf B | [at most A SubClassOf Nothing; at most B SubClassOf A]",
         ),
         (
@@ -86,6 +104,14 @@ fn a_guess_is_only_a_bound() {
         (":a a [ owl:onProperty :r ; owl:someValuesFrom :B, :C ]", "[at most a Type (r some B) and (r some C)]"),
         (":r rdfs:domain (:A :B)", "[at most r Domain A and B]"),
         (":A a owl:Class ; rdfs:subClassOf 'a note'", "[]"),
+        (":A owl:equivalentClass [ owl:someValuesFrom :B ]", "[]"),
+        (":A rdfs:subClassOf []", "[]"),
+        (":a a [ owl:onProperty :r ; owl:maxCardinality '*' ]", "[]"),
+        (":a a [ owl:onProperty :r ; owl:minCardinality 2.0 ]", "[at most a Type r min 2 Thing]"),
+        (":a a [ owl:unionOf :B, :C ]", "[at most a Type B and C]"),
+        (":a a [ owl:onProperty rdf:type ; owl:hasValue :B ]", "[at most a Type B]"),
+        (":a :r :B . :r rdfs:subPropertyOf rdf:type", "a r B | [at most a Type B]"),
+        ("rdf:type rdfs:domain [ owl:intersectionOf (:A []) ]", "[at most Thing SubClassOf A]"),
         (
             ":a a [ owl:onProperty rdfs:label ; owl:maxCardinality 0 ] ; rdfs:label 'x'",
             "[at most a Type label max 0 rdfs:Literal] | [at most a label \"x\"]",

@@ -43,12 +43,13 @@ impl Mapper<'_, '_> {
         let characteristic = triple.built_in_type().and_then(K::characteristic);
         let statements = match (predicate.keyword(), characteristic) {
             (_, Some(kind)) => self.characteristic(subject, kind, source)?,
-            (Some(keyword @ (K::Domain | K::Range)), _) => self.domain_or_range(subject, keyword, object)?,
+            (Some(keyword @ (K::Domain | K::Range)), _) => self.domain_or_range(triple, keyword)?,
             (Some(keyword @ (K::SubPropertyOf | K::EquivalentProperty | K::PropertyDisjointWith)), _) => {
                 self.between_properties(subject, keyword, object)?
             }
             (Some(K::InverseOf), _) if !self.graph.is_blank(subject) => self.inverses(subject, object)?,
             (Some(K::PropertyChainAxiom), _) => self.chain(subject, object)?,
+            (Some(K::Type), _) if object.keyword().is_some_and(K::is_group) => self.groups(subject, object)?,
             _ => {
                 if let Some(statement) = self.single_axiom(triple)? {
                     self.builder.add(statement, source);
@@ -86,9 +87,6 @@ impl Mapper<'_, '_> {
             return Ok(Some(Statement::Member(self.concept(class)?, self.individual(subject)?)));
         };
         match keyword {
-            K::AllDifferent | K::AllDisjointClasses | K::AllDisjointProperties => {
-                self.group(subject, keyword).map(Some)
-            }
             K::NegativePropertyAssertion => self.negative_assertion(subject).map(Some),
             K::Imp => self.rule(subject).map(Some),
             K::NamedIndividual => self.individual(subject).map(|_| None),
@@ -112,19 +110,35 @@ impl Mapper<'_, '_> {
         }
     }
 
-    fn group(&mut self, node: Term, kind: K) -> Mapped<Statement> {
+    /// An axiom for each list of members that the node has.
+    fn groups(&mut self, node: Term, kind: Term) -> Mapped<Vec<Statement>> {
         self.nested(node, |mapper, fields| {
-            let list = fields.take(K::DistinctMembers).map_or_else(|| fields.require(mapper.graph, K::Members), Ok)?;
-            let first = mapper.nodes.peek(list, K::First);
-            Ok(match kind {
-                K::AllDifferent => Statement::DifferentIndividuals(mapper.each(list, Self::individual)?.into()),
-                K::AllDisjointClasses => Statement::DisjointClasses(mapper.each(list, Self::concept)?.into()),
-                _ if first.is_some_and(|property| mapper.kinds.of(property) & (OBJECT | DATA) == DATA) => {
-                    Statement::DisjointDataProperties(mapper.each(list, Self::data_property)?.into())
-                }
-                _ => Statement::DisjointRoles(mapper.each(list, Self::role)?.into()),
-            })
+            let first = fields.take(K::DistinctMembers).map_or_else(|| fields.require(mapper.graph, K::Members), Ok)?;
+            let others = fields.take_all(|field| matches!(field, K::Members | K::DistinctMembers));
+            let lists = [first].into_iter().chain(others.into_iter().map(|(_, list)| list));
+            lists.map(|list| mapper.group(list, kind)).collect()
         })
+    }
+
+    fn group(&mut self, list: Term, kind: Term) -> Mapped<Statement> {
+        let first = self.nodes.peek(list, K::First);
+        Ok(match kind.keyword() {
+            Some(K::AllDifferent) => Statement::DifferentIndividuals(self.each(list, Self::individual)?.into()),
+            Some(K::AllDisjointClasses) => Statement::DisjointClasses(self.each(list, Self::concept)?.into()),
+            _ if first.is_some_and(|property| self.kinds.of(property) & (OBJECT | DATA) == DATA) => {
+                Statement::DisjointDataProperties(self.each(list, Self::data_property)?.into())
+            }
+            _ => Statement::DisjointRoles(self.each(list, Self::role)?.into()),
+        })
+    }
+
+    /// The kind of group that these members suggest.
+    fn likely_group(&self, list: Term) -> K {
+        match self.nodes.peek(list, K::First) {
+            Some(first) if self.kinds.is(first, CLASS) => K::AllDisjointClasses,
+            Some(first) if self.kinds.is(first, OBJECT | DATA) => K::AllDisjointProperties,
+            _ => K::AllDifferent,
+        }
     }
 
     fn negative_assertion(&mut self, node: Term) -> Mapped<Statement> {
@@ -174,6 +188,11 @@ impl Mapper<'_, '_> {
             K::SubClassOf => Statement::SubClassOf(Box::new([self.concept(subject)?, self.concept(object)?])),
             K::EquivalentClass => Statement::EquivalentClasses([self.concept(subject)?, self.concept(object)?].into()),
             K::DisjointWith => Statement::DisjointClasses([self.concept(subject)?, self.concept(object)?].into()),
+            K::DisjointUnionOf if self.graph.is_blank(subject) => {
+                self.builder.flaws.guess("owl:disjointUnionOf needs a class with a name");
+                let class = self.builder.ontology.vocabulary.class(self.graph.text(subject));
+                Statement::DisjointUnion(class, self.each(object, Self::concept)?.into())
+            }
             K::DisjointUnionOf => {
                 Statement::DisjointUnion(self.class(subject)?, self.each(object, Self::concept)?.into())
             }
@@ -216,13 +235,13 @@ impl Mapper<'_, '_> {
                 self.list_cell(triple)
             }
             _ if self.nodes.was_read(subject) => Ok(()),
-            Some(K::DistinctMembers) => {
-                self.builder.flaws.guess("owl:distinctMembers stands on a node that is no owl:AllDifferent");
-                let members = self.each(object, Self::individual)?;
-                self.builder.add(Statement::DifferentIndividuals(members.into()), source);
+            Some(K::DistinctMembers | K::Members) => {
+                self.builder.flaws.guess(self.stray(predicate));
+                let group = self.group(object, self.likely_group(object).into())?;
+                self.builder.add(group, source);
                 Ok(())
             }
-            Some(K::Body | K::Head | K::Members | K::SourceIndividual) => Err(self.stray(predicate).into()),
+            Some(K::Body | K::Head | K::SourceIndividual) => Err(self.stray(predicate).into()),
             _ if is_blank && self.is_range(subject) => Ok(()),
             Some(keyword) if is_blank && (keyword.is_boolean_constructor() || keyword.is_restriction_field()) => {
                 // The names in it are known from now on.

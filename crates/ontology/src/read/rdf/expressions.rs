@@ -99,9 +99,11 @@ impl Mapper<'_, '_> {
         node: Term,
         build: impl FnOnce(&mut Self, &mut Fields) -> Mapped<T>,
     ) -> Mapped<T> {
+        if self.path.contains(&node) {
+            return Err("an expression contains itself".to_owned().into());
+        }
         if self.path.len() == MAX_NESTING {
-            let cyclic = self.path.contains(&node);
-            return Err(Fault::Limit(if cyclic { "an expression contains itself" } else { TOO_DEEP }.to_owned()));
+            return Err(Fault::Limit(TOO_DEEP.to_owned()));
         }
         let mut fields = self.nodes.read(node)?;
         self.path.push(node);
@@ -139,7 +141,10 @@ impl Mapper<'_, '_> {
             let named = self.graph.find(literal.text().trim()).filter(|&named| self.kinds.is(named, CLASS));
             named.map(|named| self.class(named).map(Concept::Class)).into_iter().collect::<Mapped<_>>()?
         } else if self.is_range(term) || !self.nodes.contains(term) {
-            vec![Concept::Class(self.builder.ontology.vocabulary.class(self.graph.text(term)))]
+            // It is a class of its own, which says something only where it links two places.
+            let is_shared = self.shared_blanks.get_or_insert_with(|| self.graph.shared_blanks()).contains(&term);
+            let class = is_shared.then(|| self.builder.ontology.vocabulary.class(self.graph.text(term)));
+            class.map(Concept::Class).into_iter().collect()
         } else {
             return self.nested(term, Self::described_class);
         };
@@ -148,12 +153,22 @@ impl Mapper<'_, '_> {
 
     pub(super) fn boolean(&mut self, constructor: K, operand: Term) -> Mapped<Concept> {
         Ok(match constructor {
-            K::IntersectionOf => Concept::all(self.each(operand, Self::concept)?),
-            K::UnionOf => Concept::any(self.each(operand, Self::concept)?),
+            K::IntersectionOf => Concept::all(self.operands(operand, Self::concept)?),
+            K::UnionOf => Concept::any(self.operands(operand, Self::concept)?),
             K::ComplementOf => Concept::Not(Box::new(self.concept(operand)?)),
             _ if operand == K::Nil.into() => Concept::NOTHING,
-            _ => Concept::OneOf(self.each(operand, Self::individual)?.into()),
+            _ => Concept::OneOf(self.operands(operand, Self::individual)?.into()),
         })
+    }
+
+    /// RDF/XML without its `rdf:parseType="Collection"` has a member in place of the list.
+    fn operands<T>(&mut self, list: Term, mut item: impl FnMut(&mut Self, Term) -> Mapped<T>) -> Mapped<Vec<T>> {
+        let is_cell = [K::First, K::Rest].into_iter().any(|field| self.nodes.peek(list, field).is_some());
+        if is_cell || list == K::Nil.into() || !(self.graph.is_iri(list) || self.nodes.contains(list)) {
+            return self.each(list, item);
+        }
+        self.builder.flaws.guess(self.misuse(list, "a list"));
+        Ok(vec![item(self, list)?])
     }
 
     pub(super) fn is_range(&self, term: Term) -> bool {

@@ -169,6 +169,16 @@ impl Graph {
         header
     }
 
+    /// The blank nodes that several triples of axioms or expressions use.
+    pub(super) fn shared_blanks(&self) -> FxHashSet<Term> {
+        let is_logical = |triple: &&Triple| {
+            triple.predicate.keyword().is_some_and(|keyword| keyword != Keyword::Label)
+                && triple.built_in_type().is_none()
+        };
+        let terms = self.triples.iter().filter(is_logical).flat_map(|triple| [triple.subject, triple.object]);
+        terms.filter(|&term| self.is_blank(term)).duplicates().collect()
+    }
+
     /// A member of a class under `owl:TransitiveProperty`, or the like, has that characteristic.
     pub(super) fn inherit_characteristics(&mut self) {
         let inclusions = self.triples.iter().filter(|triple| triple.predicate == Keyword::SubClassOf.into());

@@ -85,6 +85,10 @@ impl Keyword {
         self.is_between(Self::OnProperty, Self::OnDataRange)
     }
 
+    pub fn is_group(self) -> bool {
+        self.is_between(Self::AllDifferent, Self::AllDisjointProperties)
+    }
+
     pub fn is_atom_type(self) -> bool {
         self.is_between(Self::ClassAtom, Self::BuiltinAtom)
     }

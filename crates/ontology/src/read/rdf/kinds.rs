@@ -12,6 +12,7 @@ use super::{Graph, Keyword, Nodes, Term, Triple};
 use crate::MAX_NESTING;
 use crate::iri::{is_standard_annotation, is_standard_datatype};
 use crate::read::builder::Builder;
+use crate::vocabulary::FileId;
 
 pub(super) type Kind = u16;
 
@@ -47,6 +48,8 @@ pub(super) struct Kinds {
     related: FxHashMap<Term, Vec<Term>>,
     /// SHACL's classes of shapes, unless a file says more of them.
     shapes: Vec<Term>,
+    /// What each file declares a property to be.
+    declared_in: FxHashMap<(Term, FileId), Kind>,
 }
 
 impl Kinds {
@@ -64,6 +67,11 @@ impl Kinds {
 
     pub fn is_annotation_property(&self, term: Term) -> bool {
         self.of(term) & (ANNOTATION | OBJECT | DATA) == ANNOTATION
+    }
+
+    /// Whether this file declares it as one, and as nothing else.
+    pub fn is_annotation_property_in(&self, term: Term, file: FileId) -> bool {
+        self.declared_in.get(&(term, file)) == Some(&ANNOTATION)
     }
 
     pub fn is_made_up(&self, term: Term) -> bool {
@@ -114,7 +122,7 @@ impl Kinds {
         let mut shapes: Vec<_> = SHAPES.iter().filter_map(|iri| graph.find(iri)).collect();
         shapes.retain(|&class| graph.triples.iter().all(|triple| triple.subject != class));
         let kinds = (0..graph.term_count()).map(standard).collect();
-        let mut kinds = Self { kinds, related: FxHashMap::default(), shapes };
+        let mut kinds = Self { kinds, related: FxHashMap::default(), shapes, declared_in: FxHashMap::default() };
         for triple in graph.triples.iter().filter(|triple| triple.predicate == Keyword::Type.into()) {
             let kind = match triple.object.keyword() {
                 Some(Keyword::Class | Keyword::RdfsClass | Keyword::Restriction | Keyword::DeprecatedClass) => CLASS,
@@ -136,6 +144,9 @@ impl Kinds {
                 }
             };
             kinds.mark(triple.subject, kind);
+            if kind & (DECLARED | ANNOTATION) != 0 {
+                *kinds.declared_in.entry((triple.subject, triple.source.file)).or_default() |= kind;
+            }
         }
         for triple in &graph.triples {
             let defines_range = match triple.predicate.keyword() {

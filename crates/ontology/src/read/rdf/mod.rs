@@ -5,6 +5,7 @@
 
 mod assertions;
 mod axioms;
+mod built_in;
 mod collector;
 mod expressions;
 mod graph;
@@ -73,6 +74,8 @@ struct Mapper<'a, 'b> {
     /// The annotation properties that axioms use, each with whether it is taken for a data property.
     doubted: FxHashMap<Term, bool>,
     data_cells: FxHashSet<Term>,
+    /// Made when the first blank node without a definition stands as a class.
+    shared_blanks: Option<FxHashSet<Term>>,
 }
 
 impl Mapping {
@@ -120,7 +123,7 @@ impl Mapping {
         let mut mapper = self.mapper(builder);
         mapper.individuals.resize(self.graph.term_count(), None);
         mapper.data_cells = self.nodes.data_cells(&self.graph);
-        for step in [Mapper::triple, Mapper::leftover, Mapper::doubted_annotation] {
+        for step in [Mapper::triple, Mapper::leftover, Mapper::link_to_built_in, Mapper::doubted_annotation] {
             for triple in &self.graph.triples {
                 mapper.builder.cancel.poll()?;
                 let outcome = step(&mut mapper, triple);
@@ -133,8 +136,8 @@ impl Mapping {
 
     fn mapper<'a, 'b>(&'a self, builder: &'a mut Builder<'b>) -> Mapper<'a, 'b> {
         let Self { graph, nodes, kinds, slips } = self;
-        let (individuals, path, doubted, data_cells) = Default::default();
-        Mapper { graph, nodes, kinds, slips, builder, individuals, path, doubted, data_cells }
+        let (individuals, path, doubted, data_cells, shared_blanks) = Default::default();
+        Mapper { graph, nodes, kinds, slips, builder, individuals, path, doubted, data_cells, shared_blanks }
     }
 }
 

@@ -119,7 +119,7 @@ impl Nodes {
         let (mut members, mut seen) = (Vec::new(), FxHashSet::default());
         while cell != Keyword::Nil.into() {
             if !seen.insert(cell) {
-                return Err(Fault::Limit("an RDF list runs in a cycle".to_owned()));
+                return Err("an RDF list runs in a cycle".to_owned().into());
             }
             let mut fields = self.read(cell)?;
             members.push(fields.require(graph, Keyword::First)?);

@@ -1,12 +1,12 @@
-//! Axioms about properties. RDF lets them join properties of different kinds, and the standard vocabulary's own.
+//! Axioms about properties. RDF lets them join properties of different kinds.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::keyword::Keyword as K;
 use super::kinds::{DATA, OBJECT, RESERVED};
-use super::{Mapped, Mapper, Term};
+use super::{Mapped, Mapper, Term, Triple};
 use crate::aside::{Effect, Property};
-use crate::axiom::{Argument, Characteristic, Concept, Key, Rule, RuleAtom, Source, Statement, VariableId};
+use crate::axiom::{Characteristic, Concept, Key, Source, Statement};
 use crate::vocabulary::{DataPropertyId, ObjectPropertyId};
 
 impl Mapper<'_, '_> {
@@ -38,7 +38,7 @@ impl Mapper<'_, '_> {
         Ok(smallvec![self.property(term, wants_data)?])
     }
 
-    fn is_built_in(&self, term: Term) -> bool {
+    pub(super) fn is_built_in(&self, term: Term) -> bool {
         self.kinds.is(term, RESERVED)
     }
 
@@ -77,14 +77,23 @@ impl Mapper<'_, '_> {
         Ok(statements)
     }
 
-    pub(super) fn domain_or_range(&mut self, term: Term, keyword: K, object: Term) -> Mapped<Vec<Statement>> {
+    pub(super) fn domain_or_range(&mut self, triple: &Triple, keyword: K) -> Mapped<Vec<Statement>> {
+        let &Triple { subject: term, object, source, .. } = triple;
         let restates_standard = self.is_built_in(term) && (self.is_built_in(object) || self.is_range(object));
         if self.kinds.is_annotation_property(term) || object == K::Resource.into() || restates_standard {
             return Ok(Vec::new());
         }
         if self.is_built_in(term) {
-            let class = self.concept(object)?;
-            self.gets_unknown_members(class, term);
+            self.builder.flaws.guess(self.misuse(term, "a property"));
+            return Ok(vec![Statement::inclusion(Concept::THING, self.concept(object)?)]);
+        }
+        if keyword == K::Range
+            && self.kinds.of(term) & (OBJECT | DATA) == DATA
+            && self.kinds.is_annotation_property_in(term, source.file)
+        {
+            let name = self.graph.show(term);
+            let message = format!("{name} is an annotation property in this file, and a data property in another");
+            self.builder.flaws.note(message);
             return Ok(Vec::new());
         }
         let mut statements = Vec::new();
@@ -113,12 +122,6 @@ impl Mapper<'_, '_> {
             return Ok(vec![Statement::Characteristic(Characteristic::Irreflexive, self.role(one)?)]);
         }
         if self.is_built_in(one) || self.is_built_in(other) {
-            if keyword != K::PropertyDisjointWith {
-                self.with_built_in(one, other)?;
-            }
-            if keyword == K::EquivalentProperty {
-                self.with_built_in(other, one)?;
-            }
             return Ok(Vec::new());
         }
         let wants_data = Some(self.kinds.is(one, DATA) || self.kinds.is(other, DATA));
@@ -142,8 +145,6 @@ impl Mapper<'_, '_> {
 
     pub(super) fn inverses(&mut self, one: Term, other: Term) -> Mapped<Vec<Statement>> {
         if self.is_built_in(one) || self.is_built_in(other) {
-            self.with_built_in(one, other)?;
-            self.with_built_in(other, one)?;
             return Ok(Vec::new());
         }
         if self.graph.is_literal(other) {
@@ -187,7 +188,7 @@ impl Mapper<'_, '_> {
     }
 
     /// What has a value on each side of a property.
-    fn holders(&mut self, term: Term) -> Mapped<Concept> {
+    pub(super) fn holders(&mut self, term: Term) -> Mapped<Concept> {
         Ok(Concept::all(self.sides(term, None)?.into_iter().map(Property::holders).collect()))
     }
 
@@ -202,34 +203,6 @@ impl Mapper<'_, '_> {
             return None;
         }
         Some(self.hiding(sup, Statement::inclusion(sub.holders(), sup.holders()), message))
-    }
-
-    /// One implies the other, and at least one belongs to the standard vocabulary.
-    fn with_built_in(&mut self, sub: Term, sup: Term) -> Mapped<()> {
-        match (self.is_built_in(sub), self.is_built_in(sup)) {
-            (true, true) => {}
-            (true, false) if self.kinds.is_annotation_property(sup) => {}
-            (true, false) => {
-                let holders = self.holders(sup)?;
-                self.gets_unknown_members(holders, sub);
-            }
-            (false, _) => {
-                // Its pairs would be axioms. But an axiom about a class or a property without a name says nothing.
-                let needs_name = !matches!(sup.keyword(), Some(K::SameAs | K::DifferentFrom));
-                let bound = self.sides(sub, None)?.into_iter().map(|side| match side {
-                    Property::Object(role) if needs_name => no_named(Property::Object(role.inverse()).holders()),
-                    _ => Statement::empty(side.holders()),
-                });
-                self.builder.flaws.effect(self.misuse(sup, "a property"), Effect::at_most(bound.collect()));
-            }
-        }
-        Ok(())
-    }
-
-    fn gets_unknown_members(&mut self, class: Concept, built_in: Term) {
-        let bound = vec![Statement::empty(Concept::THING)];
-        let likeness = vec![Statement::inclusion(Concept::THING, class)];
-        self.builder.flaws.effect(self.misuse(built_in, "a property"), Effect::Bounded { bound, likeness });
     }
 }
 
@@ -248,10 +221,4 @@ fn relate(one: Property, keyword: K, other: Property) -> Option<Statement> {
         (Property::Data(one), Property::Data(other), _) => Statement::DisjointDataProperties([one, other].into()),
         _ => return None,
     })
-}
-
-/// No named individual is in the class.
-fn no_named(class: Concept) -> Statement {
-    let body = vec![RuleAtom::Member(class, Argument::Variable(VariableId::new(0)))];
-    Statement::Rule(Box::new(Rule { variables: vec!["x".to_owned()], body, head: Vec::new() }))
 }

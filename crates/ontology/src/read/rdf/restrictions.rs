@@ -54,7 +54,7 @@ impl Mapper<'_, '_> {
         let qualifiers = fields.take_all(is_qualifier);
         let mut mains = fields.take_all(K::is_restriction_field);
         let Some(&(_, first)) = properties.first() else {
-            return Err("a restriction lacks its owl:onProperty".to_owned().into());
+            return Ok(self.builder.flaws.guessed("a restriction lacks its owl:onProperty", Vec::new()));
         };
         if properties.len() + qualifiers.len() + mains.len() > MAX_FIELDS {
             return Err("a node has many more fields than an expression".to_owned().into());
@@ -81,10 +81,13 @@ impl Mapper<'_, '_> {
     }
 
     fn single_restriction(&mut self, term: Term, (kind, operand): Field, qualifier: Option<Field>) -> Mapped<Concept> {
+        if self.is_built_in(term)
+            && let Some(concept) = self.restriction_on_built_in(term, kind, operand)?
+        {
+            return Ok(concept);
+        }
         let Some(bound) = bound_of(kind) else { return self.quantification(term, kind, operand) };
-        let number = self.graph.literal(operand)?.text().trim().parse();
-        let bound =
-            bound(number.map_err(|_| format!("{} is not a count that fits 32 bits", self.graph.show(operand)))?);
+        let bound = self.cardinality(bound, operand)?;
         let Some((field, filler)) = qualifier else {
             return Ok(match self.sides(term, None)?[..] {
                 [object, data] => self.count_of_both(term, bound, object, data),
@@ -95,6 +98,23 @@ impl Mapper<'_, '_> {
             Property::Object(role) => Concept::Count(bound, role, Box::new(self.concept(filler)?)),
             Property::Data(property) => Concept::DataCount(bound, property, self.data_range(filler)?),
         })
+    }
+
+    /// Authors write `1.0` for one, and `n`, `*` or `-1` for many.
+    fn cardinality(&mut self, bound: fn(u32) -> Cardinality, number: Term) -> Mapped<Cardinality> {
+        let literal = self.graph.literal(number)?;
+        let text = literal.text().trim();
+        if let Ok(count) = text.parse() {
+            return Ok(bound(count));
+        }
+        let message = format!("{} is not a count that fits 32 bits", self.graph.show(number));
+        let guess = match text.strip_suffix(".0").map(str::parse) {
+            Some(Ok(count)) => bound(count),
+            _ if text != "-1" && text.contains(|letter: char| letter.is_ascii_digit()) => return Err(message.into()),
+            _ => Cardinality::Min(u32::from(!matches!(bound(1), Cardinality::Max(_)))),
+        };
+        self.builder.flaws.guess(message);
+        Ok(guess)
     }
 
     /// The values and the individuals count together, which no class expression can say.

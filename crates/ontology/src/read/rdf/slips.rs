@@ -12,7 +12,7 @@ use crate::read::lookalike;
 use crate::vocabulary::local_name;
 
 /// Names from DAML+OIL, from drafts of OWL and from its other syntaxes.
-const SYNONYMS: [(&str, Keyword); 18] = [
+const SYNONYMS: [(&str, Keyword); 21] = [
     ("DataProperty", Keyword::DatatypeProperty),
     ("Individual", Keyword::NamedIndividual),
     ("UniqueProperty", Keyword::FunctionalProperty),
@@ -27,6 +27,9 @@ const SYNONYMS: [(&str, Keyword); 18] = [
     ("disjointClasses", Keyword::DisjointWith),
     ("subObjectPropertyOf", Keyword::SubPropertyOf),
     ("subDataPropertyOf", Keyword::SubPropertyOf),
+    ("inverse", Keyword::InverseOf),
+    ("inverseProperty", Keyword::InverseOf),
+    ("inversePropertyOf", Keyword::InverseOf),
     ("toClass", Keyword::AllValuesFrom),
     ("hasClass", Keyword::SomeValuesFrom),
     ("valuesFrom", Keyword::OnClass),
