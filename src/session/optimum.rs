@@ -1,8 +1,10 @@
-//! Optimisation by two strategies in turn, since neither serves all problems.
+//! Optimisation by three strategies in turn, since none serves all problems.
 //!
 //! Branch and bound finds good answer sets early, but can creep, and never prove a sum of many small minima. The search
-//! by unsatisfiable cores proves those at once, but may find nothing until it ends. Each gets a budget that grows.
-//! Budgets count conflicts and models, not time, so that a run can be repeated.
+//! by unsatisfiable cores proves those at once, but may find nothing until it ends, and drowns in small cores where it
+//! maximises over rivals. Taking the heaviest weights first avoids both, at the price of a search for each weight.
+//!
+//! Each strategy gets a budget that grows. Budgets count conflicts and models, not time, so that a run can be repeated.
 
 use std::ops::ControlFlow;
 
@@ -20,13 +22,15 @@ const STRATEGY: &str = "solver.opt_strategy";
 
 const BOUNDS: &str = "bb,lin";
 const CORES: &str = "usc,oll,disjoint";
+const HEAVIEST_FIRST: &str = "usc,oll,stratify";
+
+/// In the order of their turns, each with how many conflicts of its budget a model counts for.
+const STRATEGIES: [(&str, u64); 3] = [(BOUNDS, 50), (CORES, 0), (HEAVIEST_FIRST, 4)];
 
 const FIRST_BUDGET: u64 = 2000;
 const GROWTH: u64 = 4;
-/// A model takes about as long as this many conflicts.
-const CONFLICTS_PER_MODEL: u64 = 50;
 /// Clingo's limit has 32 bits, and takes this for none.
-const UNLIMITED: u64 = u32::MAX as u64;
+pub(super) const UNLIMITED: u64 = u32::MAX as u64;
 
 type OnModel<'a> = dyn FnMut(&Model<'_>) -> ControlFlow<()> + Send + 'a;
 
@@ -82,8 +86,9 @@ impl Run<'_> {
     fn alternate(&mut self, control: &mut Control, on_model: &mut OnModel<'_>) -> Result<(Outcome, &'static str)> {
         let mut budget = FIRST_BUDGET;
         loop {
-            for strategy in [BOUNDS, CORES] {
-                if let Some(outcome) = self.turn(control, strategy, budget, on_model)? {
+            for (strategy, price) in STRATEGIES {
+                let most_models = budget.checked_div(price).unwrap_or(u64::MAX);
+                if let Some(outcome) = self.turn(control, strategy, budget, most_models, on_model)? {
                     return Ok((outcome, strategy));
                 }
                 control.prepay_quotas()?;
@@ -97,10 +102,11 @@ impl Run<'_> {
         &mut self,
         control: &mut Control,
         strategy: &str,
-        budget: u64,
+        most_conflicts: u64,
+        most_models: u64,
         on_model: &mut OnModel<'_>,
     ) -> Result<Option<Outcome>> {
-        let (mode, limit) = (self.mode("opt", strategy), budget.to_string());
+        let (mode, limit) = (self.mode("opt", strategy), most_conflicts.to_string());
         let (mut best, mut models, mut was_stopped) = (self.best.take(), 0, false);
         let mut improving = |model: &Model<'_>| {
             let costs = model.costs();
@@ -109,8 +115,7 @@ impl Run<'_> {
                 was_stopped = on_model(model).is_break();
             }
             models += 1;
-            let is_spent = strategy == BOUNDS && models * CONFLICTS_PER_MODEL >= budget;
-            if was_stopped || is_spent { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if was_stopped || models >= most_models { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         let options = [(STRATEGY, strategy), (MODE, &mode), (LIMIT, &limit)];
         let outcome = control.with_options(&options, |control| self.plain(control, &mut improving))?;

@@ -45,6 +45,17 @@ fn a_sum_of_many_minima_is_proven_after_ever_better_answers() {
 }
 
 #[test]
+fn a_sum_of_many_maxima_over_rivals_is_proven() {
+    let (text, prices) = catalogue(&mut Rng::with_seed(3), 300, 200);
+    let (_, facts) = text.split_once("#show buy/2.").unwrap();
+    let rules =
+        "{ buy(S,P) } :- price(S,P,_). :- buy(S,P), buy(S,Q), P < Q. #maximize { E,S : buy(S,P), price(S,P,E) }.";
+    let (costs, optimal) = costs(solver(&format!("{rules} {facts}")));
+    let most: i64 = prices.iter().map(|it| it.iter().max().unwrap()).sum();
+    assert_eq!((costs.last().unwrap(), optimal), (&vec![-most], 1));
+}
+
+#[test]
 fn all_optima_and_their_consequences_are_found() {
     let (text, prices) = catalogue(&mut Rng::with_seed(1), 80, 60);
     let cheapest = |slot: usize| (0..6).filter(|&part| prices[slot][part] == least(&prices[slot])).collect::<Vec<_>>();
