@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use owlingo::{Cancel, Error, Semantics, Session};
+use owlingo::{Cancel, Choice, Error, Semantics, Session};
 
 use super::{PIGEONS, solver};
+use crate::support::sorted;
 
 fn open(session: &mut Session) -> String {
     format!("{:?}", session.state().unwrap().unwrap().open)
@@ -67,6 +68,33 @@ fn a_program_without_an_answer_set_has_an_empty_conflict() {
     session.choose("a").unwrap();
     assert_eq!((session.conflict().unwrap(), session.repairs(5).unwrap()), (Some(Vec::new()), Vec::new()));
     assert_eq!(session.why("a").unwrap().nodes[1].text, ":- b.");
+}
+
+#[test]
+fn under_a_budget_the_repairs_are_all_found_and_the_smallest_come_first() {
+    let price = |wish: usize| wish * 37 % 101 + 20;
+    for (wishes, budget, most) in [(11, 400, usize::MAX), (18, 600, 20)] {
+        let last = wishes - 1;
+        let text = format!("{{ p(0..{last}) }}. :- #sum {{ X * 37 \\ 101 + 20, X : p(X) }} > {budget}.");
+        let mut session = solver(&text).session().unwrap();
+        for wish in 0..wishes {
+            session.choose(&format!("p({wish})")).unwrap();
+        }
+        let excess = (0..wishes).map(price).sum::<usize>() - budget;
+        let is_repair = |set: &u32| {
+            let prices = (0..wishes).filter(|wish| set >> wish & 1 == 1).map(price);
+            let saved: usize = prices.clone().sum();
+            saved >= excess && saved - prices.min().unwrap() < excess
+        };
+        let expected = sorted((0..1 << wishes).filter(is_repair).map(u32::count_ones));
+        let as_set = |repair: &Vec<Choice>| {
+            repair.iter().map(|it| 1 << it.atom().arguments().next().unwrap().as_number().unwrap()).sum::<u32>()
+        };
+        let found = Vec::from_iter(session.repairs(most).unwrap().iter().map(as_set));
+        assert!(found.iter().all(is_repair) && sorted(found.clone()).is_sorted_by(|one, next| one < next));
+        assert_eq!(Vec::from_iter(found.iter().map(|set| set.count_ones())), expected[..most.min(expected.len())]);
+        assert_eq!(session.conflict().unwrap().map(|conflict| conflict.is_empty()), Some(false));
+    }
 }
 
 #[test]
