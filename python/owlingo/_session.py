@@ -71,7 +71,7 @@ class Session:
         with self._lock:
             if choice is None and not self.choices:
                 raise Error("there is no choice to take back")
-            self._native.undo(atom_text(self.choices[-1] if choice is None else choice).removeprefix("not "))
+            self._native.undo(atom_text(self.choices[-1] if choice is None else choice))
 
     def reset(self) -> None:
         """Takes back all choices."""

@@ -64,6 +64,7 @@ pub struct Best {
 /// [`Solver::session`](super::Solver::session).
 ///
 /// Atoms are given as text, and need not be shown. One that no rule can give is an error, which changes nothing.
+/// A [`Choice`] can be given as it displays: to choose `not part(rim)` is to reject `part(rim)`.
 ///
 /// ```
 /// use owlingo::{Program, Solver};

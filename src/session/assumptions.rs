@@ -40,8 +40,10 @@ pub(crate) struct Choice {
 }
 
 impl Choice {
-    /// Reads one ground atom, which messages say to come from `origin`.
+    /// Reads one ground atom, which messages say to come from `origin`. A `not` before it turns the wish round, so
+    /// that what a choice displays as can be read back.
     pub fn read(origin: &str, text: &str, holds: bool, constants: &Constants) -> Result<Self> {
+        let (text, holds) = text.trim_start().strip_prefix("not ").map_or((text, holds), |atom| (atom, !holds));
         let mut sources = Sources::default();
         let whole = sources.add(Source::question(origin, text.to_owned()))?;
         let atom = match &Parser::new(&sources, whole).listed_terms()?[..] {

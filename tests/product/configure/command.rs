@@ -79,6 +79,14 @@ fn each_command_is_answered_on_one_line_and_no_error_loses_a_choice() {
 }
 
 #[test]
+fn a_choice_is_read_as_it_is_printed() {
+    let input = "reject part(disc)\nundo not part(disc)\nchoose not part(disc)";
+    let replies = lines(&run("configure", &["--interactive", "--format", "json"], input));
+    assert_eq!(replies[1]["Choices"], json!(["not part(disc)"]));
+    assert_eq!([&replies[2], &replies[3]], [&replies[0], &replies[1]]);
+}
+
+#[test]
 fn a_time_limit_stops_one_command_and_gives_no_verdict() {
     let folder = Folder::with(&[("p.lp", &format!("#external hard. {{ a }}. {PIGEONS} #show a/0."))]);
     let options = ["configure", "p.lp", "--time-limit", "1", "--format", "json"];
