@@ -96,6 +96,10 @@ impl<'a, 'o> Reader<'a, 'o> {
     /// A name is also unknown where it is meant as a variable, or where the ontology was forgotten.
     fn diagnosed(&self, error: Error, rule: &Rule, atom: &DlAtom) -> Error {
         let Error::Input(fault) = &error else { return error };
+        let found = fault.message().split_once(", found `").and_then(|(_, rest)| rest.strip_suffix('`'));
+        if found.is_some_and(|name| variables(rule.terms()).contains(&name)) {
+            return fault.clone().note("a variable cannot stand inside the brackets").into();
+        }
         let kinds = ["unknown class `", "unknown property `"];
         let name = kinds.iter().find_map(|start| fault.message().strip_prefix(start)?.strip_suffix('`'));
         let (Some(name), Some(place)) = (name, fault.place()) else { return error };

@@ -118,9 +118,17 @@ impl EncodingOptions {
 }
 
 impl RunCommand {
+    fn inputs(&self) -> Vec<PathBuf> {
+        let EncodingOptions { defaults, rules, .. } = &self.options;
+        [&self.input.ontologies, defaults, rules, &self.files].map(Vec::as_slice).concat()
+    }
+
     /// [`SearchOptions::apply_to`] is left to the caller.
     fn solver(&self, cancel: &Cancel) -> Result<Solver, Error> {
         let solver = self.input.solver(&self.files, cancel)?.encoding(self.options.encoding(self.encoding)?);
+        if self.inputs().is_empty() {
+            return Err(Diagnostic::new("no ontology is loaded").note("give one with `-o FILE`").into());
+        }
         Ok(self.options.ask.iter().map(String::as_str).fold(solver, Solver::ask))
     }
 }
@@ -141,7 +149,6 @@ pub(super) fn main(mut command: RunCommand) -> u8 {
             Ok((solver, command.explanation.question(atom.as_deref(), &command.input)?))
         }) as u8;
     }
-    let EncodingOptions { defaults, rules, .. } = &command.options;
-    let inputs = [&command.input.ontologies, defaults, rules, &command.files].map(Vec::as_slice).concat();
+    let inputs = command.inputs();
     command.listing.or_solve(&inputs, command.search.clone(), move |cancel| command.solver(cancel))
 }

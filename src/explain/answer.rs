@@ -12,9 +12,8 @@ use super::instances::search::World;
 use super::instances::term::{Bindings, Term};
 use super::proof::Prover;
 use super::solving::{Found, Patience, Run, Solved};
-use super::{Extent, prover};
+use super::{Extent, prover, wording};
 use crate::analysis::constants;
-
 use crate::options::{Options, Semantics};
 use crate::program::source::{Source, Span};
 use crate::program::tree::{BodyPart, Literal, LiteralKind, Statement, StatementKind};
@@ -38,7 +37,7 @@ impl Asked {
     pub fn read(program: &mut Program, options: &Options, text: String) -> Result<Self> {
         let whole = program.sources.add(Source::question("--atom", text))?;
         let (sources, constants) = (&program.sources, constants::evaluate(program, options)?);
-        let refusal = || sources.error(whole, "expected one ground atom or dl-atom, without variables").into();
+        let refusal = || wording::not_ground(sources, whole).into();
 
         let (symbol, span) = match Parser::new(sources, whole).query() {
             Ok((rule, span)) => match &rule.body[..] {

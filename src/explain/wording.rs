@@ -13,6 +13,7 @@ use crate::program::source::{Sources, Span};
 use crate::program::tree::{self, DlAtom};
 use crate::session::Choice;
 use crate::values::written;
+use owlingo_base::diagnostic::Diagnostic;
 use owlingo_clingo::{Shape, Symbol};
 use owlingo_ontology::axiom::{Axiom, Statement};
 use owlingo_ontology::names::Names;
@@ -190,6 +191,12 @@ pub(super) fn axiom(names: &Names<'_>, axiom: &Axiom, part: &Statement) -> Node 
 
 pub(super) fn mentions(text: &str, variable: &str) -> bool {
     text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').contains(&variable)
+}
+
+/// For a question that is not about one ground atom.
+pub(super) fn not_ground(sources: &Sources, span: Span) -> Diagnostic {
+    let error = sources.error(span, "expected one ground atom or dl-atom, without variables");
+    error.note("a name with a capital is a variable, unless it is in quotes: `\"Bob\"`")
 }
 
 pub(super) fn choice(Choice { atom, holds }: Choice) -> Node {

@@ -33,6 +33,7 @@ fn a_variable_that_is_spelled_as_an_individual_is_warned_of() {
     for meant in ["s(Bob) :- DL[Senior](Bob).", "ok :- DL[Senior](X), DL[Person](X).", "ok :- DL[Senior](Who)."] {
         assert_eq!(warnings(people, meant, &[]), "");
     }
+    run(people, "", &["explain", "-o", "o.ofn", "--atom", "DL[Senior](Ada)"]).assert_refused(&["in quotes"]);
     assert!(warnings(people, "senior(Bob).", &[]).contains("write `\"Bob\"`"));
 }
 
@@ -42,6 +43,12 @@ fn an_unknown_name_may_be_a_variable_or_want_an_ontology() {
         run("ClassAssertion(:A :a)", program, &["solve", "p.lp", "-o", "o.ofn"])
             .assert_refused(&["variable `C`", "p.lp:1"]);
     }
+    for query in ["r min N", "age some xsd:integer[> N]"] {
+        let axioms = "Declaration(ObjectProperty(:r)) Declaration(DataProperty(:age))";
+        run(axioms, &format!("t(X) :- DL[{query}](X), N = 1."), &["solve", "p.lp", "-o", "o.ofn"])
+            .assert_refused(&["variable cannot stand inside"]);
+    }
+    run("", "", &["run", "cwa", "--ask", "Brake"]).assert_refused(&["no ontology", "-o FILE"]);
     for program in ["b(X) :- DL[Brake](X).", "b(X) :- DL[has](X,_).", "b(X) :- DL[ex:Brake](X)."] {
         run("", program, &["solve", "p.lp"]).assert_refused(&["no ontology", "-o FILE"]);
     }

@@ -11,6 +11,7 @@ use crate::explain::instances::rules::{HeadKind, Rule};
 use crate::explain::instances::search::{Instance, Outcome, Premise, Search};
 use crate::explain::instances::step::Test;
 use crate::explain::instances::term::Bindings;
+use crate::explain::wording;
 use crate::program::source::Span;
 use owlingo_base::error::Result;
 use owlingo_clingo::Symbol;
@@ -28,7 +29,7 @@ impl<'r> Prover<'r> {
     /// The only literal of the constraint at `span`.
     pub(in crate::explain) fn explain_literal(&mut self, span: Span) -> Result<(NodeId, Truth)> {
         let sources = &self.world.rules.program.sources;
-        let refusal = || sources.error(span, "expected one ground atom or dl-atom, without variables");
+        let refusal = || wording::not_ground(sources, span);
         let rule = self.world.rules.all.iter().find(|rule| rule.span == span && rule.variables.is_empty());
         let Some(rule @ Rule { body, .. }) = rule.filter(|rule| rule.body.len() == 1) else {
             return Err(refusal().into());
