@@ -53,7 +53,8 @@ fn the_tutorial_works_in_an_empty_folder() {
 }
 
 #[test]
-fn the_page_on_configuring_works_in_an_empty_folder() {
+fn the_pages_on_rules_and_on_configuring_work_in_an_empty_folder() {
+    assert_eq!(run_blocks("docs/rules.md", Folder::with(&[]).path()), 1);
     assert_eq!(run_blocks("docs/configure.md", Folder::with(&[]).path()), 3);
 }
 
