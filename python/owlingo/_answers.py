@@ -105,6 +105,10 @@ class Answer:
     def __hash__(self) -> int:
         return hash(self._content())
 
+    def __deepcopy__(self, _: object) -> Self:
+        """An answer never changes. This lets `dataclasses.asdict` take a `State`."""
+        return self
+
     def _content(self) -> tuple[tuple[object, ...], ...]:
         return tuple(self.atoms), tuple(self.undefined), tuple(self.costs)
 

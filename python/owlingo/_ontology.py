@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import _native
@@ -24,7 +25,8 @@ class Ontology:
     """An ontology that is loaded once, for any number of solves, sessions and threads. It never changes.
 
     Args:
-        documents: Paths of files in any format that owlingo reads, or `rdflib.Graph`s. Together they are one ontology.
+        documents: Paths of files in any format that owlingo reads, `rdflib.Graph`s, or lists of those. Together
+            they are one ontology.
         text: One or more documents as strings.
         without_imports: The IRIs of imports to go on without.
         ignore_unsupported: Go on even where what is beyond OWL 2 DL could matter. Answers may then be wrong.
@@ -35,13 +37,14 @@ class Ontology:
 
     def __init__(
         self,
-        *documents: Document,
+        *documents: Document | Sequence[Document],
         text: Names = (),
         without_imports: Names = (),
         ignore_unsupported: bool = False,
     ) -> None:
         with about("Ontology"):
-            sources = [_source(document, index) for index, document in enumerate(documents)]
+            listed = [one for given in documents for one in (given if isinstance(given, list | tuple) else [given])]
+            sources = [_source(document, index) for index, document in enumerate(listed)]
             sources += [named("ontology", one, index) for index, one in enumerate(names(text))]
             self._native = _native.Ontology(sources, names(without_imports), bool(ignore_unsupported))
         self._names = [source if isinstance(source, str) else source[0] for source in sources]
@@ -55,7 +58,7 @@ class Ontology:
         return f"<Ontology of {', '.join(self._names) or 'nothing'}>"
 
 
-def _source(document: Document, index: int) -> Source:
+def _source(document: object, index: int) -> Source:
     if isinstance(document, str) and "\n" in document:
         raise Error("a str is the path of a file here; give a document itself as Ontology(text=...)")
     if isinstance(document, str | os.PathLike):

@@ -91,8 +91,7 @@ def _for_native(name: str, value: Any, held: list[tuple[str, str]], ignore_unsup
         case "ontology" if isinstance(value, Ontology):
             return value._native
         case "ontology":
-            documents = value if isinstance(value, list | tuple) else [value]
-            return Ontology(*documents, ignore_unsupported=ignore_unsupported)._native
+            return Ontology(value, ignore_unsupported=ignore_unsupported)._native
         case "show" | "ask" | "clingo_arguments":
             return names(value)
         case "constants":

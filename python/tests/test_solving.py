@@ -1,5 +1,6 @@
 """Answers, options, values and functions."""
 
+import dataclasses
 import gc
 import sqlite3
 import warnings
@@ -141,3 +142,19 @@ def test_a_search_without_end_can_be_closed_or_dropped() -> None:
     assert (list(answers), answers.exhausted) == ([], False)
     assert next(owlingo.solve("{ a(1..60) }. b.", models=0))["b"] == [()]
     gc.collect()
+
+
+def test_an_ontology_takes_a_list_of_paths(tmp_path: Path) -> None:
+    paths = [tmp_path / "one.omn", tmp_path / "other.omn"]
+    for path in paths:
+        path.write_text(f"Class: Part  Individual: {path.stem} Types: Part")
+    (answer,) = owlingo.solve("part(X) :- DL[Part](X).", ontology=owlingo.Ontology(paths))
+    assert answer["part"] == [("one",), ("other",)]
+
+
+def test_a_state_is_a_plain_data_class_and_its_choices_can_be_replayed() -> None:
+    session, other = owlingo.Session("1 { a; b } 1."), owlingo.Session("1 { a; b } 1.")
+    session.reject("a")
+    other.choose(session.choices[0])
+    assert dataclasses.asdict(session.state()) == dataclasses.asdict(other.state())
+    assert other.state().forced == ["b"]
