@@ -22,9 +22,19 @@ pub(super) struct Clash {
     pub guards: Vec<Item>,
     /// Without any one cause or guard, the others have an answer set with some of these.
     pub options: IndexSet<Switch, FxBuildHasher>,
+    /// Rules that could give what a cause asks for but do not, and guards that bar only a sham way out.
+    pub idle_rules: Vec<Item>,
     pub has_further_options: bool,
     /// How many options are listed that could each stand in for one.
-    width: usize,
+    pub width: usize,
+}
+
+/// The part that a guard has in a clash.
+enum Guard {
+    Cause,
+    /// It only keeps bystanders from being inconsistent, and so from entailing what a cause asks for.
+    Idle,
+    Needless,
 }
 
 impl Clash {
@@ -38,11 +48,12 @@ impl Clash {
                 causes,
                 guards: Vec::new(),
                 options: IndexSet::default(),
+                idle_rules: Vec::new(),
                 has_further_options: false,
                 width,
             };
             for probe in clash.probes() {
-                clash.add_options(board, &without(&clash.causes, probe))?;
+                clash.add_options(board, &without(&clash.causes, probe), &[])?;
             }
             Ok(Some(clash))
         })?;
@@ -50,11 +61,18 @@ impl Clash {
         let mut kept = items.to_vec();
         for &guard in items.iter().filter(|item| parts.guards.contains(item)) {
             let others = without(&kept, guard);
-            match parts.with_board(&others, grain, whole, |board| clash.add_options(board, &clash.causes.clone()))? {
-                Some(true) => clash.guards.push(guard),
-                Some(false) => kept = others,
+            match parts.with_board(&others, grain, whole, |board| clash.try_without(guard, parts, board))? {
+                Some(Guard::Cause) => clash.guards.push(guard),
+                Some(Guard::Idle) => clash.idle_rules.push(guard),
+                Some(Guard::Needless) => kept = others,
                 None => return Ok(None),
             }
+        }
+        let demands = parts.unmet_demands(&clash);
+        if grain == Grain::Statements && !demands.is_empty() {
+            parts.with_board(items, grain, whole, |board| {
+                demands.iter().try_for_each(|demand| demand.add_supply(parts, board, &mut clash))
+            })?;
         }
         Ok(Some(clash))
     }
@@ -68,13 +86,37 @@ impl Clash {
 
     pub fn items(&self) -> Vec<Item> {
         let switched = self.causes.iter().chain(&self.options).map(|switch| switch.item);
-        switched.chain(self.guards.iter().copied()).sorted().dedup().collect()
+        switched.chain(self.guards.iter().chain(&self.idle_rules).copied()).sorted().dedup().collect()
     }
 
-    /// Adds the options with which the `assumed` switches have an answer set, and what could stand in for each.
-    /// False if they have none.
-    fn add_options(&mut self, board: &mut Board<'_, '_>, assumed: &[Switch]) -> Result<bool> {
+    /// The board lacks the guard. Adds the options that it bars.
+    fn try_without(&mut self, guard: Item, parts: &Parts<'_>, board: &mut Board<'_, '_>) -> Result<Guard> {
+        let causes = self.causes.clone();
+        let mut search = OptionSearch::new(board, &causes, causes.iter().chain(&self.options));
+        if matches!(search.verdict(&[])?, Verdict::Satisfiable(_)) {
+            return Ok(Guard::Cause);
+        }
+        let absent = parts.bystanders(self, guard, board)?.into_iter().map(|input| !input).collect_vec();
+        if self.add_options(board, &causes, &absent)? {
+            return Ok(Guard::Cause);
+        }
+        Ok(if absent.is_empty() || board.clashes(&causes)? { Guard::Needless } else { Guard::Idle })
+    }
+
+    /// Adds the options with which the literal can be true. False if it cannot.
+    pub fn add_options_for(&mut self, board: &mut Board<'_, '_>, literal: Literal) -> Result<bool> {
+        let mut search = OptionSearch::new(board, &[], self.causes.iter().chain(&self.options));
+        search.assumed.push(literal);
+        let Some(needed) = search.fewest()? else { return Ok(false) };
+        self.options.extend(search.grant(&needed));
+        Ok(true)
+    }
+
+    /// Adds the options with which the `assumed` switches and the `fixed` literals have an answer set, and what could
+    /// stand in for each. False if they have none.
+    fn add_options(&mut self, board: &mut Board<'_, '_>, assumed: &[Switch], fixed: &[Literal]) -> Result<bool> {
         let mut search = OptionSearch::new(board, assumed, self.causes.iter().chain(&self.options));
+        search.assumed.extend(fixed);
         let Some(needed) = search.fewest()? else { return Ok(false) };
         self.options.extend(search.grant(&needed));
         for &first in &needed {

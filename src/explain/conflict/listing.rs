@@ -26,7 +26,8 @@ impl Parts<'_> {
         let atoms = constraints.filter_map(|&item| self.rule(item)).flat_map(|(_, rule)| rule.atoms());
         let tested = atoms.flat_map(Atom::predicates).unique().collect_vec();
         let blamed = causes.keys().chain(&clash.guards).chain(&backing.causes);
-        let offered = options.keys().filter(|item| !causes.contains_key(item)).chain(&backing.options);
+        let offered = options.keys().chain(&clash.idle_rules).unique().filter(|item| !causes.contains_key(item));
+        let offered = offered.chain(&backing.options);
         let all = blamed.map(|item| (item, false)).chain(offered.map(|item| (item, self.offers(*item, &tested))));
         let mut lines = Vec::new();
         for (item, is_option) in all.sorted_by_key(|&(item, is_option)| (is_option, item)) {

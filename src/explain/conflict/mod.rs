@@ -6,12 +6,14 @@
 //! So the list also has the *options*, with which the causes have an answer set once any one of them is dropped.
 //!
 //! [`causes`] finds both among the ground instances of the statements, in one grounding with [`switches`].
-//! [`backing`] then finds the axioms.
+//! [`supply`] adds what falls short of a demand, and [`backing`] then finds the axioms.
 
 mod backing;
+mod bystanders;
 mod causes;
 mod listing;
 mod parts;
+mod supply;
 mod switches;
 
 use std::cell::RefCell;
@@ -33,7 +35,7 @@ use crate::values::written;
 use owlingo_base::diagnostic::Diagnostic;
 use owlingo_base::error::{Error, Result};
 
-const ABOUT_OPTIONS: &str = "The options show what there is to choose from. A further one might help.";
+const ABOUT_OPTIONS: &str = "The lines marked `option` show what there is to choose from; having more might help.";
 const ABOUT_DOUBT: &str =
     "Some members may be needless: without them the program is refused, or does not finish grounding.";
 
@@ -86,7 +88,7 @@ impl<'a> Conflict<'a> {
         let has_options = lines.iter().any(|line| line.kind == Kind::Option);
         notes.extend((has_options && !clash.has_further_options).then(|| ABOUT_OPTIONS.to_owned()));
         notes.extend(backing.has_doubt.then(|| ABOUT_DOUBT.to_owned()));
-        let claim = match clash.options.is_empty() && backing.options.is_empty() {
+        let claim = match clash.options.is_empty() && clash.idle_rules.is_empty() && backing.options.is_empty() {
             _ if backing.has_doubt || caveat.is_some() => "",
             true => ", and none of them can be dropped",
             false => ", and each has a part in that",

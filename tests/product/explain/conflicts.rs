@@ -108,6 +108,38 @@ fn the_facts_or_axioms_that_narrow_a_choice_are_named_and_no_bystander_is() {
 }
 
 #[test]
+fn a_demand_that_nothing_meets_comes_with_what_falls_short() {
+    let program = "task(t1). can(ann,t1). can(bob,t2). can(cy,t2). { do(P,T) } :- can(P,T).
+        :- task(T), #count { P : do(P,T) } < 2.";
+    let choice = "{ do(P,T) } :- can(P,T). (with P = ann, T = t1)";
+    assert_eq!(explain("", program, &[]).texts("option"), ["can(ann,t1).", choice]);
+    let program = "task(t1). can(ann,t1). can(bob,t2). 2 { do(P,T) : can(P,T) } :- task(T).";
+    assert_eq!(explain("", program, &[]).texts("option"), ["can(ann,t1)."]);
+
+    let program = "offer(x). fast(z). other(y). { buy(P) } :- offer(P). ok :- buy(P), fast(P). :- not ok.";
+    let clash = explain("", program, &[]);
+    assert_eq!(clash.texts("rule"), [":- not ok.", "ok :- buy(P), fast(P)."]);
+    assert_eq!(clash.texts("option"), ["fast(z).", "offer(x).", "{ buy(P) } :- offer(P). (with P = x)"]);
+
+    let axioms = "ClassAssertion(:Part :bell) ClassAssertion(:Brake :disc) Declaration(ObjectProperty(:has))";
+    let program = "{ has(bike,P) } :- DL[Part](P). :- not DL[has += has; has some Brake](bike).";
+    assert_eq!(explain(axioms, program, &[]).texts("axiom"), ["bell Type Part"]);
+    let program = "{ buy(bell) }. ok :- buy(P), not DL[Part](P). :- not ok.";
+    assert_eq!(explain(axioms, program, &[]).texts("axiom"), ["bell Type Part"]);
+}
+
+#[test]
+fn making_the_ontology_inconsistent_elsewhere_is_no_option() {
+    let axioms = "ClassAssertion(:Senior :ann) ClassAssertion(:Night :mon) ClassAssertion(:Minor :cy)
+        DisjointClasses(:Minor ObjectSomeValuesFrom(:works :Night))";
+    let program = "shift(mon). shift(tue). able(ann,mon). able(cy,mon). able(bob,tue). { works(N,S) } :- able(N,S).
+        :- DL[works += works; Nothing]. :- shift(S), not DL[works += works; inverse works some Senior](S).";
+    let clash = explain(axioms, program, &[]);
+    assert_eq!(clash.texts("option"), ["able(bob,tue).", "{ works(N,S) } :- able(N,S). (with N = bob, S = tue)"]);
+    assert!(clash.texts("rule").contains(&":- DL[works += works; Nothing].") && clash.texts("axiom").is_empty());
+}
+
+#[test]
 fn a_fact_that_a_constraint_reads_is_no_mere_option() {
     let program = "price(a,19.99). price(b,5.5). price(c,1). { buy(X) } :- price(X,_).
         :- #sum { E,X : buy(X), price(X,E) } > 20.";
