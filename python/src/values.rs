@@ -47,7 +47,11 @@ impl<'py> Reader<'py> {
     }
 
     fn tuple(&mut self, terms: impl Iterator<Item = Term>, levels: usize) -> PyResult<Bound<'py, PyTuple>> {
-        let values = terms.map(|term| self.value(term, levels)).collect::<PyResult<Vec<_>>>()?;
+        // Unless it is inlined, `collect` takes a dozen frames for each level.
+        let mut values = Vec::new();
+        for term in terms {
+            values.push(self.value(term, levels)?);
+        }
         PyTuple::new(self.helpers.py(), values)
     }
 
@@ -125,8 +129,11 @@ fn nested_term(value: &Bound<'_, PyAny>, levels: usize) -> PyResult<Term> {
 
 fn nested_function(name: &str, arguments: &Bound<'_, PyAny>, levels: usize) -> PyResult<Term> {
     let levels = levels.checked_sub(1).ok_or_else(|| PyValueError::new_err(too_deep()))?;
-    let arguments = arguments.try_iter()?.map(|argument| nested_term(&argument?, levels));
-    made(Term::function(name, arguments.collect::<PyResult<Vec<_>>>()?))
+    let mut terms = Vec::new();
+    for argument in arguments.try_iter()? {
+        terms.push(nested_term(&argument?, levels)?);
+    }
+    made(Term::function(name, terms))
 }
 
 fn made(term: Result<Term, Error>) -> PyResult<Term> {
