@@ -98,5 +98,5 @@ fn errors_and_warnings_come_with_their_places() {
     assert_eq!(place(&solving("a.\nb :- c.")), json!(["warning", "p.lp", 2, 6]));
     let mut request = solving("#ontology \"o.ofn\".");
     request["files"]["o.ofn"] = ontology("SubClassOf(:A)").into();
-    assert_eq!(place(&request), json!(["error", "o.ofn", 3, null]));
+    assert_eq!(place(&request), json!(["error", "o.ofn", 3, 14]));
 }
