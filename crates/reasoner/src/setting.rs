@@ -120,20 +120,9 @@ impl Setting {
         Clausal::new(self.theory.clone(), module, self.index, &tests, self.closed(), budget, &self.cancel)
     }
 
-    /// Without the assumptions. It knows no closures, so it is told each pair that they deny.
+    /// Without the assumptions.
     pub fn tableau(&self, queries: &[QueryId]) -> Result<Tableau> {
-        let mut theory = self.theory.clone();
-        let named = (0..theory.world.individuals).map(IndividualId::new).filter(|&own| self.theory.is_named(own));
-        for closure in self.closed() {
-            let role = closure.role();
-            for subject in named.clone() {
-                self.cancel.poll()?;
-                let denied = named.clone().filter(|&object| !closure.lists(subject, object));
-                let pairs = denied.map(|object| if role.inverted { (object, subject) } else { (subject, object) });
-                Arc::make_mut(&mut theory).facts.absent_edges[role.property.index()].extend(pairs);
-            }
-        }
-        Tableau::new(theory, self.index, queries, self.cancel.clone())
+        Tableau::with_closures(self.theory.clone(), self.index, queries, self.closed(), self.cancel.clone())
     }
 
     /// Makes the assumptions from `told` on active in a tableau.

@@ -165,7 +165,14 @@ pub(super) struct Index {
 }
 
 impl Index {
-    pub fn new(theory: Arc<Theory>, context: usize, tests: &[Test], cancel: &Cancel) -> Result<Self> {
+    /// With `is_one_island`, something outside the theory connects all individuals.
+    pub fn new(
+        theory: Arc<Theory>,
+        context: usize,
+        tests: &[Test],
+        is_one_island: bool,
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let module = Module::extract(&theory, context, tests);
         let mut index = Self {
             theory: Arc::clone(&theory),
@@ -216,7 +223,8 @@ impl Index {
         if index.rules.iter().any(|rule| !rule.known.is_empty()) {
             index.known_values = Some(theory.values_known_to(context).cloned().collect());
         }
-        let is_connected = index.has_nominals
+        let is_connected = is_one_island
+            || index.has_nominals
             || module.clauses(&theory).any(|clause| matches!(clause, Clause::Everywhere { .. }))
             || index.rules.iter().any(|rule| !rule.is_local())
             || index.known_values.is_some() && index.has_unknown_values;

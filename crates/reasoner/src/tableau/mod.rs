@@ -7,6 +7,7 @@
 //! to be inconsistent under no assumption at all, every goal is entailed.
 
 mod assertions;
+mod denials;
 mod engine;
 mod index;
 mod obstacles;
@@ -24,11 +25,13 @@ use itertools::Itertools;
 
 use crate::sat::Literal;
 use assertions::PartId;
+use denials::Unlisted;
 use engine::{Claim, Reading};
 use index::Index;
 use registry::{Focus, Registry};
 use session::Session;
 
+use super::clausal::Closure;
 use super::normal::{Atom, Feed, Query, Test, Theory};
 use super::question::{AssumptionId, Goal, InputId, IslandId, QueryId, Tuple};
 use owlingo_base::error::{Cancel, Result};
@@ -51,19 +54,30 @@ pub struct Tableau {
     session: Session,
     /// Under all registered assumptions, once obstacles have been asked for.
     utmost: Option<Session>,
+    unlisted: Option<Arc<Unlisted>>,
 }
 
 impl Tableau {
     /// A reasoner for some queries of one context. No other query may be asked.
     pub fn new(theory: Arc<Theory>, context: usize, queries: &[QueryId], cancel: Cancel) -> Result<Self> {
+        Self::with_closures(theory, context, queries, Vec::new(), cancel)
+    }
+
+    pub(crate) fn with_closures(
+        theory: Arc<Theory>,
+        context: usize,
+        queries: &[QueryId],
+        closures: Vec<Closure>,
+        cancel: Cancel,
+    ) -> Result<Self> {
         let test = |query: &QueryId| match theory.contexts[context].queries[query.index()] {
             Query { reading: Some(test), is_closed: false, .. } => test,
             Query { denial, .. } => Test::Refute(denial),
         };
         let tests: Vec<Test> = queries.iter().map(test).collect();
-        let index = Arc::new(Index::new(theory, context, &tests, &cancel)?);
+        let index = Arc::new(Index::new(theory, context, &tests, !closures.is_empty(), &cancel)?);
         let (registry, session) = (Registry::new(&index), Session::new(&index, &cancel));
-        Ok(Self { index, context, cancel, registry, session, utmost: None })
+        Ok(Self { index, context, cancel, registry, session, utmost: None, unlisted: Unlisted::new(closures, tests) })
     }
 
     /// The new assumption is inactive. It may join two islands; the numbers of both stay valid.
@@ -89,12 +103,14 @@ impl Tableau {
 
     /// Active assumptions that are inconsistent with the ontology, if any are.
     pub fn clash(&mut self) -> Result<Option<Vec<AssumptionId>>> {
+        self.list_denials()?;
         self.session.tidy();
         self.session.clash(&self.registry, Focus::All)
     }
 
     /// Active assumptions that entail the goal, if any do.
     pub fn entails(&mut self, goal: &Goal) -> Result<Option<Vec<AssumptionId>>> {
+        self.list_denials()?;
         match goal {
             Goal::Clash(_) => self.session.clash(&self.registry, self.focus(goal)),
             Goal::Holds(query, tuple) => Ok(self.prove(*query, tuple)?.map(|proof| match proof {

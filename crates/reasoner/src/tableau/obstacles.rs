@@ -43,6 +43,7 @@ impl Tableau {
     /// Inactive assumptions without which the goal is not entailed even if all others hold; none of them can
     /// be left out. The goal must not be entailed now.
     pub fn obstacles(&mut self, goal: &Goal) -> Result<Vec<AssumptionId>> {
+        self.list_denials()?;
         let focus = self.focus(goal);
         let denial = match goal {
             Goal::Clash(_) => None,

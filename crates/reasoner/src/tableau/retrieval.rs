@@ -21,6 +21,7 @@ const SHARE: usize = 32;
 impl Tableau {
     /// The entailed tuples over the named individuals that exist. There must be no [`Self::clash`].
     pub fn retrieve(&mut self, id: QueryId, pattern: &Pattern) -> Result<Vec<Tuple>> {
+        self.list_denials()?;
         let query = self.query(id);
         let mut answers = Vec::new();
         if query.is_closed {
@@ -58,6 +59,7 @@ impl Tableau {
     /// For each query, a property or equality, the tuples over the named individuals that one model has. A value
     /// that the model leaves open is listed unless it can be a new one. There must be no [`Self::clash`].
     pub fn pairs_in_model(&mut self, queries: &[QueryId]) -> Result<Vec<Vec<Tuple>>> {
+        self.list_denials()?;
         let tests = queries.iter().map(|&id| self.query(id).reading).collect_vec();
         let (everyone, known) = (self.range(None), self.index.theory.known_values().count());
         let Self { session, registry, cancel, .. } = self;

@@ -85,10 +85,15 @@ impl Session {
     /// Starts afresh if most of the engine serves past questions. The work that made the waste pays for it.
     pub fn tidy(&mut self) {
         if self.waste > TOLERATED_WASTE && 3 * self.waste > 2 * self.engine.size() {
-            let old = std::mem::replace(self, Self::new(&Arc::clone(&self.index), &self.cancel.clone()));
-            for assumption in (0..old.statuses.len()).map(AssumptionId::new).filter(|&id| old.wants(id)) {
-                self.want(assumption, true);
-            }
+            self.start_afresh(&Arc::clone(&self.index));
+        }
+    }
+
+    /// Keeps only which assumptions are wanted.
+    pub fn start_afresh(&mut self, index: &Arc<Index>) {
+        let old = std::mem::replace(self, Self::new(index, &self.cancel.clone()));
+        for assumption in (0..old.statuses.len()).map(AssumptionId::new).filter(|&id| old.wants(id)) {
+            self.want(assumption, true);
         }
     }
 

@@ -36,6 +36,7 @@ impl Tableau {
 
     /// An element with `sub` of which the claim holds too, if there can be one.
     fn member(&mut self, sub: Atom, claim: Option<Claim>) -> Result<Option<Member>> {
+        self.list_denials()?;
         let Self { session, registry, .. } = self;
         session.tidy();
         if session.clash(registry, Focus::All)?.is_some() {
