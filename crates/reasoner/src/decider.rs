@@ -221,12 +221,7 @@ impl Decider {
     }
 
     fn tableau(&mut self, setting: &Setting) -> Result<&mut Tableau> {
-        if self.tableau.is_none() {
-            self.tableau = Some((setting.tableau(&self.queries)?, 0));
-        }
-        let (tableau, told) = self.tableau.as_mut().expect("it was just started");
-        setting.tell(tableau, told);
-        Ok(tableau)
+        setting.current_tableau(&mut self.tableau, &self.queries)
     }
 }
 

@@ -125,6 +125,20 @@ impl Setting {
         Tableau::with_closures(self.theory.clone(), self.index, queries, self.closed(), self.cancel.clone())
     }
 
+    /// Starts the tableau in `slot` if need be, and makes all assumptions active. The slot also counts those that it has.
+    pub fn current_tableau<'a>(
+        &self,
+        slot: &'a mut Option<(Tableau, usize)>,
+        queries: &[QueryId],
+    ) -> Result<&'a mut Tableau> {
+        let (tableau, told) = match slot {
+            Some(started) => started,
+            None => slot.insert((self.tableau(queries)?, 0)),
+        };
+        self.tell(tableau, told);
+        Ok(tableau)
+    }
+
     /// Makes the assumptions from `told` on active in a tableau.
     pub fn tell(&self, tableau: &mut Tableau, told: &mut usize) {
         for (input, tuple) in &self.assumptions[std::mem::replace(told, self.assumptions.len())..] {
