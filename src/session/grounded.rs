@@ -13,9 +13,9 @@ use crate::ground::messages::Translator;
 use crate::lint;
 use crate::options::{Options, Semantics};
 use crate::program::Program;
-
+use crate::program::tree::{Head, Steering};
 use crate::report::{Listener, Phase, Statistics};
-use crate::search::replacement::Replacements;
+use crate::search::replacement::{Condition, Replacements};
 use crate::search::slow_paths;
 use crate::search::wiring::Link;
 use owlingo_base::diagnostic::Diagnostic;
@@ -129,10 +129,9 @@ impl Ground {
             }
             let rules = |list: &Replacements| list.circuit.gates().len() + list.circuit.requirements().len();
             statistics.compiled_rules = lists.iter().map(rules).sum();
-            // A closure makes a goal need enough good neighbours, where a person would forbid each bad one.
             let has_cases = upper.iter().any(|id| grounding.lists[id.index()].context.has_compiled_cases());
             if has_cases && statistics.compiled_rules >= MANY_RULES {
-                control.probe_once();
+                guide_search(program, &lists, &mut control)?;
             }
             statistics.end(effort(&grounding));
         }
@@ -164,6 +163,17 @@ fn define(lists: &[Replacements], lowered: &Lowered, semantics: Semantics, contr
         }
         Ok(links)
     })
+}
+
+/// Compiled cases propagate less than the rules that a person would write, and each late conflict undoes many decisions.
+fn guide_search(program: &Program, lists: &[Replacements], control: &mut Control) -> Result<()> {
+    // A closure makes a goal need enough good neighbours, where a person would forbid each bad one.
+    control.probe_once();
+    // A guess settles all the gates above it, while decisions on two gates may clash only much later.
+    if !program.rules().any(|(_, rule)| matches!(rule.head, Head::Steer(Steering::Heuristic(..)))) {
+        control.decide_first(lists.iter().flat_map(|list| &list.conditions).filter_map(Condition::atom))?;
+    }
+    Ok(())
 }
 
 /// Refuses a term that a dl-atom is asked about, and that the closed domain lacks.

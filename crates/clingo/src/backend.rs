@@ -49,6 +49,10 @@ impl Not for Literal {
     }
 }
 
+const HEURISTIC: &str = "solver.heuristic";
+/// The score of an atom that is decided on first.
+const HEAD_START: i32 = 100;
+
 pub struct Backend<'a> {
     raw: *mut sys::clingo_backend_t,
     control: PhantomData<&'a mut Control>,
@@ -79,6 +83,23 @@ impl Control {
             checked(unsafe { sys::clingo_backend_project(backend.raw, atoms.as_ptr(), atoms.len()) })
         })?;
         self.set_option("solve.project", "project")
+    }
+
+    /// Lets the search begin with these atoms, until conflicts lead it elsewhere. The user's own heuristic prevails.
+    /// This also puts `#heuristic` statements into effect.
+    pub fn decide_first(&mut self, atoms: impl IntoIterator<Item = Atom>) -> Result<()> {
+        if self.option(HEURISTIC) != "vsids,92" {
+            return Ok(());
+        }
+        self.extend(|backend| {
+            atoms.into_iter().try_for_each(|atom| {
+                let kind = sys::clingo_heuristic_type_init;
+                checked(unsafe {
+                    sys::clingo_backend_heuristic(backend.raw, atom.0, kind, HEAD_START, 0, ptr::null(), 0)
+                })
+            })
+        })?;
+        self.set_option(HEURISTIC, "domain,92")
     }
 }
 

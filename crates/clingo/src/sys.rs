@@ -32,6 +32,7 @@ opaque!(
 pub const clingo_clause_type_learnt: c_int = 0;
 pub const clingo_error_runtime: c_int = 1;
 pub const clingo_external_type_release: c_int = 3;
+pub const clingo_heuristic_type_init: c_int = 3;
 pub const clingo_model_type_stable_model: c_int = 0;
 pub const clingo_propagator_check_mode_both: c_int = 3;
 pub const clingo_show_type_atoms: c_uint = 4;
@@ -149,6 +150,15 @@ unsafe extern "C" {
     pub fn clingo_backend_begin(backend: *mut clingo_backend_t) -> bool;
     pub fn clingo_backend_end(backend: *mut clingo_backend_t) -> bool;
     pub fn clingo_backend_external(backend: *mut clingo_backend_t, atom: u32, kind: c_int) -> bool;
+    pub fn clingo_backend_heuristic(
+        backend: *mut clingo_backend_t,
+        atom: u32,
+        kind: c_int,
+        bias: c_int,
+        priority: c_uint,
+        condition: *const i32,
+        size: usize,
+    ) -> bool;
     pub fn clingo_backend_project(backend: *mut clingo_backend_t, atoms: *const u32, size: usize) -> bool;
     pub fn clingo_backend_minimize(
         backend: *mut clingo_backend_t,
