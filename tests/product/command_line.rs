@@ -171,3 +171,8 @@ fn ctrl_c_leaves_valid_json() {
     assert_eq!((child.wait().unwrap().code(), &report["Result"]), (Some(3), &json!("SATISFIABLE")));
     assert_eq!(report["Models"]["Number"], report["Call"][0]["Witnesses"].as_array().unwrap().len());
 }
+
+#[test]
+fn a_constant_may_be_defined_with_two_signs_as_in_clingo() {
+    assert_eq!(solve(AXIOMS, "#const n == 2. p(n).", &[]).answer_sets(), ["p(2)"]);
+}

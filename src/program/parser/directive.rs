@@ -96,7 +96,10 @@ impl Parser<'_> {
 
     fn definition(&mut self) -> Parsed<Definition> {
         let name = self.name("the name of a constant")?;
-        self.expect("=")?;
+        // To clingo the two signs are one token.
+        if !self.eat("==")? {
+            self.expect("=")?;
+        }
         Ok(Definition { name, value: self.term()?, precedence: None })
     }
 
